@@ -1,0 +1,176 @@
+//! Two ways to lay a group of sequences across vectors.
+
+use crate::simd::{Vector, words_of, words_of_mut};
+
+/// Rows that a tile takes at once. Their carry chains overlap in the CPU.
+pub(super) const ROWS: usize = 4;
+
+/// The most members in a group.
+pub(super) const MAX_MEMBERS: usize = 512;
+
+/// The longest member of a group: its LCS lengths fit in 16 bits.
+pub(super) const MAX_LENGTH: usize = u16::MAX as usize;
+
+pub(super) trait Layout {
+    /// The columns of each member that one vector holds.
+    const COLUMNS: usize;
+    /// The vectors in a tile, which stay in registers while the rows go by.
+    const TILE: usize;
+    /// Each word of `v` before the first row.
+    const START: u64;
+
+    /// Where a member's column lies within its vector: the word and the bit.
+    fn place(member: usize, column: usize) -> (usize, usize);
+
+    /// Takes `v` down one row and `carry` across one vector.
+    fn cell<V: Vector>(matches: V, v: &mut V, carry: &mut V);
+
+    /// The vectors in a tally, which holds one count of up to `columns` for each member.
+    fn tally_size(columns: usize) -> usize;
+
+    /// Adds the number of zeros in `v` to each member's count.
+    fn count<V: Vector>(tally: &mut [V], v: &[V]);
+
+    /// Whether any member's count is `length` or more.
+    fn any_at_least<V: Vector>(tally: &[V], length: usize) -> bool;
+
+    /// Writes each member's count.
+    fn read<V: Vector>(tally: &[V], lengths: &mut [u32]);
+}
+
+/// One member in each bit, and one vector a column: two instructions for 512 cells.
+///
+/// The counts are sliced too. Vector p of a tally holds bit p of every count.
+pub(super) struct Sliced;
+
+/// The sum and the carry of three bits, in every lane.
+#[inline(always)]
+fn full_add<V: Vector>(a: V, b: V, c: V) -> (V, V) {
+    (a.xor(b).xor(c), a.and(b).or(c.and(a.or(b))))
+}
+
+impl Layout for Sliced {
+    const COLUMNS: usize = 1;
+    const TILE: usize = 8;
+    const START: u64 = u64::MAX;
+
+    #[inline(always)]
+    fn place(member: usize, _: usize) -> (usize, usize) {
+        (member / 64, member % 64)
+    }
+
+    #[inline(always)]
+    fn cell<V: Vector>(matches: V, v: &mut V, carry: &mut V) {
+        V::cell(matches, v, carry);
+    }
+
+    #[inline(always)]
+    fn tally_size(columns: usize) -> usize {
+        columns.max(4).ilog2() as usize + 1
+    }
+
+    #[inline(always)]
+    fn count<V: Vector>(tally: &mut [V], v: &[V]) {
+        #[inline(always)]
+        fn ripple<V: Vector>(planes: &mut [V], mut carry: V) {
+            for plane in planes {
+                (*plane, carry) = (plane.xor(carry), plane.and(carry));
+            }
+        }
+        let all = V::splat(u64::MAX);
+        let (eights, rest) = v.as_chunks::<8>();
+        // A tree of full adders turns eight inputs into one carry out of the third plane.
+        for eight in eights {
+            let mut fours = [all; 2];
+            for (four, inputs) in fours.iter_mut().zip(eight.as_chunks::<4>().0) {
+                let (sum, low) = full_add(tally[0], inputs[0].xor(all), inputs[1].xor(all));
+                let (sum, high) = full_add(sum, inputs[2].xor(all), inputs[3].xor(all));
+                tally[0] = sum;
+                (tally[1], *four) = full_add(tally[1], low, high);
+            }
+            let (sum, carry) = full_add(tally[2], fours[0], fours[1]);
+            tally[2] = sum;
+            ripple(&mut tally[3..], carry);
+        }
+        for one in rest {
+            ripple(tally, one.xor(all));
+        }
+    }
+
+    #[inline(always)]
+    fn any_at_least<V: Vector>(tally: &[V], length: usize) -> bool {
+        let mut at_least = V::splat(u64::MAX);
+        for (bit, &plane) in tally.iter().enumerate() {
+            let needed = V::splat(((length >> bit) as u64 & 1).wrapping_neg());
+            at_least = at_least.and(plane).or(at_least.or(plane).and_not(needed));
+        }
+        length >> tally.len() == 0
+            && words_of(&at_least).iter().fold(0, |any, word| any | word) != 0
+    }
+
+    #[inline(always)]
+    fn read<V: Vector>(tally: &[V], lengths: &mut [u32]) {
+        for (index, lengths) in lengths.chunks_mut(16).enumerate() {
+            let mut counts = [0u16; 16];
+            for plane in tally.iter().rev() {
+                let bits = (words_of(plane)[index / 4] >> (index % 4 * 16)) as u16;
+                for (lane, count) in counts.iter_mut().enumerate() {
+                    *count = 2 * *count + u16::from(bits & 1 << lane != 0);
+                }
+            }
+            for (length, count) in lengths.iter_mut().zip(counts) {
+                *length = count.into();
+            }
+        }
+    }
+}
+
+/// One member in each word, 63 columns at a time: the word recurrence, side by side.
+///
+/// It takes three times the instructions of [`Sliced`] for a cell, but eight members fill it. The
+/// top bit of a word is kept free to catch the carry.
+pub(super) struct Packed;
+
+impl Layout for Packed {
+    const COLUMNS: usize = 63;
+    const TILE: usize = 2;
+    const START: u64 = u64::MAX >> 1;
+
+    #[inline(always)]
+    fn place(member: usize, column: usize) -> (usize, usize) {
+        (member, column % Self::COLUMNS)
+    }
+
+    #[inline(always)]
+    fn cell<V: Vector>(matches: V, v: &mut V, carry: &mut V) {
+        let sum = v.add(*carry).add(v.and(matches));
+        *v = sum.and(V::splat(Self::START)).or(v.and_not(matches));
+        *carry = sum.top_bits();
+    }
+
+    #[inline(always)]
+    fn tally_size(_: usize) -> usize {
+        1
+    }
+
+    #[inline(always)]
+    fn count<V: Vector>(tally: &mut [V], v: &[V]) {
+        for vector in v {
+            for (count, word) in words_of_mut(&mut tally[0]).iter_mut().zip(words_of(vector)) {
+                *count += u64::from((word ^ Self::START).count_ones());
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn any_at_least<V: Vector>(tally: &[V], length: usize) -> bool {
+        words_of(&tally[0]).iter().any(|&count| count >= length as u64)
+    }
+
+    #[inline(always)]
+    fn read<V: Vector>(tally: &[V], lengths: &mut [u32]) {
+        for (length, &count) in lengths.iter_mut().zip(words_of(&tally[0])) {
+            *length = count as u32;
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! The batch kernel: one query against every member of a group at once.
+//!
+//! ```text
+//! for each segment of the query's rows:
+//!     count the zeros of the columns that the band has left behind
+//!     for each tile of columns in the band:
+//!         load the tile's v into registers
+//!         for each row in which the band meets the tile:
+//!             for each vector of the tile:
+//!                 cell(profile[row's symbol][vector], v[vector], carries[row])
+//!     give up if no member can stay within the band; else leave a checkpoint
+//! ```
+
+use super::layout::{Layout, MAX_LENGTH, Packed, ROWS, Sliced};
+use super::plan::Shape;
+use super::profile::Profile;
+use super::trail::{Position, Region, Trail};
+use crate::simd::{Buffer, Kernel, Vector};
+
+/// The most rows in a segment. Their carries take half of a 32 KiB first-level cache.
+const SEGMENT: usize = 256;
+
+/// The most vectors in a tally.
+const TALLY: usize = 16;
+
+pub(super) struct Pass<'a> {
+    pub profile: &'a Profile,
+    pub query: &'a [u8],
+    /// It must have followed the query and entered the region to be covered.
+    pub trail: &'a mut Trail,
+    pub scratch: &'a mut Buffer,
+    /// Whether only subsequences that skip no more than the band allows are of interest.
+    pub may_abandon: bool,
+    /// Receives, for each member, the length of the longest subsequence found.
+    pub lengths: &'a mut [u32],
+}
+
+impl Pass<'_> {
+    /// Returns false, and writes no lengths, if the pass was abandoned.
+    pub fn run(self) -> bool {
+        match self.profile.shape {
+            _ if self.may_abandon && self.trail.abandoned.is_some() => false,
+            Shape::HalfSliced => self.profile.simd.run_half(self),
+            _ => self.profile.simd.run(self),
+        }
+    }
+
+    #[inline(always)]
+    fn run_as<V: Vector, L: Layout, const TILE: usize>(self) -> bool {
+        let Self { profile, query, trail, may_abandon, .. } = self;
+        let Region { band, columns } = trail.region;
+        let width = TILE * L::COLUMNS;
+        let tiles = columns.div_ceil(width);
+        let masks = profile.vectors.vectors::<V>().as_chunks::<TILE>().0;
+        let (carries, rest) =
+            self.scratch.vectors_mut::<V>(SEGMENT + 2 * TALLY + tiles * TILE).split_at_mut(SEGMENT);
+        let (tallies, v) = rest.split_at_mut(2 * TALLY);
+        let size = L::tally_size((tiles * width).min(MAX_LENGTH));
+        let (tally, probe) = tallies[..2 * size].split_at_mut(size);
+
+        let leaves_trail = trail.pays();
+        let height = match leaves_trail || may_abandon {
+            true => (band.width().min(columns) / 6).next_multiple_of(16).clamp(16, SEGMENT),
+            false => SEGMENT,
+        };
+        let mut ranks = [0; SEGMENT];
+        let mut at = trail.resume(tally, v);
+        while at.row < query.len() {
+            let (first, end) = (at.row, query.len().min(at.row + height));
+            // Rows past the query's end have rank 0, and change nothing.
+            let rows = (end - first).next_multiple_of(ROWS);
+            ranks[rows - ROWS..rows].fill(0);
+            for (rank, &symbol) in ranks.iter_mut().zip(&query[first..end]) {
+                *rank = profile.rank[usize::from(symbol)];
+            }
+            carries[..rows].fill(V::splat(0));
+
+            let window = band.columns(first..end);
+            let window = (window.start / width).min(tiles)..window.end.div_ceil(width).min(tiles);
+            L::count(tally, &v[at.retired..window.start * TILE]);
+            v[at.reached..window.end * TILE].fill(V::splat(L::START));
+            at = Position { row: end, retired: window.start * TILE, reached: window.end * TILE };
+
+            for tile in window {
+                let met = band.rows(tile * width..(tile + 1) * width);
+                let met = met.start.saturating_sub(first) / ROWS
+                    ..(met.end - first).min(rows).div_ceil(ROWS);
+                run_tile::<V, L, TILE>(
+                    &masks[tile * profile.ranks..][..profile.ranks],
+                    &ranks.as_chunks().0[met.clone()],
+                    &mut carries.as_chunks_mut().0[met],
+                    &mut v.as_chunks_mut().0[tile],
+                );
+            }
+
+            if may_abandon && end > band.below {
+                // A path that has kept within both allowances leaves F(i, j) ≥ i − below at the
+                // column j where they run out together, whichever side of j it is on.
+                let needed = end - band.below;
+                probe.copy_from_slice(tally);
+                count_before::<V, L>(probe, v, at, needed + band.above);
+                if !L::any_at_least(probe, needed) {
+                    trail.abandoned = (end < query.len()).then_some(end);
+                    return false;
+                }
+            }
+            if leaves_trail && end == first + height {
+                trail.save(at, tally, v);
+            }
+        }
+        L::count(tally, &v[at.retired..at.reached]);
+        L::read(tally, self.lengths);
+        true
+    }
+}
+
+impl Kernel for Pass<'_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<V: Vector>(self) -> bool {
+        match self.profile.shape {
+            Shape::Sliced | Shape::HalfSliced => self.run_as::<V, Sliced, { Sliced::TILE }>(),
+            Shape::Packed => self.run_as::<V, Packed, { Packed::TILE }>(),
+        }
+    }
+}
+
+#[inline(always)]
+fn run_tile<V: Vector, L: Layout, const TILE: usize>(
+    masks: &[[V; TILE]],
+    ranks: &[[u16; ROWS]],
+    carries: &mut [[V; ROWS]],
+    saved: &mut [V; TILE],
+) {
+    let mut v = *saved;
+    for (ranks, carries) in ranks.iter().zip(carries) {
+        let rows: [_; ROWS] = std::array::from_fn(|row| &masks[usize::from(ranks[row])]);
+        let mut carry = *carries;
+        // Along anti-diagonals, so that neighbouring instructions do not wait for each other.
+        for diagonal in 0..TILE + ROWS - 1 {
+            for row in 0..ROWS {
+                let column = diagonal.wrapping_sub(row);
+                if column < TILE {
+                    L::cell(rows[row][column], &mut v[column], &mut carry[row]);
+                }
+            }
+        }
+        *carries = carry;
+    }
+    *saved = v;
+}
+
+/// Adds the zeros of the columns that are still in `v` and lie before `column`.
+#[inline(always)]
+fn count_before<V: Vector, L: Layout>(tally: &mut [V], v: &[V], at: Position, column: usize) {
+    let (whole, rest) = ((column / L::COLUMNS).min(at.reached), column % L::COLUMNS);
+    L::count(tally, &v[at.retired..whole]);
+    if rest > 0 && whole < at.reached {
+        L::count(tally, &[v[whole].or(V::splat(L::START & u64::MAX << rest))]);
+    }
+}

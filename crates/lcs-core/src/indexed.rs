@@ -1,0 +1,68 @@
+//! A sequence of codes with its L_Y, and the call of a named algorithm on it.
+
+use crate::matching::Code;
+use crate::pair::{self, Context, Masks};
+use crate::paper::{MatchLists, SetKind, Sparse};
+use crate::{Alignment, Error, Options, Workspace};
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+/// Each form of L_Y is built once, when an algorithm first needs it.
+#[derive(Debug)]
+pub(crate) struct Indexed<'a, C: Code> {
+    pub y: Cow<'a, [C]>,
+    pub options: Options,
+    lists: OnceLock<MatchLists>,
+    masks: OnceLock<Masks>,
+}
+
+impl<'a, C: Code> Indexed<'a, C> {
+    pub fn new(y: Cow<'a, [C]>, options: Options) -> Self {
+        crate::check_length(y.len());
+        Self { y, options, lists: OnceLock::new(), masks: OnceLock::new() }
+    }
+
+    pub fn lists(&self) -> &MatchLists {
+        self.lists.get_or_init(|| MatchLists::new(&self.y, &self.options.matching))
+    }
+
+    /// The LCS length if it is `cutoff` or more, and otherwise some smaller number. It comes from
+    /// the sparse algorithm on `set`, or without a set from the bit-parallel one.
+    pub fn length(
+        &self,
+        set: Option<SetKind>,
+        x: &[C],
+        cutoff: usize,
+        workspace: &mut Workspace,
+    ) -> usize {
+        crate::check_length(x.len());
+        let Workspace { workers, pair: scratch, sets, .. } = workspace;
+        match set {
+            _ if cutoff > x.len().min(self.y.len()) => 0,
+            Some(kind) => Sparse { kind, x, lists: self.lists(), workers: *workers }.length(sets),
+            None if self.y.len() <= pair::SHORT && x.len() <= 8 * pair::SHORT => {
+                let masks = self.masks.get_or_init(|| Masks::new(&self.y, &self.options.matching));
+                pair::length_with_masks(x, masks, cutoff, scratch)
+            }
+            None => {
+                pair::length(Context::new(&self.options, *workers), x, &self.y, cutoff, scratch)
+            }
+        }
+    }
+
+    /// Aligns `x`, as `a`, with this sequence. Only the sparse algorithm can fail.
+    pub fn align(
+        &self,
+        set: Option<SetKind>,
+        x: &[C],
+        workspace: &mut Workspace,
+    ) -> Result<Alignment, Error> {
+        crate::check_length(x.len());
+        let Workspace { workers, pair: scratch, sets, .. } = workspace;
+        match set {
+            Some(kind) => Sparse { kind, x, lists: self.lists(), workers: *workers }
+                .align(sets, self.options.link_memory),
+            None => Ok(pair::align(Context::new(&self.options, *workers), x, &self.y, scratch)),
+        }
+    }
+}

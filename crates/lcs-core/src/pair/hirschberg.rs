@@ -1,0 +1,136 @@
+//! The alignment in linear space, by Hirschberg's method.
+//!
+//! Sweep the left half of the columns forwards and the right half backwards. A longest path
+//! crosses the middle at the row where the two lengths add up to most, which leaves two smaller
+//! tables whose exact LCS lengths, and so whose tightest bands, are known.
+
+use super::sweep::{self, Scratch};
+use super::{Context, estimate, traceback};
+use crate::Alignment;
+use crate::band::Band;
+use crate::matching::Code;
+use crate::workers;
+use std::ops::Range;
+
+/// A table with fewer columns is not worth handing to another thread.
+const PARALLEL_FROM: usize = 16_384;
+
+/// Aligns `x`, as `a`, with `y`, as `b`. The result does not depend on the back end or threads.
+pub(crate) fn align<C: Code>(
+    context: Context,
+    x: &[C],
+    y: &[C],
+    scratch: &mut Scratch,
+) -> Alignment {
+    let known = estimate::lower_bound(context, x, y, 0, scratch).length;
+    let reverse = |sequence: &[C]| sequence.iter().rev().copied().collect::<Vec<_>>();
+    let solver = Solver { x, y, x_reversed: &reverse(x), y_reversed: &reverse(y) };
+    let mut alignment = Alignment::new(x.len(), y.len());
+    let whole = Part { rows: 0..x.len(), columns: 0..y.len(), known };
+    solver.solve(context, whole, scratch, &mut alignment);
+    alignment
+}
+
+struct Solver<'a, C> {
+    x: &'a [C],
+    y: &'a [C],
+    x_reversed: &'a [C],
+    y_reversed: &'a [C],
+}
+
+/// A rectangle of the table, whose LCS is `known` to be at least so long.
+#[derive(Clone)]
+struct Part {
+    rows: Range<usize>,
+    columns: Range<usize>,
+    known: usize,
+}
+
+impl<C: Code> Solver<'_, C> {
+    fn solve(&self, context: Context, part: Part, scratch: &mut Scratch, out: &mut Alignment) {
+        let Part { rows, columns, known } = part;
+        let (prefix, suffix) =
+            context.matching.affixes(&self.x[rows.clone()], &self.y[columns.clone()]);
+        out.push(rows.start, columns.start, prefix);
+        let inner = |range: Range<usize>| range.start + prefix..range.end - suffix;
+        let (rows, columns) = (inner(rows), inner(columns));
+        let part = Part {
+            rows: rows.clone(),
+            columns: columns.clone(),
+            known: known.saturating_sub(prefix + suffix),
+        };
+
+        if rows.is_empty() || columns.is_empty() {
+            context.advance(1.0);
+        } else if traceback::fits(rows.len(), columns.len()) {
+            let (x, y) = (&self.x[rows.clone()], &self.y[columns.clone()]);
+            for (i, j) in
+                traceback::matches(x, y, context.matching, &mut scratch.masks).into_iter().rev()
+            {
+                out.push(rows.start + i, columns.start + j, 1);
+            }
+            context.advance(1.0);
+        } else if context.threads > 1 && columns.len() >= PARALLEL_FROM {
+            let halves = self.split(context.part(0.5, context.threads), part, scratch);
+            let mut jobs = halves.map(|half| (half, Alignment::new(0, 0)));
+            workers::for_each(context.workers, &mut jobs, &|(half, out)| {
+                self.solve(
+                    context.part(0.25, context.threads),
+                    half.clone(),
+                    &mut Scratch::default(),
+                    out,
+                );
+            });
+            jobs.iter()
+                .flat_map(|(_, half)| half.runs())
+                .for_each(|run| out.push(run.a, run.b, run.len));
+        } else {
+            for half in self.split(context.part(0.5, 1), part, scratch) {
+                self.solve(context.part(0.25, 1), half, scratch, out);
+            }
+        }
+        out.push(rows.end, columns.end, suffix);
+    }
+
+    /// Divides a part at its middle column, and at the first row where a longest path crosses it.
+    fn split(&self, context: Context, part: Part, scratch: &mut Scratch) -> [Part; 2] {
+        let Part { rows, columns, known } = part;
+        let band = Band::for_length(rows.len(), columns.len(), known);
+        let middle = columns.start.midpoint(columns.end);
+        let mirror = |range: Range<usize>, len: usize| len - range.end..len - range.start;
+        let forward = (&self.x[rows.clone()], &self.y[columns.start..middle]);
+        let backward = (
+            &self.x_reversed[mirror(rows.clone(), self.x.len())],
+            &self.y_reversed[mirror(middle..columns.end, self.y.len())],
+        );
+        let half = context.part(0.5, context.threads.div_ceil(2));
+        let gains = |(x, y): (&[C], &[C]), scratch: &mut Scratch| {
+            sweep::run(half, &x[..x.len().min(y.len() + band.below)], y, band, scratch);
+            let mut gains: Vec<u8> = scratch.carries.iter().map(|carry| carry.get()).collect();
+            gains.resize(x.len(), 0);
+            gains
+        };
+        let (mut above, mut below) = (Vec::new(), Vec::new());
+        if context.threads > 1 {
+            context.workers.join(&mut || above = gains(forward, scratch), &mut || {
+                below = gains(backward, &mut Scratch::default());
+            });
+        } else {
+            (above, below) = (gains(forward, scratch), gains(backward, scratch));
+        }
+
+        let mut lengths = (0, below.iter().map(|&gain| usize::from(gain)).sum::<usize>());
+        let mut best = (rows.start, lengths);
+        for (row, (&gain, &loss)) in (rows.start + 1..).zip(above.iter().zip(below.iter().rev())) {
+            lengths = (lengths.0 + usize::from(gain), lengths.1 - usize::from(loss));
+            if lengths.0 + lengths.1 > best.1.0 + best.1.1 {
+                best = (row, lengths);
+            }
+        }
+        let (row, (left, right)) = best;
+        [
+            Part { rows: rows.start..row, columns: columns.start..middle, known: left },
+            Part { rows: row..rows.end, columns: middle..columns.end, known: right },
+        ]
+    }
+}

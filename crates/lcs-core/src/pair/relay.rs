@@ -1,0 +1,121 @@
+//! One sweep on several threads. Each takes the next strip and follows the one before it down.
+
+use super::Context;
+use super::wavefront::Wavefront;
+use super::window::Edge;
+use crate::band::Band;
+use crate::matching::Code;
+use crate::simd::Buffer;
+use crate::workers;
+use std::sync::OnceLock;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+
+/// Rows between two reports to the next strip.
+pub(super) const STRIDE: usize = 1024;
+
+/// What a strip tells the next one.
+#[derive(Default)]
+struct Baton {
+    top: OnceLock<Edge>,
+    /// The carries before this row are final.
+    ready: AtomicUsize,
+    bottom: OnceLock<Edge>,
+}
+
+struct Relay<'a, C> {
+    context: Context<'a>,
+    wavefront: Wavefront<'a, C>,
+    band: Band,
+    /// Strip s takes baton s and hands on baton s + 1.
+    batons: Vec<Baton>,
+    next: AtomicUsize,
+    /// Set when the window has closed, so that no strip waits for ever.
+    closed: AtomicBool,
+}
+
+/// The result of [`super::sweep::run`], computed on `threads` threads.
+pub(super) fn run<C: Code>(
+    context: Context,
+    wavefront: Wavefront<C>,
+    band: Band,
+    threads: usize,
+) -> usize {
+    let start =
+        Baton { top: Edge::default().into(), ready: 0.into(), bottom: Edge::default().into() };
+    let others = (0..wavefront.strips()).map(|_| Baton::default());
+    let batons = [start].into_iter().chain(others).collect();
+    let relay = Relay { context, wavefront, band, batons, next: 0.into(), closed: false.into() };
+    // A runner waits only for strips that a running thread has taken, so this ends however few
+    // of the runners the workers run at once.
+    workers::for_each(context.workers, &mut vec![(); threads], &|()| relay.run());
+    relay.batons.iter().rev().find_map(|baton| baton.bottom.get()).map_or(0, |edge| edge.length)
+}
+
+impl<C: Code> Relay<'_, C> {
+    fn run(&self) {
+        let mut buffer = Buffer::default();
+        loop {
+            let strip = self.next.fetch_add(1, Relaxed);
+            if strip >= self.wavefront.strips() {
+                return;
+            }
+            if self.strip(strip, &mut buffer).is_none() {
+                return self.closed.store(true, Relaxed);
+            }
+            self.context.advance(1.0 / self.wavefront.strips() as f64);
+        }
+    }
+
+    fn strip(&self, index: usize, buffer: &mut Buffer) -> Option<()> {
+        let (before, own) = (&self.batons[index], &self.batons[index + 1]);
+        let (columns, carries) = (self.wavefront.columns(index), self.wavefront.carries);
+
+        let mut top = *self.wait(|| before.top.get())?;
+        let found = self.wait(|| {
+            let is_last_chance = before.bottom.get().is_some();
+            let found =
+                top.descend(self.band, columns.start, &carries[..before.ready.load(Acquire)]);
+            (found || is_last_chance).then_some(found)
+        })?;
+        if !found || top.is_hopeless(self.band) {
+            return None;
+        }
+        own.top.get_or_init(|| top);
+
+        let mut strip = self.wavefront.begin(columns.clone(), top.row, buffer);
+        let bottom = loop {
+            if let Some(&bottom) = before.bottom.get() {
+                break bottom;
+            }
+            match before.ready.load(Acquire) {
+                ready if ready > strip.row => {
+                    own.ready.store(strip.feed(ready.min(strip.row + STRIDE)), Release)
+                }
+                _ => self.pause()?,
+            }
+        };
+        let end = bottom.reach(self.band, columns.len(), carries.len());
+        while strip.row < end {
+            own.ready.store(strip.feed(end.min(strip.row + STRIDE)), Release);
+        }
+        let length = bottom.length + strip.finish();
+        own.ready.store(end, Release);
+        own.bottom.get_or_init(|| Edge { row: end, length });
+        Some(())
+    }
+
+    fn wait<T>(&self, mut poll: impl FnMut() -> Option<T>) -> Option<T> {
+        loop {
+            match poll() {
+                Some(value) => return Some(value),
+                None => self.pause()?,
+            }
+        }
+    }
+
+    fn pause(&self) -> Option<()> {
+        std::thread::yield_now();
+        (!self.closed.load(Relaxed)).then_some(())
+    }
+}

@@ -1,0 +1,138 @@
+//! One pass over a table, strip by strip, within a band.
+
+use super::masks::Masks;
+use super::planes::{Keys, RowPlanes};
+use super::strips::{self, Strips, Table};
+use super::wavefront::Wavefront;
+use super::window::{Carry, Edge};
+use super::{Context, SHORT, relay, word};
+use crate::band::Band;
+use crate::matching::Code;
+use crate::simd::Buffer;
+use std::ops::Range;
+
+/// The memory of a sweep, kept for the next one.
+#[derive(Default)]
+pub(crate) struct Scratch {
+    pub(super) masks: Masks,
+    /// After a sweep, the first i of these add up to F(i, n) wherever the window reached.
+    pub(super) carries: Vec<Carry>,
+    keys: Keys,
+    rows: RowPlanes,
+    strip: Buffer,
+}
+
+fn reset(carries: &mut Vec<Carry>, m: usize) -> &[Carry] {
+    carries.clear();
+    carries.resize_with(m, Carry::default);
+    carries
+}
+
+/// The length of a common subsequence: the longest, if that skips no more than `band` allows.
+pub(super) fn run<C: Code>(
+    context: Context,
+    x: &[C],
+    y: &[C],
+    band: Band,
+    scratch: &mut Scratch,
+) -> usize {
+    let table = Table { m: x.len(), n: y.len(), band };
+    let Scratch { keys, rows, carries, strip: buffer, .. } = scratch;
+    let mut choice = Strips::Word;
+    if y.len() > SHORT {
+        keys.rebuild(x, y, context.matching);
+        choice = strips::cheapest(context.simd.traits(), table, keys.symbols(), keys.planes).0;
+    }
+    let (Strips::Wavefront(depth), Some(planes)) = (choice, keys.planes) else {
+        scratch.masks.rebuild(y, context.matching);
+        let report = |share| {
+            if y.len() > SHORT {
+                context.advance(share)
+            }
+        };
+        return word_sweep(x, &scratch.masks, band, &mut scratch.carries, report);
+    };
+
+    rows.rebuild(context.simd, x, keys, planes);
+    let carries = reset(carries, x.len());
+    let wavefront = Wavefront { simd: context.simd, depth, planes, keys, rows, y, carries };
+    // Each strip starts about a width lower than the one before, and runs a stride or two behind.
+    let abreast =
+        table.height(wavefront.width()) as usize / (wavefront.width() + 2 * relay::STRIDE);
+    let threads = context.threads.min(abreast).min(wavefront.strips());
+    if threads > 1 {
+        return relay::run(context, wavefront, band, threads);
+    }
+    let strips = (0..wavefront.strips()).map(|strip| wavefront.columns(strip));
+    sweep(strips, band, carries, |columns, rows| {
+        context.advance(1.0 / wavefront.strips() as f64);
+        let mut strip = wavefront.begin(columns, rows.start, buffer);
+        strip.feed(rows.end);
+        strip.finish()
+    })
+}
+
+/// As [`run`] in the band of `cutoff`, on the word kernel, with masks that are already built.
+pub(super) fn with_masks<C: Code>(
+    x: &[C],
+    masks: &Masks,
+    cutoff: usize,
+    carries: &mut Vec<Carry>,
+) -> usize {
+    word_sweep(x, masks, Band::for_length(x.len(), masks.len(), cutoff), carries, |_| {})
+}
+
+/// The longest common subsequence within `band`, however much it skips.
+pub(super) fn corridor<C: Code>(
+    context: Context,
+    x: &[C],
+    y: &[C],
+    band: Band,
+    scratch: &mut Scratch,
+) -> usize {
+    scratch.masks.rebuild(y, context.matching);
+    let carries = reset(&mut scratch.carries, x.len());
+    let lengths = word_strips(y.len()).map(|columns| {
+        let rows = band.rows(columns.clone());
+        let rows = rows.start.min(x.len())..rows.end.min(x.len());
+        word::strip(&scratch.masks, columns, &x[rows.clone()], &carries[rows])
+    });
+    lengths.sum()
+}
+
+fn word_strips(n: usize) -> impl Iterator<Item = Range<usize>> {
+    (0..n).step_by(word::STRIP).map(move |start| start..n.min(start + word::STRIP))
+}
+
+fn word_sweep<C: Code>(
+    x: &[C],
+    masks: &Masks,
+    band: Band,
+    carries: &mut Vec<Carry>,
+    report: impl Fn(f64),
+) -> usize {
+    let carries = reset(carries, x.len());
+    sweep(word_strips(masks.len()), band, carries, |columns, rows| {
+        report(columns.len() as f64 / masks.len() as f64);
+        word::strip(masks, columns, &x[rows.clone()], &carries[rows])
+    })
+}
+
+/// Moves the window across `strips`. `kernel` takes columns and rows, updates those rows' carries
+/// and returns the length that the strip adds.
+fn sweep(
+    strips: impl Iterator<Item = Range<usize>>,
+    band: Band,
+    carries: &[Carry],
+    mut kernel: impl FnMut(Range<usize>, Range<usize>) -> usize,
+) -> usize {
+    let (mut top, mut bottom) = (Edge::default(), Edge::default());
+    for columns in strips {
+        if !top.descend(band, columns.start, &carries[..bottom.row]) || top.is_hopeless(band) {
+            break;
+        }
+        bottom.row = bottom.reach(band, columns.len(), carries.len());
+        bottom.length += kernel(columns, top.row..bottom.row);
+    }
+    bottom.length
+}

@@ -1,0 +1,108 @@
+//! The sparse algorithms of Zhu, Wang, Wu and Wang: one driver over three ordered sets.
+//!
+//! ```text
+//! S = {}
+//! for each symbol c of X:
+//!     for each position j in L_Y(c), from the last to the first:
+//!         Update(S, j)
+//! L = Size(S)
+//! ```
+//!
+//! The t-th member of S is always the shortest prefix of Y that has an LCS of length t with the
+//! part of X seen so far. `docs/algorithms.md` lists where the code departs from the printed
+//! pseudocode, and `tests/paper.rs` has a case for each.
+
+mod links;
+mod lists;
+mod red_black;
+mod set;
+mod veb;
+mod vector;
+
+pub(crate) use lists::MatchLists;
+
+use crate::matching::Code;
+use crate::{Algorithm, Alignment, Error, Workers};
+use links::Links;
+use set::OrderedSet;
+
+/// Which ordered set the driver runs on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SetKind {
+    VanEmdeBoas,
+    RedBlack,
+    Vector,
+}
+
+impl SetKind {
+    /// The set that `algorithm` names, if it names one.
+    pub fn of(algorithm: Algorithm) -> Option<Self> {
+        match algorithm {
+            Algorithm::VanEmdeBoas => Some(Self::VanEmdeBoas),
+            Algorithm::RedBlack => Some(Self::RedBlack),
+            Algorithm::Vector => Some(Self::Vector),
+            Algorithm::Auto | Algorithm::BitParallel => None,
+        }
+    }
+}
+
+/// One set of each kind, kept between comparisons for their memory.
+#[derive(Default)]
+pub(crate) struct Sets {
+    veb: veb::VebTree,
+    red_black: red_black::RedBlackTree,
+    vector: vector::OrderedVector,
+}
+
+/// One comparison.
+pub(crate) struct Sparse<'a, C> {
+    pub kind: SetKind,
+    pub x: &'a [C],
+    pub lists: &'a MatchLists,
+    pub workers: &'a dyn Workers,
+}
+
+impl<C: Code> Sparse<'_, C> {
+    pub fn length(&self, sets: &mut Sets) -> usize {
+        self.run(sets, None).expect("only links can run out of room")
+    }
+
+    /// Aligns X, as `a`, with Y, as `b`, using at most `link_memory` bytes for links.
+    pub fn align(&self, sets: &mut Sets, link_memory: usize) -> Result<Alignment, Error> {
+        let mut links = Links::new(self.lists.len(), link_memory);
+        self.run(sets, Some(&mut links))?;
+        Ok(Alignment::from_pairs(self.x.len(), self.lists.len(), links.into_chain()))
+    }
+
+    fn run(&self, sets: &mut Sets, links: Option<&mut Links>) -> Result<usize, Error> {
+        match self.kind {
+            SetKind::VanEmdeBoas => self.drive(&mut sets.veb, links),
+            SetKind::RedBlack => self.drive(&mut sets.red_black, links),
+            SetKind::Vector => self.drive(&mut sets.vector, links),
+        }
+    }
+
+    fn drive(
+        &self,
+        set: &mut impl OrderedSet,
+        mut links: Option<&mut Links>,
+    ) -> Result<usize, Error> {
+        const ROWS_PER_REPORT: usize = 1024;
+        set.reset(self.lists.len() as u32);
+        for (i, &symbol) in self.x.iter().enumerate() {
+            set.start_row();
+            for &j in self.lists.positions(symbol.into()) {
+                let replaced = set.update(j);
+                if let Some(links) = &mut links
+                    && replaced != j
+                {
+                    links.record(i as u32, j, set.pred(j), replaced)?;
+                }
+            }
+            if (i + 1) % ROWS_PER_REPORT == 0 {
+                self.workers.advance(ROWS_PER_REPORT as f64 / self.x.len() as f64);
+            }
+        }
+        Ok(set.size())
+    }
+}

@@ -1,0 +1,99 @@
+//! 256-bit vectors.
+
+use super::{Kernel, Vector, avx512};
+use std::arch::x86_64::*;
+
+pub(super) fn is_available() -> bool {
+    is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt")
+}
+
+#[target_feature(enable = "avx2,popcnt")]
+pub(super) fn run<K: Kernel>(kernel: K) -> K::Output {
+    kernel.run::<Ymm<false>>()
+}
+
+/// Only [`run`] names `Ymm<false>`, and only [`avx512::run_half`] names `Ymm<true>`. So wherever a
+/// method runs, the CPU has AVX2, and with `TERNARY` it has AVX-512VL too.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub(super) struct Ymm<const TERNARY: bool>(__m256i);
+
+// SAFETY: four `u64`s, aligned to 32 bytes.
+unsafe impl<const TERNARY: bool> Vector for Ymm<TERNARY> {
+    const WORDS: usize = 4;
+
+    #[inline(always)]
+    fn splat(word: u64) -> Self {
+        // SAFETY: the CPU has AVX2; see `Ymm`.
+        Self(unsafe { _mm256_set1_epi64x(word as i64) })
+    }
+
+    #[inline(always)]
+    fn from_bytes(bytes: &[u8]) -> Self {
+        // SAFETY: the CPU has AVX2, and the slice has the 32 bytes that are read.
+        Self(unsafe { _mm256_loadu_si256(bytes[..32].as_ptr().cast()) })
+    }
+
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        // SAFETY: the CPU has AVX2.
+        Self(unsafe { _mm256_and_si256(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        // SAFETY: the CPU has AVX2.
+        Self(unsafe { _mm256_or_si256(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        // SAFETY: the CPU has AVX2.
+        Self(unsafe { _mm256_xor_si256(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn and_not(self, other: Self) -> Self {
+        // SAFETY: the CPU has AVX2.
+        Self(unsafe { _mm256_andnot_si256(other.0, self.0) })
+    }
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        // SAFETY: the CPU has AVX2.
+        Self(unsafe { _mm256_add_epi64(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn top_bits(self) -> Self {
+        // SAFETY: the CPU has AVX2.
+        Self(unsafe { _mm256_srli_epi64::<63>(self.0) })
+    }
+
+    #[inline(always)]
+    fn shift_in(self, bit: u8) -> Self {
+        let incoming = Self::splat(u64::from(bit) << 63);
+        // SAFETY: the CPU has AVX2.
+        let below = Self(unsafe {
+            let rotated = _mm256_permute4x64_epi64::<0b10_01_00_11>(self.0);
+            _mm256_blend_epi32::<0b11>(rotated, incoming.0)
+        });
+        self.add(self).or(below.top_bits())
+    }
+
+    #[inline(always)]
+    fn last_lane(self) -> u8 {
+        // SAFETY: the CPU has AVX2.
+        (unsafe { _mm256_movemask_pd(_mm256_castsi256_pd(self.0)) } >> 3) as u8
+    }
+
+    #[inline(always)]
+    fn cell(matches: Self, v: &mut Self, carry: &mut Self) {
+        if TERNARY {
+            // SAFETY: with `TERNARY` the CPU has AVX-512VL; see `Ymm`.
+            (v.0, carry.0) = unsafe { avx512::cell_256(matches.0, v.0, carry.0) };
+        } else {
+            (*carry, *v) = (v.and(matches.or(*carry)), carry.or(v.and_not(matches)));
+        }
+    }
+}

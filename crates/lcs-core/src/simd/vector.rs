@@ -1,0 +1,61 @@
+//! What a kernel may ask of a vector.
+
+/// A row of bits, also seen as 64-bit words. Bit 0 of word 0 is lane 0.
+///
+/// # Safety
+///
+/// An implementor consists of exactly [`WORDS`](Self::WORDS) `u64`s, a power of two up to 8, is
+/// valid for every bit pattern and is aligned to between 8 and 64 bytes. [`super::Buffer`] casts
+/// memory on the strength of that.
+pub(crate) unsafe trait Vector: Copy {
+    const WORDS: usize;
+    const LANES: usize = 64 * Self::WORDS;
+
+    /// `word` in every word.
+    fn splat(word: u64) -> Self;
+
+    /// The first `8 * WORDS` bytes, in little-endian order.
+    fn from_bytes(bytes: &[u8]) -> Self;
+
+    fn and(self, other: Self) -> Self;
+
+    fn or(self, other: Self) -> Self;
+
+    fn xor(self, other: Self) -> Self;
+
+    /// `self & !other`.
+    fn and_not(self, other: Self) -> Self;
+
+    /// `self` in the lanes where `a` and `b` agree, and 0 elsewhere.
+    #[inline(always)]
+    fn where_equal(self, a: Self, b: Self) -> Self {
+        self.and_not(a.xor(b))
+    }
+
+    /// Wrapping sums, word by word.
+    fn add(self, other: Self) -> Self;
+
+    /// Every word shifted right by 63.
+    fn top_bits(self) -> Self;
+
+    /// Moves every lane up by one and puts `bit` in lane 0.
+    fn shift_in(self, bit: u8) -> Self;
+
+    /// The bit in the last lane.
+    fn last_lane(self) -> u8;
+
+    /// One cell of the LCS table in every lane.
+    ///
+    /// `v` comes from the cell above, and is 0 where the LCS grows from the previous column to
+    /// this one. `carry` comes from the cell to the left, and is 1 where the LCS grows from the
+    /// previous row to this one. This is one bit of the addition in the word recurrence:
+    ///
+    /// ```text
+    /// carry' = v & (matches | carry)
+    /// v'     = carry | (v & !matches)
+    /// ```
+    #[inline(always)]
+    fn cell(matches: Self, v: &mut Self, carry: &mut Self) {
+        (*carry, *v) = (v.and(matches.or(*carry)), carry.or(v.and_not(matches)));
+    }
+}
