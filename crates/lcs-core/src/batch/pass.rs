@@ -137,15 +137,20 @@ fn run_tile<V: Vector, L: Layout, const TILE: usize>(
     for (ranks, carries) in ranks.iter().zip(carries) {
         let rows: [_; ROWS] = std::array::from_fn(|row| &masks[usize::from(ranks[row])]);
         let mut carry = *carries;
-        // Along anti-diagonals, so that neighbouring instructions do not wait for each other.
-        for diagonal in 0..TILE + ROWS - 1 {
-            for row in 0..ROWS {
-                let column = diagonal.wrapping_sub(row);
-                if column < TILE {
-                    L::cell(rows[row][column], &mut v[column], &mut carry[row]);
+        // Along anti-diagonals, so that neighbouring instructions do not wait for each other. They
+        // are spelt out because the compiler does not unroll a loop of this size.
+        macro_rules! diagonals {
+            ($($diagonal:literal)*) => {$(
+                for row in 0..ROWS {
+                    let column = usize::wrapping_sub($diagonal, row);
+                    if column < TILE {
+                        L::cell(rows[row][column], &mut v[column], &mut carry[row]);
+                    }
                 }
-            }
+            )*};
         }
+        const { assert!(TILE + ROWS - 1 <= 11) };
+        diagonals!(0 1 2 3 4 5 6 7 8 9 10);
         *carries = carry;
     }
     *saved = v;

@@ -1,0 +1,87 @@
+//! What may stand in a line of sequence.
+
+use crate::error::{Cause, describe};
+
+pub(super) const BOM: &[u8] = "\u{feff}".as_bytes();
+
+/// White space that word processors and web pages leave behind. The last is the no-break space of
+/// Windows-1252.
+const SPACES: [&[u8]; 4] = ["\u{a0}".as_bytes(), "\u{200b}".as_bytes(), BOM, b"\xa0"];
+
+fn is_gap(byte: u8) -> bool {
+    (byte == b'-') | (byte == b'.') | (byte == b'~')
+}
+
+fn is_kept(byte: u8) -> bool {
+    byte.is_ascii_alphabetic() | (byte == b'*') | is_gap(byte)
+}
+
+/// The first byte that fails `test`. The usual answer, none, is found without a branch a byte.
+pub(super) fn first_failing(line: &[u8], test: impl Fn(u8) -> bool) -> Option<usize> {
+    let all_pass = line.iter().fold(true, |all, &byte| all & test(byte));
+    if all_pass { None } else { line.iter().position(|&byte| !test(byte)) }
+}
+
+fn unexpected(line: &[u8], at: usize) -> Cause {
+    match line[at] {
+        0 => Cause::Binary,
+        b'>' if at > 0 => Cause::GluedHeader,
+        _ => Cause::Character { what: describe(&line[at..]), column: at + 1 },
+    }
+}
+
+/// Appends a line's residues and gaps to `out`, without its white space and position numbers.
+pub(super) fn clean_fasta(line: &[u8], out: &mut Vec<u8>) -> Result<(), Cause> {
+    let mut at = first_failing(line, is_kept).unwrap_or(line.len());
+    out.extend_from_slice(&line[..at]);
+    while let Some(&byte) = line.get(at) {
+        at += if is_kept(byte) {
+            out.push(byte);
+            1
+        } else if byte.is_ascii_whitespace() {
+            1
+        } else if byte.is_ascii_digit() {
+            let digits = line[at..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+            let is_letter = |at: usize| line.get(at).is_some_and(u8::is_ascii_alphabetic);
+            // A number in the midst of letters is no position. It is a typo, or a header's remains.
+            if is_letter(at.wrapping_sub(1)) && is_letter(at + digits) {
+                return Err(unexpected(line, at));
+            }
+            digits
+        } else {
+            SPACES
+                .iter()
+                .find(|space| line[at..].starts_with(space))
+                .ok_or_else(|| unexpected(line, at))?
+                .len()
+        };
+    }
+    Ok(())
+}
+
+/// Appends a line to `out`. In FASTQ every character has a quality, so none can be left out.
+pub(super) fn clean_fastq(line: &[u8], out: &mut Vec<u8>) -> Result<(), Cause> {
+    first_failing(line, is_kept).map_or(Ok(()), |at| Err(unexpected(line, at)))?;
+    out.extend_from_slice(line);
+    Ok(())
+}
+
+pub(super) fn without_gaps(sequence: &[u8]) -> Vec<u8> {
+    let mut letters = sequence.to_vec();
+    if first_failing(sequence, |byte| !is_gap(byte)).is_some() {
+        letters.retain(|&byte| !is_gap(byte));
+        letters.shrink_to_fit();
+    }
+    letters
+}
+
+/// Whether a line before the first header is a sequence, which must not be skipped as a title.
+pub(super) fn looks_like_sequence(line: &[u8]) -> bool {
+    let mut kept = Vec::new();
+    let letters = clean_fasta(line, &mut kept).map(|()| without_gaps(&kept)).unwrap_or_default();
+    let is_dna =
+        letters.len() >= 4 && letters.iter().all(|letter| b"ACGTUNacgtun".contains(letter));
+    let is_one_case =
+        !letters.iter().any(u8::is_ascii_lowercase) || !letters.iter().any(u8::is_ascii_uppercase);
+    is_dna || (letters.len() >= 20 && letters.len() == line.len() && is_one_case)
+}

@@ -1,0 +1,263 @@
+//! Turns FASTA and FASTQ as people save them into the strict forms that needletail reads.
+
+use super::budget::{Budget, Loan};
+use super::lines::Lines;
+use super::residues::{self, BOM, first_failing};
+use super::{Stream, foreign};
+use crate::Error;
+use crate::census::NOT_DNA;
+use crate::error::{Cause, Place, describe};
+use crate::ids::header_id;
+use crate::source::Notes;
+use std::io::{self, Read};
+
+/// A gap added to every sequence and its qualities, as needletail refuses an empty last record.
+pub(super) const END: u8 = b'-';
+
+const MAX_HEADER: usize = 16 << 20;
+
+/// The most bytes in a row that may be blank, comments or title.
+const MAX_IDLE: usize = 64 << 20;
+
+#[derive(Clone, Copy)]
+pub(super) enum Format {
+    Fasta,
+    Fastq,
+}
+
+/// What the next line belongs to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Nothing,
+    Title,
+    Fasta,
+    FastqHeader,
+    FastqSequence,
+    FastqQuality { missing: usize },
+    Finished,
+}
+
+/// A stream of tidy text.
+pub(super) struct Tidy<'a> {
+    lines: Lines<'a>,
+    cleaner: Cleaner<'a>,
+    /// How much of the cleaner's output has been read.
+    taken: usize,
+    error: Option<Error>,
+}
+
+impl<'a> Tidy<'a> {
+    pub fn new(name: &'a str, stream: Stream<'a>, budget: &'a Budget) -> Self {
+        let cleaner = Cleaner {
+            name,
+            state: State::Nothing,
+            out: Vec::new(),
+            header: None,
+            length: 0,
+            idle: 0,
+            loan: Loan::new(budget),
+            notes: Notes::default(),
+        };
+        Self { lines: Lines::new(stream), cleaner, taken: 0, error: None }
+    }
+
+    /// Reads up to the first header.
+    pub fn start(&mut self) -> Result<Format, Error> {
+        while self.cleaner.header.is_none() {
+            self.advance()?;
+        }
+        Ok(if self.cleaner.state == State::Fasta { Format::Fasta } else { Format::Fastq })
+    }
+
+    pub fn finish(self) -> Result<Notes, Error> {
+        self.error.map_or(Ok(self.cleaner.notes), Err)
+    }
+
+    fn advance(&mut self) -> Result<(), Error> {
+        let number = self.lines.number + 1;
+        let result = match self.lines.next(|partial| self.cleaner.check_size(partial)) {
+            Ok(Some(line)) => self.cleaner.line(line, number),
+            Ok(None) => self.cleaner.end(),
+            Err(cause) => Err(cause),
+        };
+        result.map_err(|cause| match cause {
+            Cause::Io(_) | Cause::Empty | Cause::NoRecords => {
+                Error::new(Place::whole(self.cleaner.name), cause)
+            }
+            _ => Error::new(self.cleaner.place(self.lines.number), cause),
+        })
+    }
+}
+
+impl Read for Tidy<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.taken == self.cleaner.out.len() {
+            self.taken = 0;
+            self.cleaner.out.clear();
+            while self.cleaner.out.len() < buffer.len().min(1 << 16)
+                && self.cleaner.state != State::Finished
+            {
+                if let Err(error) = self.advance() {
+                    (self.error, self.cleaner.state) = (Some(error), State::Finished);
+                }
+            }
+        }
+        if self.error.is_some() {
+            return Err(io::ErrorKind::InvalidData.into());
+        }
+        let count = (&self.cleaner.out[self.taken..]).read(buffer)?;
+        self.taken += count;
+        Ok(count)
+    }
+}
+
+struct Cleaner<'a> {
+    name: &'a str,
+    state: State,
+    out: Vec<u8>,
+    /// The current record's header, and the length of its sequence so far.
+    header: Option<Vec<u8>>,
+    length: usize,
+    /// Bytes since the last that gave any output.
+    idle: usize,
+    loan: Loan<'a>,
+    notes: Notes,
+}
+
+impl Cleaner<'_> {
+    fn place(&self, line: u64) -> Place {
+        // Messages stay readable even where the "id" is a whole file without line breaks.
+        let record = self.header.as_ref().map(|header| header_id(&header[..header.len().min(200)]));
+        Place { input: self.name.to_owned(), line: Some(line), record }
+    }
+
+    /// Refuses a line, whole or not, that passes a limit.
+    fn check_size(&mut self, line: &[u8]) -> Result<(), Cause> {
+        let in_quality = matches!(self.state, State::FastqQuality { .. });
+        let length =
+            line.len() + if in_quality || line.starts_with(b">") { 0 } else { self.length };
+        match line.first() {
+            Some(0) => Err(Cause::Binary),
+            Some(b'>' | b'@') if line.len() > MAX_HEADER && !in_quality => Err(Cause::LongHeader),
+            _ if self.header.is_none() && line.len() > MAX_IDLE => {
+                self.title(line).and(Err(Cause::NoProgress))
+            }
+            _ if self.idle > MAX_IDLE => Err(Cause::NoProgress),
+            _ if length > lcs_core::MAX_LENGTH => Err(Cause::LongSequence),
+            _ => self.loan.cover(length),
+        }
+    }
+
+    fn line(&mut self, whole: &[u8], number: u64) -> Result<(), Cause> {
+        self.check_size(whole)?;
+        // A byte-order mark is also found in the middle of files joined with `cat`, and Ctrl-Z at
+        // the end of one from DOS.
+        let whole = whole.strip_prefix(BOM).unwrap_or(whole);
+        let whole = whole.strip_suffix(b"\x1a").unwrap_or(whole);
+        let (line, before) = (whole.trim_ascii(), self.out.len());
+        if self.state == State::Nothing && !line.is_empty() {
+            foreign::check(line)?;
+            self.state = State::Title;
+        }
+        match (self.state, line.first()) {
+            (_, None) => {}
+            (State::FastqQuality { missing }, _) => self.quality(line, missing)?,
+            (State::FastqSequence, Some(b'+')) => self.separator(line)?,
+            (State::FastqSequence, Some(b'@')) => return Err(Cause::NoSeparator),
+            (State::FastqSequence, _) => self.sequence(line, number, residues::clean_fastq)?,
+            (_, Some(b';' | b'#' | b'!')) => {}
+            (State::Title | State::Fasta, Some(b'>')) => self.header(line, State::Fasta)?,
+            (State::Title | State::FastqHeader, Some(b'@')) => {
+                self.header(line, State::FastqSequence)?
+            }
+            (State::Fasta, Some(b'@')) => {
+                return Err(Cause::MixedFormats { found: "FASTQ", expected: "FASTA" });
+            }
+            (State::FastqHeader, Some(b'>')) => {
+                return Err(Cause::MixedFormats { found: "FASTA", expected: "FASTQ" });
+            }
+            (State::FastqHeader, _) => return Err(Cause::NoFastqHeader),
+            (State::Fasta, _) => self.sequence(whole, number, residues::clean_fasta)?,
+            (State::Nothing | State::Title | State::Finished, _) => self.title(line)?,
+        }
+        self.idle = if self.out.len() > before { 0 } else { self.idle + whole.len() + 1 };
+        Ok(())
+    }
+
+    fn title(&mut self, line: &[u8]) -> Result<(), Cause> {
+        if line.contains(&0) {
+            return Err(Cause::Binary);
+        }
+        if residues::looks_like_sequence(&line[..line.len().min(1 << 16)]) {
+            return Err(Cause::Headless);
+        }
+        self.notes.title_lines += 1;
+        Ok(())
+    }
+
+    fn header(&mut self, line: &[u8], next: State) -> Result<(), Cause> {
+        if line.contains(&0) {
+            return Err(Cause::Binary);
+        }
+        if self.state == State::Fasta {
+            self.out.extend([END, b'\n']);
+        }
+        self.out.extend_from_slice(line);
+        self.out.push(b'\n');
+        line[1..].clone_into(self.header.get_or_insert_default());
+        (self.state, self.length) = (next, 0);
+        Ok(())
+    }
+
+    fn sequence(
+        &mut self,
+        line: &[u8],
+        number: u64,
+        clean: fn(&[u8], &mut Vec<u8>) -> Result<(), Cause>,
+    ) -> Result<(), Cause> {
+        let start = self.out.len();
+        clean(line, &mut self.out)?;
+        self.length += self.out.len() - start;
+        if self.notes.not_dna.is_none() {
+            let (kept, not_dna) = (&self.out[start..], &*NOT_DNA);
+            let stranger = first_failing(kept, |byte| !not_dna[usize::from(byte)]);
+            self.notes.not_dna = stranger.map(|at| (self.place(number), kept[at]));
+        }
+        Ok(())
+    }
+
+    fn separator(&mut self, line: &[u8]) -> Result<(), Cause> {
+        let (named, header) = (&line[1..], self.header.as_deref().unwrap_or_default());
+        if !named.is_empty() && named != header && header_id(named) != header_id(header) {
+            return Err(Cause::WrongSeparator);
+        }
+        self.out.extend([END, b'\n', b'+', b'\n']);
+        self.quality(&[], self.length)
+    }
+
+    /// Qualities may be wrapped and may start with '@', so only their number says where they end.
+    fn quality(&mut self, line: &[u8], missing: usize) -> Result<(), Cause> {
+        let missing = missing.checked_sub(line.len()).ok_or(Cause::QualityCount(self.length))?;
+        if let Some(at) = first_failing(line, |byte| byte.is_ascii_graphic()) {
+            return Err(Cause::Quality { what: describe(&line[at..]), column: at + 1 });
+        }
+        self.out.extend_from_slice(line);
+        self.state = State::FastqQuality { missing };
+        if missing == 0 {
+            self.out.extend([END, b'\n']);
+            (self.state, self.length) = (State::FastqHeader, 0);
+        }
+        Ok(())
+    }
+
+    fn end(&mut self) -> Result<(), Cause> {
+        match std::mem::replace(&mut self.state, State::Finished) {
+            State::Nothing => return Err(Cause::Empty),
+            State::Title => return Err(Cause::NoRecords),
+            State::FastqSequence | State::FastqQuality { .. } => return Err(Cause::TruncatedFastq),
+            State::Fasta => self.out.extend([END, b'\n']),
+            State::FastqHeader | State::Finished => {}
+        }
+        Ok(())
+    }
+}
