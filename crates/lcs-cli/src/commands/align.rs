@@ -1,0 +1,43 @@
+//! `lcs align`.
+
+use crate::args;
+use crate::console::counted;
+use crate::engine::Aligner;
+use crate::error::Result;
+use crate::format::{self, Style};
+use crate::input::Inputs;
+use crate::output::{Output, Outputs};
+use crate::session::Session;
+
+pub fn run(args: &args::Align) -> Result {
+    let args::Align { comparison, destination, .. } = args;
+    let selection = args.selection.resolve(comparison.measure)?;
+    let format = format::choose(args.format, destination.path.as_deref())?;
+    let inputs = Inputs::new(&comparison.input, &args.selection.against.files)?;
+    let mut output = Outputs::new(inputs.paths()).open(destination.path.as_deref())?;
+    let mut session = Session::new(&comparison.resources)?;
+    let dataset = session.load(&inputs, comparison, false)?;
+
+    let (labels, mut aligned) = (&dataset.labels, 0);
+    let style = Style::new(labels, &args.numbers);
+    // An alignment gives its own length, so lengths come first only to select pairs or strands.
+    let finding = if selection.min.is_some() || selection.top.is_some() || labels.has_strands() {
+        0.5
+    } else {
+        0.0
+    };
+    session.compare(&dataset, comparison, &mut output, |engine, output, share| {
+        engine.select(selection, &selection.slab(labels), (share, finding), |pairs, share| {
+            aligned += pairs.len();
+            let aligner = Aligner::new(engine, pairs, share);
+            output.write_all(&aligner.runs(), |run, text| {
+                aligner.align(run.clone(), |aligned| {
+                    format::alignment::write(format, labels, style, &aligned, text)
+                })
+            })
+        })
+    })?;
+    Output::commit([output])?;
+    session.finish(labels, &format!("{} aligned", counted(aligned, "pair")));
+    Ok(())
+}

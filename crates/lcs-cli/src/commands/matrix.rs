@@ -1,0 +1,63 @@
+//! `lcs matrix`.
+
+use crate::args;
+use crate::console::counted;
+use crate::engine::{Slab, Span};
+use crate::error::Result;
+use crate::format::matrix::Plan;
+use crate::input::Inputs;
+use crate::output::{Output, Outputs};
+use crate::session::Session;
+use crate::shard::{Job, Kind, PartWriter, Shard};
+
+pub fn run(args: &args::Matrix) -> Result {
+    let inputs = Inputs::new(&args.comparison.input, &args.against.files)?;
+    let mut outputs = Outputs::new(inputs.paths());
+    if let Some(shard) = args.sharding.shard {
+        return run_shard(args, shard, &inputs, &mut outputs);
+    }
+    let path = args.destination.path.as_deref();
+    let mut plan = Plan::new(args.format, &args.shape, args.against.files.is_empty(), path)?;
+    let mut output = outputs.open(path)?;
+    plan.open_sidecars(&args.shape, &output, &mut outputs)?;
+    let mut session = Session::new(&args.comparison.resources)?;
+    let dataset = session.load(&inputs, &args.comparison, false)?;
+    session.compare(&dataset, &args.comparison, &mut output, |engine, output, share| {
+        plan.write(engine.labels, &args.numbers, output, |slab, take| {
+            engine.for_each_block(slab, share, take)
+        })
+    })?;
+    plan.commit(output)?;
+    session.finish(&dataset.labels, &counted(dataset.labels.pairs(), "pair"));
+    Ok(())
+}
+
+fn run_shard(args: &args::Matrix, shard: Shard, inputs: &Inputs, outputs: &mut Outputs) -> Result {
+    let others = [
+        ("--format", args.format.is_some()),
+        ("--layout", args.shape.layout.is_some()),
+        ("--names", args.shape.names.is_some()),
+    ];
+    let mut output =
+        super::open_part(args.destination.path.as_deref(), &args.numbers, &others, outputs)?;
+    let mut session = Session::new(&args.comparison.resources)?;
+    let dataset = session.load(inputs, &args.comparison, false)?;
+    let (job, mut pairs) =
+        (Job { command: Kind::Matrix, min: None, top: None, include_self: false }, 0);
+    session.compare(&dataset, &args.comparison, &mut output, |engine, output, share| {
+        PartWriter::write(
+            (job, shard),
+            &dataset,
+            &Slab::whole(engine.labels, Span::Upper),
+            output,
+            share,
+            |slab, share, part| {
+                pairs += slab.cells();
+                engine.for_each_block(slab, share, |block| part.block(block))
+            },
+        )
+    })?;
+    Output::commit([output])?;
+    session.finish(&dataset.labels, &format!("{} in part {shard}", counted(pairs, "pair")));
+    Ok(())
+}

@@ -1,0 +1,74 @@
+//! `lcs merge`.
+
+use crate::args;
+use crate::console::counted;
+use crate::error::{Result, usage};
+use crate::format::matrix::Plan;
+use crate::format::{self, Style};
+use crate::input;
+use crate::output::{Output, Outputs};
+use crate::session::Session;
+use crate::shard::{Kind, Parts};
+use clap::ValueEnum;
+use std::path::PathBuf;
+
+pub fn run(args: &args::Merge) -> Result {
+    let paths = input::with_listed(&args.parts, args.file_list.as_deref())?;
+    let mut outputs = Outputs::new(paths.iter().chain(&args.file_list).map(PathBuf::as_path));
+    let path = args.destination.path.as_deref();
+    let mut output = outputs.open(path)?;
+    let mut session = Session::new(&args.resources)?;
+    let parts = session.read_files(paths.len(), |memory| Parts::open(&paths, memory))?;
+
+    let labels = &parts.labels;
+    let needs = (format::buffer_bytes(labels), u64::MAX);
+    let mut pairs = labels.pairs();
+    match parts.kind {
+        Kind::Matrix => {
+            let mut plan =
+                Plan::new(given_format(args, "matrix")?, &args.shape, labels.is_symmetric(), path)?;
+            plan.open_sidecars(&args.shape, &output, &mut outputs)?;
+            session.run(needs, &mut output, |output, memory, share| {
+                plan.write(labels, &args.numbers, output, |slab, take| {
+                    parts.for_each_block(slab, memory, share, take)
+                })
+            })?;
+            plan.commit(output)?;
+        }
+        Kind::Pairs => {
+            if args.shape.layout.is_some() || args.shape.names.is_some() {
+                return Err(usage!(
+                    "these parts are from `lcs pairs`, which has no --layout and no --names; leave them out"
+                ));
+            }
+            let (format, style) = (
+                format::choose(given_format(args, "pairs")?, path)?,
+                Style::new(labels, &args.numbers),
+            );
+            pairs = 0;
+            session.run(needs, &mut output, |output, _, share| {
+                parts.for_each_pairs(share, |some| {
+                    pairs += some.len() as u64;
+                    format::pairs::write(format, labels, style, some, output)
+                })
+            })?;
+            Output::commit([output])?;
+        }
+    }
+    session.finish(
+        labels,
+        &format!("{} from {}", counted(pairs, "pair"), counted(paths.len(), "part")),
+    );
+    Ok(())
+}
+
+/// `--format`, which must be one of those of the `command` that wrote the parts.
+fn given_format<F: ValueEnum>(args: &args::Merge, command: &str) -> Result<Option<F>> {
+    let unknown = |_| {
+        usage!(
+            "these parts are from `lcs {command}`; choose one of its formats: {}",
+            format::names::<F>().join(", ")
+        )
+    };
+    args.format.as_deref().map(|name| F::from_str(name, false).map_err(unknown)).transpose()
+}

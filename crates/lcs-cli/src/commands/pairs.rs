@@ -1,0 +1,57 @@
+//! `lcs pairs`.
+
+use crate::args;
+use crate::console::counted;
+use crate::error::Result;
+use crate::format::{self, Style};
+use crate::input::Inputs;
+use crate::output::{Output, Outputs};
+use crate::session::Session;
+use crate::shard::{Job, Kind, PartWriter};
+
+pub fn run(args: &args::Pairs) -> Result {
+    let args::Pairs { comparison, numbers, .. } = args;
+    let (selection, shard, path) = (
+        args.selection.resolve(comparison.measure)?,
+        args.sharding.shard,
+        args.destination.path.as_deref(),
+    );
+    let format = format::choose(args.format, path.filter(|_| shard.is_none()))?;
+    let inputs = Inputs::new(&comparison.input, &args.selection.against.files)?;
+    let mut outputs = Outputs::new(inputs.paths());
+    let mut output = match shard {
+        Some(_) => {
+            super::open_part(path, numbers, &[("--format", args.format.is_some())], &mut outputs)?
+        }
+        None => outputs.open(path)?,
+    };
+    let mut session = Session::new(&comparison.resources)?;
+    let dataset = session.load(&inputs, comparison, false)?;
+
+    let (labels, mut listed) = (&dataset.labels, 0);
+    let (whole, style) = (selection.slab(labels), Style::new(labels, numbers));
+    session.compare(&dataset, comparison, &mut output, |engine, output, share| {
+        let Some(shard) = shard else {
+            return engine.select(selection, &whole, (share, 1.0), |pairs, _| {
+                listed += pairs.len();
+                format::pairs::write(format, labels, style, pairs, output)
+            });
+        };
+        let job = Job {
+            command: Kind::Pairs,
+            min: args.selection.min.clone(),
+            top: selection.top,
+            include_self: selection.include_self,
+        };
+        PartWriter::write((job, shard), &dataset, &whole, output, share, |slab, share, part| {
+            engine.select(selection, slab, (share, 1.0), |pairs, _| {
+                listed += pairs.len();
+                part.pairs(pairs)
+            })
+        })
+    })?;
+    Output::commit([output])?;
+    let part = shard.map_or(String::new(), |shard| format!(" in part {shard}"));
+    session.finish(labels, &format!("{} listed{part}", counted(listed, "pair")));
+    Ok(())
+}

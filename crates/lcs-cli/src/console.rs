@@ -1,0 +1,27 @@
+//! Messages on stderr, one line each. A stderr that cannot be written is no reason to stop.
+
+use std::io::Write;
+
+fn line(prefix: &str, message: &str) {
+    // A file name or an id may hold anything.
+    let message = message.replace(char::is_control, "?");
+    let _ = std::io::stderr().write_all(format!("{prefix}: {message}\n").as_bytes());
+}
+
+pub fn error(message: &str) {
+    line("error", message);
+}
+
+pub fn warning(message: &str) {
+    line("warning", message);
+}
+
+pub fn note(message: &str) {
+    line("lcs", message);
+}
+
+/// A count with its noun, such as "1 pair" or "12,497,500 pairs".
+pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
+    let count = count.try_into().unwrap_or(u64::MAX);
+    format!("{} {noun}{}", indicatif::HumanCount(count), if count == 1 { "" } else { "s" })
+}

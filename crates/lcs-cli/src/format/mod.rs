@@ -1,0 +1,84 @@
+//! The writers, one a format. They know labels and LCS lengths, and nothing of kernels.
+
+pub mod alignment;
+pub mod clusters;
+pub mod matrix;
+pub mod newick;
+mod npy;
+mod number;
+pub mod pairs;
+mod phylip;
+mod text;
+
+pub use number::{MAX_DECIMALS, Style, default_decimals};
+
+use crate::error::{Result, usage};
+use crate::labels::Labels;
+use clap::ValueEnum;
+use std::path::Path;
+
+/// The values that one thread renders at a time.
+pub const VALUES_PER_PIECE: usize = 24 << 10;
+
+/// An upper estimate of the text that one thread's pieces hold: four being written and four being
+/// rendered, each at least a row, and then four to be compressed.
+pub fn buffer_bytes(labels: &Labels) -> usize {
+    let (rows, columns) = (labels.rows.len(), labels.columns().len());
+    12 * 12 * rows.saturating_mul(columns).min(VALUES_PER_PIECE).max(columns)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Layout {
+    /// Every row and every column
+    Square,
+    /// The lower triangle, without the diagonal
+    Lower,
+    /// The upper triangle as one flat list, in SciPy's order
+    Condensed,
+}
+
+/// The name that a choice has on the command line.
+pub fn name(choice: &impl ValueEnum) -> String {
+    choice.to_possible_value().map_or(String::new(), |value| value.get_name().to_owned())
+}
+
+pub fn names<F: ValueEnum>() -> Vec<String> {
+    F::value_variants().iter().map(name).collect()
+}
+
+/// The extensions that promise a format, and the formats that can keep each promise.
+const EXTENSIONS: &[(&[&str], &[&str])] = &[
+    (&["json"], &["json", "jsonl"]),
+    (&["jsonl", "ndjson"], &["jsonl"]),
+    (&["tsv", "tab", "abc", "lsmat"], &["tsv"]),
+    (&["csv"], &["csv"]),
+    (&["phy", "phylip"], &["phylip"]),
+    (&["npy"], &["npy"]),
+    (&["fa", "fasta", "fna", "faa"], &["fasta"]),
+    (&["paf"], &["paf"]),
+    (&["uc"], &["uc"]),
+    (&["svg"], &["svg"]),
+    (&["png"], &["png"]),
+    (&["xls", "xlsx", "npz", "parquet", "pdf", "jpg", "jpeg", "tif", "tiff"], &[]),
+];
+
+/// The format `given`, or else the one that `path` implies, or else the command's first.
+pub fn choose<F: ValueEnum>(given: Option<F>, path: Option<&Path>) -> Result<F> {
+    let name =
+        path.and_then(Path::file_name).unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    let extension =
+        name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension);
+    let offered = |name: &&str| F::from_str(name, false).ok();
+    match (given, EXTENSIONS.iter().find(|(extensions, _)| extensions.contains(&extension))) {
+        (Some(given), _) => Ok(given),
+        (None, Some((_, formats))) => formats.iter().find_map(offered).ok_or_else(|| {
+            usage!(
+                "this command does not write .{extension} files; choose a --format: {}",
+                names::<F>().join(", ")
+            )
+        }),
+        (None, None) => Ok(offered(&"text")
+            .filter(|_| extension == "txt")
+            .unwrap_or_else(|| F::value_variants()[0].clone())),
+    }
+}

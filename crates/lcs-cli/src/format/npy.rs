@@ -1,0 +1,33 @@
+//! NumPy's `.npy`, version 1.0.
+
+use super::Style;
+use crate::labels::Item;
+use lcs_core::Measure;
+
+/// `shape` is the inside of a Python tuple, such as `3, 3` or `6,`.
+pub fn header(measure: Measure, shape: &str) -> Vec<u8> {
+    let kind = if measure == Measure::Length { "<u4" } else { "<f4" };
+    let fields = format!("{{'descr': '{kind}', 'fortran_order': False, 'shape': ({shape}), }}");
+    // With the ten bytes before it and its newline, the header fills a multiple of 64 bytes.
+    let width = (fields.len() + 11).next_multiple_of(64) - 11;
+    [
+        b"\x93NUMPY\x01\x00",
+        &(width as u16 + 1).to_le_bytes()[..],
+        format!("{fields:width$}\n").as_bytes(),
+    ]
+    .concat()
+}
+
+pub fn write_row(style: Style, m: u32, columns: &[Item], lengths: &[u32], bytes: &mut Vec<u8>) {
+    let start = bytes.len();
+    bytes.resize(start + 4 * lengths.len(), 0);
+    for ((cell, &lcs), column) in
+        bytes[start..].as_chunks_mut().0.iter_mut().zip(lengths).zip(columns)
+    {
+        let value = style.value(lcs, m, column.length);
+        *cell = match style.measure {
+            Measure::Length => (value.numerator() as u32).to_le_bytes(),
+            _ => (value.to_f64() as f32).to_le_bytes(),
+        };
+    }
+}

@@ -1,0 +1,192 @@
+//! Values as decimal text, rounded exactly, with ties to even.
+
+use crate::args::Numbers;
+use crate::labels::{Item, Labels, Pair};
+use lcs_core::{Measure, Ratio};
+
+pub const MAX_DECIMALS: u32 = 20;
+
+/// Six decimals, or as many as it takes to show one residue's difference.
+pub fn default_decimals(labels: &Labels) -> u32 {
+    let (m, n) = labels.longest();
+    let denominator = labels.measure.similarity(0, m, n).denominator();
+    // A sequence compared with a shorter one can only make the steps larger.
+    denominator.saturating_sub(1).checked_ilog10().map_or(0, |digits| digits + 1).max(6)
+}
+
+/// How LCS lengths become values, and values text.
+#[derive(Clone, Copy)]
+pub struct Style {
+    pub measure: Measure,
+    pub distance: bool,
+    decimals: u32,
+    /// Whether 0.500000 is written as 0.5.
+    trimmed: bool,
+    /// Whether the values have six decimals, and denominators small enough for [`six_decimals`].
+    is_usual: bool,
+}
+
+impl Style {
+    pub fn new(labels: &Labels, numbers: &Numbers) -> Self {
+        let measure = labels.measure;
+        let decimals = if measure == Measure::Length {
+            0
+        } else {
+            numbers.precision.unwrap_or_else(|| default_decimals(labels))
+        };
+        let (m, n) = labels.longest();
+        Self {
+            measure,
+            distance: numbers.distance,
+            decimals,
+            trimmed: false,
+            is_usual: decimals == 6 && m + n < 1 << 30,
+        }
+    }
+
+    /// Without trailing zeros, as is usual in JSON.
+    pub fn trimmed(self) -> Self {
+        Self { trimmed: true, ..self }
+    }
+
+    #[inline]
+    pub fn value(&self, lcs: u32, m: u32, n: u32) -> Ratio {
+        let value = if self.distance { Measure::distance } else { Measure::similarity };
+        value(self.measure, lcs as usize, m as usize, n as usize)
+    }
+
+    pub fn write_pair(&self, labels: &Labels, pair: Pair, text: &mut Vec<u8>) {
+        let (a, b) = labels.items(pair);
+        self.write(self.value(pair.lcs, a.length, b.length), text);
+    }
+
+    fn write(&self, value: Ratio, text: &mut Vec<u8>) {
+        if self.is_usual {
+            let (digits, length) = six_decimals(value, self.trimmed);
+            return text.extend_from_slice(&digits[..length]);
+        }
+        let mut digits = itoa::Buffer::new();
+        if self.measure == Measure::Length {
+            return text.extend_from_slice(digits.format(value.numerator()).as_bytes());
+        }
+        let (scaled, denominator) = (
+            u128::from(value.numerator()) * 10u128.pow(self.decimals),
+            u128::from(value.denominator()),
+        );
+        let (quotient, remainder) = (scaled / denominator, scaled % denominator);
+        let rounded = quotient + u128::from(2 * remainder + quotient % 2 > denominator);
+        // The added 10 keeps the leading zeros: 0.05 becomes "1005".
+        let digits = digits.format(rounded + 10u128.pow(self.decimals + 1)).as_bytes();
+        text.push(digits[1]);
+        if let [first, rest @ ..] = &digits[2..] {
+            let kept = if self.trimmed {
+                rest.iter().rposition(|&digit| digit != b'0').map_or(0, |last| last + 1)
+            } else {
+                rest.len()
+            };
+            text.extend([b'.', *first]);
+            text.extend_from_slice(&rest[..kept]);
+        }
+    }
+
+    /// Writes the values of one row, of length `m`, each followed by `separator`.
+    pub fn write_row(
+        &self,
+        m: u32,
+        columns: &[Item],
+        lengths: &[u32],
+        separator: u8,
+        text: &mut Vec<u8>,
+    ) {
+        let values =
+            lengths.iter().zip(columns).map(|(&lcs, column)| self.value(lcs, m, column.length));
+        if !self.is_usual {
+            return values.for_each(|value| {
+                self.write(value, text);
+                text.push(separator);
+            });
+        }
+        let mut end = text.len();
+        text.resize(end + 9 * lengths.len(), 0);
+        for value in values {
+            let (digits, length) = six_decimals(value, self.trimmed);
+            let room = &mut text[end..end + 9];
+            room[..8].copy_from_slice(&digits);
+            room[length] = separator;
+            end += length + 1;
+        }
+        text.truncate(end);
+    }
+}
+
+/// The three digits of each number below 1000, the first in the lowest byte.
+static TRIPLES: [u32; 1024] = {
+    let (mut triples, mut n) = ([0; 1024], 0);
+    while n < 1000 {
+        triples[n as usize] = (n / 100) | (n / 10 % 10) << 8 | (n % 10) << 16;
+        n += 1;
+    }
+    triples
+};
+
+/// A ratio from 0 to 1 as eight characters, and how many of them count.
+#[inline]
+fn six_decimals(value: Ratio, trimmed: bool) -> ([u8; 8], usize) {
+    // With a denominator below 2³⁰, a quotient that is not a tie is too far from one for the
+    // division's rounding to matter. Adding 2⁵² then rounds it to a whole number, in the low bits.
+    let quotient =
+        (value.numerator() * 1_000_000) as i64 as f64 / value.denominator() as i64 as f64;
+    let millionths = (quotient + (1u64 << 52) as f64).to_bits() as u32;
+    let triple = |n: u32| u64::from(TRIPLES[n as usize % 1024]);
+    let digits = u64::from(millionths >= 1_000_000)
+        | triple(millionths / 1000) << 16
+        | triple(millionths % 1000) << 40;
+    let length = if trimmed { 8 - (digits | 1 << 16).leading_zeros() as usize / 8 } else { 8 };
+    ((digits | u64::from_le_bytes(*b"0.000000")).to_le_bytes(), length)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn text(value: Ratio, decimals: u32, trimmed: bool, is_usual: bool) -> String {
+        let mut text = Vec::new();
+        Style { measure: Measure::Longer, distance: false, decimals, trimmed, is_usual }
+            .write(value, &mut text);
+        String::from_utf8(text).unwrap()
+    }
+
+    #[test]
+    fn values_are_rounded_to_even_and_trimmed() {
+        let cases = [
+            (6, 7, 6, "0.857143", "0.857143"),
+            (1, 128, 6, "0.007812", "0.007812"),
+            (3, 128, 6, "0.023438", "0.023438"),
+            (1, 20, 3, "0.050", "0.05"),
+            (5, 5, 6, "1.000000", "1.0"),
+            (0, 5, 2, "0.00", "0.0"),
+            (2, 3, 0, "1", "1"),
+            (1, 3, 20, "0.33333333333333333333", "0.33333333333333333333"),
+        ];
+        for (lcs, m, decimals, full, trimmed) in cases {
+            let value = Measure::Longer.similarity(lcs, m, m);
+            assert_eq!(
+                [false, true].map(|trim| text(value, decimals, trim, false)),
+                [full, trimmed]
+            );
+        }
+    }
+
+    #[test]
+    fn the_fast_path_equals_the_general_one() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let small = (1..700).flat_map(|m| (0..=m).map(move |lcs| (lcs, m)));
+        let large = (0..50_000)
+            .map(|_| rng.usize(1..1 << 30))
+            .flat_map(|m| [(m / 3, m), (m - 1, m), (m / 2_000_000, m)]);
+        for (lcs, m) in small.chain(large) {
+            let value = Measure::Longer.similarity(lcs, m, m);
+            assert_eq!(text(value, 6, m % 2 == 0, true), text(value, 6, m % 2 == 0, false));
+        }
+    }
+}

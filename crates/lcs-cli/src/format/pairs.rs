@@ -1,0 +1,73 @@
+//! A list of pairs, one a line.
+
+use super::{Style, VALUES_PER_PIECE, text};
+use crate::error::Result;
+use crate::labels::{Labels, Pair};
+use crate::output::Output;
+use clap::ValueEnum;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    /// One JSON object a line
+    Jsonl,
+    /// The two ids and the value, for `mcl --abc` and mothur
+    Tsv,
+}
+
+pub fn write(
+    format: Format,
+    labels: &Labels,
+    style: Style,
+    pairs: &[Pair],
+    output: &mut Output,
+) -> Result {
+    // A line is as long as a dozen values of a matrix.
+    let pieces: Vec<_> = pairs.chunks(VALUES_PER_PIECE / 12).collect();
+    output.write_all(&pieces, |pairs, text| {
+        for &pair in *pairs {
+            match format {
+                Format::Jsonl => {
+                    open_json(labels, style, pair, text);
+                    text.push(b'}');
+                }
+                Format::Tsv => tsv(labels, style, pair, text),
+            }
+            text.push(b'\n');
+        }
+        Ok(())
+    })
+}
+
+pub(super) fn strand(pair: Pair) -> char {
+    if pair.reverse { '-' } else { '+' }
+}
+
+fn tsv(labels: &Labels, style: Style, pair: Pair, text: &mut Vec<u8>) {
+    let (a, b) = labels.items(pair);
+    for id in [&a.id, &b.id] {
+        text.extend_from_slice(id.as_bytes());
+        text.push(b'\t');
+    }
+    style.write_pair(labels, pair, text);
+}
+
+/// A pair's JSON object, with its closing brace left off.
+pub(super) fn open_json(labels: &Labels, style: Style, pair: Pair, text: &mut Vec<u8>) {
+    let (a, b) = labels.items(pair);
+    for (key, id) in [(r#"{"a":"#, &a.id), (r#","b":"#, &b.id)] {
+        text.extend_from_slice(key.as_bytes());
+        text::json(id, text);
+    }
+    for (key, number) in
+        [(r#","a_length":"#, a.length), (r#","b_length":"#, b.length), (r#","lcs":"#, pair.lcs)]
+    {
+        text.extend_from_slice(key.as_bytes());
+        text::json(&number, text);
+    }
+    text.extend_from_slice(br#","value":"#);
+    style.trimmed().write_pair(labels, pair, text);
+    if labels.has_strands() {
+        text.extend_from_slice(br#","strand":"#);
+        text::json(&strand(pair), text);
+    }
+}

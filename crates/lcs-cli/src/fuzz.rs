@@ -1,0 +1,1 @@
+//! Doors into the private parsers, which exist only in a `cargo fuzz` build.

@@ -1,0 +1,219 @@
+//! From the input options to coded sequences.
+
+use crate::args::{self, Strand};
+use crate::console::{self, counted};
+use crate::error::{Error, Result, failure, usage};
+use crate::labels::{Item, Labels, Settings};
+use crate::memory::Memory;
+use lcs_core::Measure;
+use lcs_seq::{Alphabet, Ambiguity, Kmers, Reader, Sequence, Source, Warnings};
+use rayon::prelude::*;
+use std::io::{IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+/// The most bytes in a list of files: millions of paths.
+const MAX_LIST: u64 = 256 << 20;
+
+pub fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// The text of a file or of stdin, decompressed.
+pub fn open_text(path: &Path) -> std::io::Result<impl Read> {
+    let stream: Box<dyn Read + Send> = if is_stdin(path) {
+        Box::new(std::io::stdin())
+    } else {
+        Box::new(std::fs::File::open(path)?)
+    };
+    lcs_seq::decode(stream)
+}
+
+/// `paths`, followed by those in the file `list`.
+pub fn with_listed(paths: &[PathBuf], list: Option<&Path>) -> Result<Vec<PathBuf>> {
+    let mut paths = paths.to_vec();
+    let Some(list) = list else { return Ok(paths) };
+    let fail = |cause: &dyn std::fmt::Display| failure!("--file-list {}: {cause}", list.display());
+    let mut text = Vec::new();
+    open_text(list)
+        .and_then(|file| file.take(MAX_LIST).read_to_end(&mut text))
+        .map_err(|error| fail(&error))?;
+    let text = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&text).trim_ascii();
+    if text.is_empty() {
+        return Err(fail(&"the list is empty; expected one path a line"));
+    }
+    if text.starts_with(b">") || text.contains(&0) || text.len() as u64 >= MAX_LIST - 1 {
+        return Err(fail(&"this is not a list of paths; give a FASTA file without --file-list"));
+    }
+    let lines = text
+        .split(|byte| b"\r\n".contains(byte))
+        .map(<[u8]>::trim_ascii)
+        .filter(|line| !line.is_empty());
+    #[cfg(unix)]
+    paths
+        .extend(lines.map(|line| {
+            <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(line).into()
+        }));
+    #[cfg(not(unix))]
+    paths.extend(lines.map(|line| String::from_utf8_lossy(line).into_owned().into()));
+    Ok(paths)
+}
+
+/// The inputs of a run, named but not yet read.
+pub struct Inputs<'a> {
+    args: &'a args::Input,
+    rows: Vec<PathBuf>,
+    against: &'a [PathBuf],
+}
+
+/// The sequences of a run: the rows, then any `--against` columns.
+pub struct Dataset {
+    pub labels: Labels,
+    pub sequences: Vec<Sequence>,
+    pub alphabet: Alphabet,
+    pub ambiguity: Ambiguity,
+    pub kmers: Option<Kmers>,
+}
+
+impl<'a> Inputs<'a> {
+    pub fn new(args: &'a args::Input, against: &'a [PathBuf]) -> Result<Self> {
+        let mut rows = with_listed(&args.files, args.file_list.as_deref())?;
+        if rows.is_empty() && args.seq.is_empty() {
+            if std::io::stdin().is_terminal() {
+                return Err(usage!(
+                    "no input; name a FASTA or FASTQ file, pipe one in, or use --seq"
+                ));
+            }
+            rows.push("-".into());
+        }
+        let inputs = Self { args, rows, against };
+        if inputs.paths().filter(|path| is_stdin(path)).count() > 1 {
+            return Err(usage!("stdin ('-') can be read only once; put the other input in a file"));
+        }
+        Ok(inputs)
+    }
+
+    /// Every path that the run reads.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.rows.iter().chain(self.against).chain(&self.args.file_list).map(PathBuf::as_path)
+    }
+
+    /// Reads everything, a file a thread, and takes what it holds out of `memory`.
+    pub fn load(&self, measure: Measure, keep_text: bool, memory: &mut Memory) -> Result<Dataset> {
+        let reader = Reader::new().memory(memory.free()).keep_text(keep_text);
+        let explain = |error: lcs_seq::Error| match error.is_out_of_memory() {
+            true => memory.exceeded(error, ", or compare fewer sequences at a time"),
+            false => Error::Failure(error.to_string()),
+        };
+        let mut rows = self.read_all(&reader, &self.rows).map_err(explain)?;
+        for (text, number) in self.args.seq.iter().zip(1..) {
+            rows.push(reader.typed("--seq", &format!("seq{number}"), text).map_err(explain)?);
+        }
+        let columns = self.read_all(&reader, self.against).map_err(explain)?;
+
+        let mut warnings = Warnings::default();
+        let alphabet = self
+            .args
+            .alphabet
+            .unwrap_or_else(|| Alphabet::detect(rows.iter().chain(&columns), &mut warnings));
+        let kmers = self.check_options(alphabet)?;
+        let mut sequences =
+            Sequence::from_sources(rows, alphabet, &mut warnings).map_err(explain)?;
+        let row_count = sequences.len();
+        sequences
+            .extend(Sequence::from_sources(columns, alphabet, &mut warnings).map_err(explain)?);
+        warnings.lines().for_each(|line| console::warning(&line));
+        if sequences.len() > i32::MAX as usize {
+            return Err(failure!(
+                "the input has more than the limit of {} items; split it",
+                i32::MAX
+            ));
+        }
+        *memory = memory.reserve(reader.memory_used(), "the input", "")?;
+
+        let ambiguity = if kmers.is_some() { Ambiguity::Literal } else { self.args.ambiguity };
+        let mut rows = items(&sequences, kmers);
+        let against = (!self.against.is_empty()).then(|| rows.split_off(row_count));
+        let options = Settings {
+            alphabet: alphabet.name().into(),
+            ambiguity: ambiguity.name().into(),
+            strand: if self.args.strand == Strand::Both { "both" } else { "forward" }.into(),
+            kmer: self.args.kmer,
+        };
+        Ok(Dataset {
+            labels: Labels { measure, options, rows, against },
+            sequences,
+            alphabet,
+            ambiguity,
+            kmers,
+        })
+    }
+
+    /// Of several bad files, the first is reported, whichever thread gets there first.
+    fn read_all(
+        &self,
+        reader: &Reader,
+        paths: &[PathBuf],
+    ) -> std::result::Result<Vec<Source>, lcs_seq::Error> {
+        let read = |path: &PathBuf| {
+            let (source, name) = match is_stdin(path) {
+                true => (reader.read("stdin", std::io::stdin())?, Path::new("stdin")),
+                false => (reader.open(path)?, path.as_path()),
+            };
+            Ok(if self.args.per_file { source.joined(lcs_seq::file_id(name)) } else { source })
+        };
+        // One writer may fill several FIFOs in turn, and this opens them in order.
+        let mut sources: Vec<_> = paths
+            .iter()
+            .enumerate()
+            .par_bridge()
+            .map(|(index, path)| (index, read(path)))
+            .collect();
+        sources.sort_unstable_by_key(|(index, _)| *index);
+        sources.into_iter().map(|(_, source)| source).collect()
+    }
+
+    /// Checks the options that depend on the alphabet.
+    fn check_options(&self, alphabet: Alphabet) -> Result<Option<Kmers>> {
+        let hint = if self.args.alphabet.is_none() {
+            " (if the input is DNA, add --alphabet dna)"
+        } else {
+            ""
+        };
+        if self.args.strand == Strand::Both && alphabet != Alphabet::Dna {
+            return Err(usage!(
+                "--strand both is for DNA, and the input is protein; leave it out{hint}"
+            ));
+        }
+        let Some(k) = self.args.kmer else { return Ok(None) };
+        if self.args.ambiguity != Ambiguity::Literal {
+            console::warning("--ambiguity has no effect with --kmer: k-mers match literally");
+        }
+        let too_long = || {
+            usage!(
+                "--kmer {k} is too long for {}; use {} or less{hint}",
+                alphabet.name(),
+                Kmers::max_k(alphabet)
+            )
+        };
+        Kmers::new(alphabet, k).map(Some).ok_or_else(too_long)
+    }
+}
+
+fn items(sequences: &[Sequence], kmers: Option<Kmers>) -> Vec<Item> {
+    let length = |sequence: &Sequence| {
+        kmers.map_or(sequence.codes().len(), |kmers| kmers.count(sequence.codes().len()))
+    };
+    let mut short =
+        sequences.iter().filter(|sequence| length(sequence) == 0 && !sequence.codes().is_empty());
+    if let Some(first) = short.next() {
+        let count = counted(1 + short.count(), "sequence");
+        console::warning(&format!(
+            "{count} shorter than --kmer, and so empty (first: '{}')",
+            first.id()
+        ));
+    }
+    sequences
+        .iter()
+        .map(|sequence| Item { id: sequence.id().to_owned(), length: length(sequence) as u32 })
+        .collect()
+}

@@ -1,0 +1,5 @@
+//! The `lcs` binary.
+
+fn main() -> std::process::ExitCode {
+    lcs_cli::main()
+}

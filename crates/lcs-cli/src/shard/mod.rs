@@ -1,0 +1,11 @@
+//! One job on many machines: how it is cut, and the parts that carry the results.
+
+mod cut;
+mod join;
+mod part;
+
+pub use cut::Shard;
+pub use join::Parts;
+#[cfg(fuzzing)]
+pub use part::checksum;
+pub use part::{Job, Kind, PartWriter};
