@@ -49,10 +49,14 @@ impl Style {
         Self { trimmed: true, ..self }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn value(&self, lcs: u32, m: u32, n: u32) -> Ratio {
-        let value = if self.distance { Measure::distance } else { Measure::similarity };
-        value(self.measure, lcs as usize, m as usize, n as usize)
+        let (lcs, m, n) = (lcs as usize, m as usize, n as usize);
+        if self.distance {
+            self.measure.distance(lcs, m, n)
+        } else {
+            self.measure.similarity(lcs, m, n)
+        }
     }
 
     pub fn write_pair(&self, labels: &Labels, pair: Pair, text: &mut Vec<u8>) {
@@ -108,9 +112,10 @@ impl Style {
         }
         let mut end = text.len();
         text.resize(end + 9 * lengths.len(), 0);
+        let (bytes, trimmed) = (&mut text[..], self.trimmed);
         for value in values {
-            let (digits, length) = six_decimals(value, self.trimmed);
-            let room = &mut text[end..end + 9];
+            let (digits, length) = six_decimals(value, trimmed);
+            let room = &mut bytes[end..end + 9];
             room[..8].copy_from_slice(&digits);
             room[length] = separator;
             end += length + 1;

@@ -56,7 +56,7 @@ pub(super) fn open_json(labels: &Labels, style: Style, pair: Pair, text: &mut Ve
     let (a, b) = labels.items(pair);
     for (key, id) in [(r#"{"a":"#, &a.id), (r#","b":"#, &b.id)] {
         text.extend_from_slice(key.as_bytes());
-        text::json(id, text);
+        text::json_id(id, text);
     }
     for (key, number) in
         [(r#","a_length":"#, a.length), (r#","b_length":"#, b.length), (r#","lcs":"#, pair.lcs)]

@@ -16,6 +16,16 @@ pub fn json(value: &impl Serialize, text: &mut Vec<u8>) {
     serde_json::to_writer(text, value).expect("writing to memory cannot fail");
 }
 
+/// As [`json`], but quicker for the usual id, which has nothing to escape.
+pub fn json_id(id: &str, text: &mut Vec<u8>) {
+    if id.bytes().fold(false, |any, byte| any | (byte < b' ') | (byte == b'"') | (byte == b'\\')) {
+        return json(&id, text);
+    }
+    text.push(b'"');
+    text.extend_from_slice(id.as_bytes());
+    text.push(b'"');
+}
+
 /// A JSON object with its closing brace left off, for more fields to follow.
 pub fn open_json(object: &impl Serialize, text: &mut Vec<u8>) {
     json(object, text);

@@ -1,10 +1,12 @@
-//! Exact lengths for one group: choose a band, run a pass, and retry what it leaves unproven.
+//! Exact lengths for one group: choose a region, run a pass, and retry what it leaves unproven.
 
 use super::guess::Guess;
-use super::layout::MAX_MEMBERS;
+use super::layout::{Counts, MAX_MEMBERS};
 use super::pass::Pass;
 use super::profile::Profile;
-use super::trail::{Region, Trail};
+use super::proof::{Evidence, NO_EVIDENCE, Proof, Verdict};
+use super::region::{Region, STAGES};
+use super::trail::Trail;
 use crate::band::Band;
 use crate::pair::{Context, Repeated, WORD_NS};
 use crate::simd::Buffer;
@@ -12,14 +14,15 @@ use crate::workers::Alone;
 use crate::{Options, Threshold, Workspace};
 use std::ops::Range;
 
-/// A pass of fewer nanoseconds is not worth the bookkeeping of a guessed band.
-const GUESS_FROM_NS: f64 = 8000.0;
+/// A pass of fewer nanoseconds is not worth the bookkeeping of a guess.
+const GUESS_FROM_NS: f64 = 12_000.0;
 
 /// What a scanner remembers of one group from query to query.
 #[derive(Debug, Default)]
 pub(super) struct Memory {
     trail: Trail,
     guess: Guess,
+    evidence: Option<Box<Evidence>>,
 }
 
 /// One query against one group.
@@ -27,9 +30,8 @@ pub(super) struct Comparison<'a, 'w> {
     pub query: &'a [u8],
     pub threshold: Threshold,
     pub profile: &'a Profile,
-    /// The group's members and their lengths, ascending.
+    /// The group's members, in ascending order of length.
     pub members: &'a [&'a [u8]],
-    pub sizes: &'a [u32],
     /// The members that are wanted, and whose lengths let them reach the threshold. Not empty.
     pub wanted: Range<usize>,
     pub options: &'a Options,
@@ -41,38 +43,43 @@ pub(super) struct Comparison<'a, 'w> {
 impl Comparison<'_, '_> {
     /// Gives each wanted member its LCS length if that reaches the threshold, and otherwise some
     /// smaller number. Returns false, with `lengths` unspecified, if it is sure that none does.
-    pub fn run(mut self, lengths: &mut [u32]) -> bool {
-        let (m, wanted) = (self.query.len(), self.wanted.clone());
-        let lengths = &mut lengths[..wanted.end];
-        let (shortest, longest) =
-            (self.sizes[wanted.start] as usize, self.sizes[wanted.end - 1] as usize);
+    pub fn run(mut self, lengths: &mut Counts) -> bool {
         if self.contains_all(lengths) {
             return true;
         }
         self.memory.trail.follow(self.query);
+        let (m, shortest, longest) =
+            (self.query.len(), self.members[self.wanted.start].len(), self.columns());
         let certain = self.band_of(shortest, 0).union(self.band_of(longest, 0));
-        if self.cost(certain) < GUESS_FROM_NS {
-            let band = self.resumable(certain);
-            return self.pass(band, certain, lengths);
-        }
-
-        let mut band = self.memory.guess.band(m, shortest, longest).intersection(certain);
-        // The certain band needs no retries, and a pass over it can be abandoned early.
-        if self.cost(band) > if certain.below < m { 0.7 } else { 0.98 } * self.cost(certain) {
-            band = certain;
-        }
-        let band = self.resumable(band);
-        if !self.pass(band, certain, lengths)
-            || (!band.contains(certain) && !self.retry(band, certain, lengths))
-        {
+        if self.memory.trail.rules_out(certain, longest) {
             return false;
         }
-        self.memory.guess.learn(m, &self.sizes[wanted.clone()], &lengths[wanted]);
-        true
+        let certain_cost = self.cost(certain);
+        if certain_cost < GUESS_FROM_NS {
+            return self.pass(self.uniform(certain), certain, lengths);
+        }
+
+        let bands =
+            self.memory.guess.bands(m, shortest, longest).map(|band| band.intersection(certain));
+        let guess = Region::new(m, longest, bands, true);
+        // The certain band needs no proof, and under a threshold it can be abandoned early.
+        let pays = guess.cells(m, self.profile.shape.tile()) * self.cell_ns()
+            < if certain.below < m { 0.6 } else { 0.97 } * certain_cost;
+        if !self.pass(if pays { guess } else { self.uniform(certain) }, certain, lengths) {
+            return false;
+        }
+        let region = self.memory.trail.region;
+        let (mut verdict, mut any) = (self.prove(&region, certain, lengths), true);
+        if let Some(unproven) = &verdict.unproven {
+            any = self.retry(unproven, certain, lengths);
+            verdict = self.prove(&region, certain, lengths);
+        }
+        self.memory.guess.learn(m, &region.bands, &verdict.slack[..verdict.stages]);
+        any
     }
 
     /// Whether the start of a far longer query already holds every wanted member whole.
-    fn contains_all(&mut self, lengths: &mut [u32]) -> bool {
+    fn contains_all(&mut self, lengths: &mut Counts) -> bool {
         let (query, rows) = (self.query, 2 * self.profile.ranks * self.columns() + 64);
         if query.len() < 4 * rows {
             return false;
@@ -80,13 +87,13 @@ impl Comparison<'_, '_> {
         self.query = &query[..rows];
         self.memory.trail.follow(self.query);
         let whole = Band { below: rows, above: 0 };
-        self.pass(whole, whole, lengths);
+        self.pass(self.uniform(whole), whole, lengths);
         self.query = query;
-        lengths[self.wanted.clone()] == self.sizes[self.wanted.clone()]
+        lengths[self.wanted.clone()] == self.profile.sizes[self.wanted.clone()]
     }
 
     fn columns(&self) -> usize {
-        self.sizes[self.wanted.end - 1] as usize
+        self.members[self.wanted.end - 1].len()
     }
 
     /// The band that is certain to do for a member of length `n` whose LCS is at least `known`.
@@ -95,77 +102,72 @@ impl Comparison<'_, '_> {
         Band::for_length(m, n, self.threshold.min_length(m, n).max(known))
     }
 
+    fn uniform(&self, band: Band) -> Region {
+        Region::new(self.query.len(), self.columns(), [band; STAGES], false)
+    }
+
+    fn cell_ns(&self) -> f64 {
+        self.profile.shape.cell_ns(self.profile.simd)
+    }
+
     fn cost(&self, band: Band) -> f64 {
-        let Profile { shape, simd, .. } = *self.profile;
-        band.cells(self.query.len(), self.columns(), shape.tile()) * shape.cell_ns(simd)
+        band.cells(self.query.len(), self.columns(), self.profile.shape.tile()) * self.cell_ns()
     }
 
-    /// `band`, or the previous query's wider one if resuming in that is cheaper than starting anew.
-    fn resumable(&mut self, band: Band) -> Band {
-        let trail = &self.memory.trail;
-        let (last, m) = (trail.region, self.query.len());
-        let columns = self.columns();
-        let fits = last.band.contains(band) && last.columns >= columns;
-        let work = |band: Band, rows: usize| (band.width().min(columns) + 16) * rows;
-        let region = match fits
-            && (trail.abandoned.is_some() || work(last.band, m - trail.spared()) < work(band, m))
-        {
-            true => last,
-            false => Region { band, columns },
-        };
-        self.memory.trail.enter(region);
-        region.band
-    }
-
-    fn pass(&mut self, band: Band, certain: Band, lengths: &mut [u32]) -> bool {
+    fn pass(&mut self, region: Region, certain: Band, lengths: &mut Counts) -> bool {
         let Self { profile, query, .. } = *self;
-        if band != self.memory.trail.region.band
-            || self.memory.trail.region.columns < self.columns()
-        {
-            self.memory.trail.enter(Region { band, columns: self.columns() });
-        }
-        let may_abandon = band.contains(certain) && band.below < query.len();
+        let Memory { trail, evidence, .. } = self.memory;
+        trail.enter(region);
+        let can_abandon =
+            !region.is_guess && region.bands[0].contains(certain) && certain.below < query.len();
+        let evidence =
+            region.is_guess.then(|| &mut **evidence.get_or_insert_with(|| Box::new(NO_EVIDENCE)));
         Pass {
             profile,
             query,
-            trail: &mut self.memory.trail,
+            trail,
             scratch: self.scratch,
-            may_abandon,
+            allowance: can_abandon.then_some(certain),
+            evidence,
             lengths,
         }
         .run()
     }
 
-    /// Settles the members whose subsequence may have strayed outside `band`. What was found for
-    /// each is a lower bound, so one more try is certain: one by one, or all together.
-    fn retry(&mut self, band: Band, certain: Band, lengths: &mut [u32]) -> bool {
-        let m = self.query.len();
-        let (mut misses, mut count) = ([0u16; MAX_MEMBERS], 0);
-        let (mut wider, mut one_by_one) = (band, 0.0);
-        let (least, above) = (m.saturating_sub(band.below) as u32, band.above as u32);
-        for member in self.wanted.clone() {
-            let (n, found) = (self.sizes[member], lengths[member]);
-            if found + 1 < least.max(n.saturating_sub(above)) && found < n.min(m as u32) {
-                let own = self.band_of(n as usize, found as usize + 1);
-                if !band.contains(own) {
-                    (misses[count], count) = (member as u16, count + 1);
-                    wider = wider.union(own);
-                    one_by_one += own.cells(m, n as usize, 256) * WORD_NS / 64.0 + 200.0;
-                }
-            }
+    fn prove(&self, region: &Region, certain: Band, found: &Counts) -> Verdict {
+        let (m, members, Profile { sizes, simd, .. }) =
+            (self.query.len(), self.wanted.clone(), self.profile);
+        let evidence = self.memory.evidence.as_deref().unwrap_or(&NO_EVIDENCE);
+        simd.run(Proof { m, region, evidence, certain, members, sizes, found })
+    }
+
+    /// What was found for an unproven member is a lower bound, so one more try is certain: one by
+    /// one, or all together, whichever is cheaper.
+    fn retry(&mut self, unproven: &Counts, certain: Band, lengths: &mut Counts) -> bool {
+        let (m, members) = (self.query.len(), self.members);
+        let misses = self.wanted.clone().filter(|&member| unproven[member] != 0);
+        let (mut wider, mut one_by_one) = (Band::default(), 0.0);
+        for member in misses.clone() {
+            let own = self.band_of(members[member].len(), usize::from(lengths[member]) + 1);
+            wider = wider.union(own);
+            one_by_one += own.cells(m, members[member].len(), 256) * WORD_NS / 64.0 + 200.0;
         }
         if one_by_one > self.cost(wider) {
-            return self.pass(wider, certain, lengths);
+            let mut again = [0; MAX_MEMBERS];
+            if !self.pass(self.uniform(wider), certain, &mut again) {
+                return false;
+            }
+            misses.for_each(|member| lengths[member] = lengths[member].max(again[member]));
+            return true;
         }
         let mut query =
             Repeated::new(Context::new(self.options, &Alone), self.query, &mut self.workspace.pair);
-        for member in misses[..count].iter().map(|&member| usize::from(member)) {
+        for member in misses {
             let cutoff = self
                 .threshold
-                .min_length(m, self.members[member].len())
-                .max(lengths[member] as usize + 1);
-            lengths[member] =
-                lengths[member].max(query.length(self.members[member], cutoff) as u32);
+                .min_length(m, members[member].len())
+                .max(usize::from(lengths[member]) + 1);
+            lengths[member] = lengths[member].max(query.length(members[member], cutoff) as u16);
         }
         true
     }

@@ -1,70 +1,71 @@
-//! The band that the next query will probably need, learnt from those before it.
+//! The bands that the next query will probably need, learnt from those before it.
 //!
-//! A wrong guess costs time, never exactness: the scanner retries what a band leaves unproven.
+//! A wrong guess costs time, never exactness: what it leaves unproven is tried again.
 
-use super::layout::MAX_MEMBERS;
+use super::region::STAGES;
 use crate::band::Band;
-
-/// The band leaves out one member in so many: an outlier is cheaper to retry on its own.
-const SPARE_ONE_IN: usize = 128;
 
 #[derive(Debug, Default)]
 pub(super) struct Guess {
-    /// The band that recent queries needed, and the length of the last.
-    last: Option<(Band, usize)>,
+    bands: [Band; STAGES],
+    /// The length of the last query, and how many have been learnt from.
+    length: usize,
+    queries: usize,
+}
+
+/// The diagonals that a guess adds to what the last queries needed.
+pub(super) fn margin(skips: usize) -> usize {
+    skips / 32 + 4
 }
 
 impl Guess {
-    /// The band for a query of length `m` against members of lengths `shortest` to `longest`.
-    pub fn band(&self, m: usize, shortest: usize, longest: usize) -> Band {
-        let least = Band { below: m.saturating_sub(shortest), above: longest.saturating_sub(m) };
-        match self.last {
-            // A narrow first try is cheap, and its lower bounds set the band of the second.
-            None => Band { below: least.below + 32, above: least.above + 32 },
-            Some((band, length)) => shift(band, length, m),
+    /// The bands for a query of length `m` against members of lengths `shortest` to `longest`.
+    pub fn bands(&self, m: usize, shortest: usize, longest: usize) -> [Band; STAGES] {
+        if self.queries > 0 {
+            return self.adapted(m);
         }
+        // A narrow first try is cheap, and its lower bounds set the band of the second.
+        [Band { below: m.saturating_sub(shortest) + 32, above: longest.saturating_sub(m) + 32 };
+            STAGES]
     }
 
-    /// Learns from the LCS `lengths` of a query of length `m` with members of lengths `sizes`.
-    pub fn learn(&mut self, m: usize, sizes: &[u32], lengths: &[u32]) {
-        let spared = sizes.len() / SPARE_ONE_IN;
-        let needed = Band {
-            below: nth_greatest(lengths.iter().map(|&length| m as u32 - length), spared),
-            above: nth_greatest(
-                sizes.iter().zip(lengths).map(|(size, length)| size - length),
-                spared,
-            ),
-        };
-        let last = self.last.map_or(needed, |(band, length)| shift(band, length, m));
-        // A miss costs more than a few spare diagonals, so the band widens at once and narrows slowly.
-        let blend = |last: usize, needed: usize| {
-            (needed + needed / 32 + 1).max(last - last.saturating_sub(needed).div_ceil(8))
-        };
-        self.last = Some((
-            Band { below: blend(last.below, needed.below), above: blend(last.above, needed.above) },
-            m,
-        ));
+    /// Supposes that a longer query's added symbols match nothing, and that those which a shorter
+    /// one lacks all matched.
+    fn adapted(&self, m: usize) -> [Band; STAGES] {
+        let (longer, shorter) = (m.saturating_sub(self.length), self.length.saturating_sub(m));
+        self.bands.map(|band| Band { below: band.below + longer, above: band.above + shorter })
     }
-}
 
-/// Adapts a band to another query length, supposing that the added symbols match nothing and that
-/// the removed ones all matched.
-fn shift(band: Band, from: usize, to: usize) -> Band {
-    Band {
-        below: band.below + to.saturating_sub(from),
-        above: band.above + from.saturating_sub(to),
-    }
-}
-
-/// The greatest value, once the `n` greatest are set aside.
-fn nth_greatest(values: impl Iterator<Item = u32>, n: usize) -> usize {
-    let mut greatest = [0; MAX_MEMBERS / SPARE_ONE_IN + 1];
-    for value in values {
-        if value > greatest[n] {
-            let place = greatest[..n].partition_point(|&greater| greater >= value);
-            greatest.copy_within(place..n, place + 1);
-            greatest[place] = value;
+    /// Learns from a query of length `m`, whose `used` bands had this `slack` at their two edges.
+    /// Stages beyond the last slack given are like the one before.
+    pub fn learn(&mut self, m: usize, used: &[Band; STAGES], slack: &[[isize; 2]]) {
+        let last = if self.queries > 0 { self.adapted(m) } else { [Band::default(); STAGES] };
+        // A miss costs more than a few spare diagonals, so a band widens at once and narrows
+        // slowly, though faster while there is little to go by.
+        let patience = (self.queries / 2 + 1).min(16);
+        for stage in 0..STAGES {
+            let Some(&[left, right]) = slack.get(stage) else {
+                self.bands[stage] = self.bands[stage - 1];
+                continue;
+            };
+            // What is left to skip near the end varies more than the whole does.
+            let extra = if stage > 0 { used[0].width() / 100 } else { 0 };
+            let blend = |last: usize, used: usize, slack: isize| {
+                // Past the first stage, moving an edge out by 1 lowers its bound by less than 1.
+                let needed = used.saturating_add_signed(if slack < 0 && stage > 0 {
+                    -2 * slack
+                } else {
+                    -slack
+                });
+                let needed = needed + margin(needed) + extra;
+                needed.max(last - last.saturating_sub(needed).div_ceil(patience))
+            };
+            let (last, used) = (last[stage], used[stage]);
+            self.bands[stage] = Band {
+                below: blend(last.below, used.below, left),
+                above: blend(last.above, used.above, right),
+            };
         }
+        (self.length, self.queries) = (m, self.queries + 1);
     }
-    greatest[n] as usize
 }

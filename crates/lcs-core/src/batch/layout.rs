@@ -8,6 +8,9 @@ pub(super) const ROWS: usize = 4;
 /// The most members in a group.
 pub(super) const MAX_MEMBERS: usize = 512;
 
+/// One number for each member.
+pub(super) type Counts = [u16; MAX_MEMBERS];
+
 /// The longest member of a group: its LCS lengths fit in 16 bits.
 pub(super) const MAX_LENGTH: usize = u16::MAX as usize;
 
@@ -35,7 +38,7 @@ pub(super) trait Layout {
     fn any_at_least<V: Vector>(tally: &[V], length: usize) -> bool;
 
     /// Writes each member's count.
-    fn read<V: Vector>(tally: &[V], lengths: &mut [u32]);
+    fn read<V: Vector>(tally: &[V], lengths: &mut Counts);
 }
 
 /// One member in each bit, and one vector a column: two instructions for 512 cells.
@@ -109,18 +112,13 @@ impl Layout for Sliced {
     }
 
     #[inline(always)]
-    fn read<V: Vector>(tally: &[V], lengths: &mut [u32]) {
-        for (index, lengths) in lengths.chunks_mut(16).enumerate() {
-            let mut counts = [0u16; 16];
-            for plane in tally.iter().rev() {
-                let bits = (words_of(plane)[index / 4] >> (index % 4 * 16)) as u16;
-                for (lane, count) in counts.iter_mut().enumerate() {
-                    *count = 2 * *count + u16::from(bits & 1 << lane != 0);
-                }
-            }
-            for (length, count) in lengths.iter_mut().zip(counts) {
-                *length = count.into();
-            }
+    fn read<V: Vector>(tally: &[V], lengths: &mut Counts) {
+        for (index, lengths) in lengths[..V::LANES].as_chunks_mut().0.iter_mut().enumerate() {
+            let planes = tally
+                .iter()
+                .rev()
+                .map(|plane| (words_of(plane)[index / 2] >> (index % 2 * 32)) as u32);
+            *lengths = V::unslice(planes);
         }
     }
 }
@@ -168,9 +166,9 @@ impl Layout for Packed {
     }
 
     #[inline(always)]
-    fn read<V: Vector>(tally: &[V], lengths: &mut [u32]) {
+    fn read<V: Vector>(tally: &[V], lengths: &mut Counts) {
         for (length, &count) in lengths.iter_mut().zip(words_of(&tally[0])) {
-            *length = count as u32;
+            *length = count as u16;
         }
     }
 }

@@ -6,6 +6,8 @@ mod layout;
 mod pass;
 mod plan;
 mod profile;
+mod proof;
+mod region;
 mod scanner;
 mod trail;
 

@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! for each segment of the query's rows:
+//!     at the start of a stage, note F at the edges of its band and drop what lies beyond
 //!     count the zeros of the columns that the band has left behind
 //!     for each tile of columns in the band:
 //!         load the tile's v into registers
@@ -11,10 +12,13 @@
 //!     give up if no member can stay within the band; else leave a checkpoint
 //! ```
 
-use super::layout::{Layout, MAX_LENGTH, Packed, ROWS, Sliced};
+use super::layout::{Counts, Layout, MAX_LENGTH, Packed, ROWS, Sliced};
 use super::plan::Shape;
 use super::profile::Profile;
-use super::trail::{Position, Region, Trail};
+use super::proof::Evidence;
+use super::region::ROW_STEP;
+use super::trail::{Position, Trail};
+use crate::band::Band;
 use crate::simd::{Buffer, Kernel, Vector};
 
 /// The most rows in a segment. Their carries take half of a 32 KiB first-level cache.
@@ -29,17 +33,18 @@ pub(super) struct Pass<'a> {
     /// It must have followed the query and entered the region to be covered.
     pub trail: &'a mut Trail,
     pub scratch: &'a mut Buffer,
-    /// Whether only subsequences that skip no more than the band allows are of interest.
-    pub may_abandon: bool,
+    /// If set, only subsequences that skip no more than this are of interest.
+    pub allowance: Option<Band>,
+    /// Needed if the region is a guess.
+    pub evidence: Option<&'a mut Evidence>,
     /// Receives, for each member, the length of the longest subsequence found.
-    pub lengths: &'a mut [u32],
+    pub lengths: &'a mut Counts,
 }
 
 impl Pass<'_> {
     /// Returns false, and writes no lengths, if the pass was abandoned.
     pub fn run(self) -> bool {
         match self.profile.shape {
-            _ if self.may_abandon && self.trail.abandoned.is_some() => false,
             Shape::HalfSliced => self.profile.simd.run_half(self),
             _ => self.profile.simd.run(self),
         }
@@ -47,10 +52,10 @@ impl Pass<'_> {
 
     #[inline(always)]
     fn run_as<V: Vector, L: Layout, const TILE: usize>(self) -> bool {
-        let Self { profile, query, trail, may_abandon, .. } = self;
-        let Region { band, columns } = trail.region;
+        let Self { profile, query, trail, allowance, mut evidence, .. } = self;
+        let region = trail.region;
         let width = TILE * L::COLUMNS;
-        let tiles = columns.div_ceil(width);
+        let tiles = region.columns.div_ceil(width);
         let masks = profile.vectors.vectors::<V>().as_chunks::<TILE>().0;
         let (carries, rest) =
             self.scratch.vectors_mut::<V>(SEGMENT + 2 * TALLY + tiles * TILE).split_at_mut(SEGMENT);
@@ -59,14 +64,34 @@ impl Pass<'_> {
         let (tally, probe) = tallies[..2 * size].split_at_mut(size);
 
         let leaves_trail = trail.pays();
-        let height = match leaves_trail || may_abandon {
-            true => (band.width().min(columns) / 6).next_multiple_of(16).clamp(16, SEGMENT),
-            false => SEGMENT,
-        };
         let mut ranks = [0; SEGMENT];
         let mut at = trail.resume(tally, v);
         while at.row < query.len() {
-            let (first, end) = (at.row, query.len().min(at.row + height));
+            let (first, stage) = (at.row, region.stage(at.row));
+            let band = region.bands[stage];
+            if first == region.starts[stage] {
+                let edges = band.columns(first..first);
+                if let Some(evidence) = &mut evidence {
+                    // Empty stages before this one have no cells, but the proof visits them too.
+                    for stage in (1..=stage).filter(|&other| region.starts[other] == first) {
+                        let edges = region.bands[stage].columns(first..first);
+                        for (found, edge) in
+                            evidence[stage].iter_mut().zip([edges.start, edges.end])
+                        {
+                            count_before::<V, L>(probe, tally, v, at, edge);
+                            L::read(probe, found);
+                        }
+                    }
+                }
+                at.reached = at.reached.min(edges.end.div_ceil(width) * TILE);
+            }
+            let height = match leaves_trail || allowance.is_some() {
+                true => (band.width().min(region.columns) / 6)
+                    .next_multiple_of(ROW_STEP)
+                    .clamp(ROW_STEP, SEGMENT),
+                false => SEGMENT,
+            };
+            let end = region.end(stage, query.len()).min(first + height);
             // Rows past the query's end have rank 0, and change nothing.
             let rows = (end - first).next_multiple_of(ROWS);
             ranks[rows - ROWS..rows].fill(0);
@@ -93,18 +118,19 @@ impl Pass<'_> {
                 );
             }
 
-            if may_abandon && end > band.below {
+            if let Some(allowed) = allowance
+                && end > allowed.below
+            {
                 // A path that has kept within both allowances leaves F(i, j) ≥ i − below at the
                 // column j where they run out together, whichever side of j it is on.
-                let needed = end - band.below;
-                probe.copy_from_slice(tally);
-                count_before::<V, L>(probe, v, at, needed + band.above);
+                let needed = end - allowed.below;
+                count_before::<V, L>(probe, tally, v, at, needed + allowed.above);
                 if !L::any_at_least(probe, needed) {
-                    trail.abandoned = (end < query.len()).then_some(end);
+                    trail.abandoned = Some((end, allowed));
                     return false;
                 }
             }
-            if leaves_trail && end == first + height {
+            if leaves_trail && end.is_multiple_of(ROW_STEP) {
                 trail.save(at, tally, v);
             }
         }
@@ -156,12 +182,19 @@ fn run_tile<V: Vector, L: Layout, const TILE: usize>(
     *saved = v;
 }
 
-/// Adds the zeros of the columns that are still in `v` and lie before `column`.
+/// Sets `probe` to F at `column`: the tally, and the zeros of `v` before that column.
 #[inline(always)]
-fn count_before<V: Vector, L: Layout>(tally: &mut [V], v: &[V], at: Position, column: usize) {
+fn count_before<V: Vector, L: Layout>(
+    probe: &mut [V],
+    tally: &[V],
+    v: &[V],
+    at: Position,
+    column: usize,
+) {
+    probe.copy_from_slice(tally);
     let (whole, rest) = ((column / L::COLUMNS).min(at.reached), column % L::COLUMNS);
-    L::count(tally, &v[at.retired..whole]);
+    L::count(probe, &v[at.retired..whole]);
     if rest > 0 && whole < at.reached {
-        L::count(tally, &[v[whole].or(V::splat(L::START & u64::MAX << rest))]);
+        L::count(probe, &[v[whole].or(V::splat(L::START & u64::MAX << rest))]);
     }
 }

@@ -1,6 +1,6 @@
 //! L_Y for a whole group: for each symbol and column, the members that match there.
 
-use super::layout::{Layout, Packed, Sliced};
+use super::layout::{Counts, Layout, Packed, Sliced};
 use super::plan::Shape;
 use crate::ranks::Ranks;
 use crate::simd::Buffer;
@@ -16,6 +16,8 @@ pub(super) struct Profile {
     /// Each byte's rank. Rank 0 matches nothing.
     pub rank: [u16; 256],
     pub ranks: usize,
+    /// The members' lengths.
+    pub sizes: Counts,
 }
 
 impl Profile {
@@ -36,6 +38,9 @@ impl Profile {
             vectors: Buffer::default(),
             rank: std::array::from_fn(|code| ranks.get(code as u32) as u16),
             ranks: ranks.count() + 1,
+            sizes: std::array::from_fn(|member| {
+                members.get(member).map_or(0, |member| member.len() as u16)
+            }),
         };
         match (shape, options.matching.is_equality()) {
             (Shape::Packed, _) => {

@@ -1,6 +1,7 @@
 //! One thread's queries against a batch.
 
 use super::group::{Comparison, Memory};
+use super::layout::{Counts, MAX_MEMBERS};
 use super::{Batch, Engine};
 use crate::simd::Buffer;
 use crate::{Threshold, Workspace};
@@ -27,6 +28,7 @@ pub struct Scanner<'a> {
     limit: usize,
     memories: Vec<Memory>,
     scratch: Buffer,
+    counts: Box<Counts>,
     workspace: Workspace<'a>,
     /// The results, in the batch's order and in the caller's.
     ranked: Vec<u32>,
@@ -44,6 +46,7 @@ impl<'a> Scanner<'a> {
             limit: batch.len(),
             memories: batch.groups.iter().map(|_| Memory::default()).collect(),
             scratch: Buffer::default(),
+            counts: Box::new([0; MAX_MEMBERS]),
             workspace,
             ranked: vec![0; batch.len()],
             lengths: vec![0; batch.len()],
@@ -123,7 +126,7 @@ impl<'a> Scanner<'a> {
         found: impl Fn(Range<usize>, &[u32], &mut Vec<Hit>),
     ) {
         crate::check_length(query.len());
-        let Self { batch, workspace, scratch, ranked, .. } = self;
+        let Self { batch, workspace, scratch, counts, ranked, .. } = self;
         let first = batch.groups.partition_point(|group| group.ranks.end <= ranks.start);
         for (group, memory) in batch.groups[first..].iter().zip(&mut self.memories[first..]) {
             let Range { start, end } = group.ranks;
@@ -139,19 +142,28 @@ impl<'a> Scanner<'a> {
                         .map(|length| ranked[start] = length as u32)
                         .is_some()
                 }
-                Engine::Together(profile) => Comparison {
-                    query,
-                    threshold,
-                    profile,
-                    members: &batch.members[start..end],
-                    sizes: &batch.sizes[start..end],
-                    wanted: wanted.start - start..wanted.end - start,
-                    options: &batch.options,
-                    memory,
-                    scratch,
-                    workspace,
+                Engine::Together(profile) => {
+                    let own = wanted.start - start..wanted.end - start;
+                    let comparison = Comparison {
+                        query,
+                        threshold,
+                        profile,
+                        members: &batch.members[start..end],
+                        wanted: own.clone(),
+                        options: &batch.options,
+                        memory,
+                        scratch,
+                        workspace,
+                    };
+                    let any = comparison.run(counts);
+                    if any {
+                        ranked[wanted.clone()]
+                            .iter_mut()
+                            .zip(&counts[own])
+                            .for_each(|(length, &count)| *length = count.into());
+                    }
+                    any
                 }
-                .run(&mut ranked[start..end]),
             };
             if any {
                 found(wanted, ranked, &mut self.hits);

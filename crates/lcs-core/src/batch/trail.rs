@@ -2,6 +2,8 @@
 //!
 //! Sorted amplicons share half their length with their neighbours.
 
+use super::guess::margin;
+use super::region::{ROW_STEP, Region, STAGES};
 use crate::band::Band;
 use crate::simd::{Buffer, Vector};
 
@@ -18,13 +20,6 @@ pub(super) struct Position {
     pub reached: usize,
 }
 
-/// The part of the table that a pass covers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Region {
-    pub band: Band,
-    pub columns: usize,
-}
-
 #[derive(Debug, Default)]
 pub(super) struct Trail {
     query: Vec<u8>,
@@ -32,8 +27,8 @@ pub(super) struct Trail {
     /// Each checkpoint, and where its tally and its `v` end in `saved`.
     marks: Vec<(Position, usize)>,
     saved: Buffer,
-    /// The row at which no member could stay within the band any longer.
-    pub abandoned: Option<usize>,
+    /// The row by which every member had skipped more than some band allows, and that band.
+    pub abandoned: Option<(usize, Band)>,
     /// A running mean of the prefix that queries have shared.
     mean_shared: usize,
 }
@@ -41,13 +36,13 @@ pub(super) struct Trail {
 impl Trail {
     /// Moves on to `query`, keeping what holds for it too.
     pub fn follow(&mut self, query: &[u8]) {
-        let blocks = self.query.as_chunks::<16>().0.iter().zip(query.as_chunks::<16>().0);
-        // Checkpoints lie at multiples of 16 rows.
-        let shared = 16 * blocks.take_while(|(a, b)| a == b).count();
+        let blocks =
+            self.query.as_chunks::<ROW_STEP>().0.iter().zip(query.as_chunks::<ROW_STEP>().0);
+        let shared = ROW_STEP * blocks.take_while(|(a, b)| a == b).count();
         self.query.truncate(shared);
         self.query.extend_from_slice(&query[shared..]);
-        self.marks.truncate(self.marks.partition_point(|(mark, _)| mark.row <= shared));
-        self.abandoned = self.abandoned.filter(|&row| row <= shared);
+        self.forget_after(shared);
+        self.abandoned = self.abandoned.filter(|&(row, _)| row <= shared);
         self.mean_shared = (7 * self.mean_shared + shared) / 8;
     }
 
@@ -56,16 +51,42 @@ impl Trail {
         self.mean_shared > self.query.len() / 12
     }
 
-    /// The rows that a pass over the same region would be spared.
+    /// Whether the shared prefix alone has shown that no member of up to `columns` keeps to `band`.
+    pub fn rules_out(&self, band: Band, columns: usize) -> bool {
+        columns <= self.region.columns
+            && self.abandoned.is_some_and(|(_, wider)| wider.contains(band))
+    }
+
+    /// The rows that the next pass is spared.
     pub fn spared(&self) -> usize {
         self.marks.last().map_or(0, |(mark, _)| mark.row)
     }
 
-    pub fn enter(&mut self, region: Region) {
-        if region != self.region {
-            (self.region, self.abandoned) = (region, None);
-            self.marks.clear();
+    fn forget_after(&mut self, row: usize) {
+        self.marks.truncate(self.marks.partition_point(|(mark, _)| mark.row <= row));
+    }
+
+    /// Moves on to `region`, but keeps the stages already done for as long as they are as good.
+    pub fn enter(&mut self, mut region: Region) {
+        let last = self.region;
+        let serves = |stage: usize| {
+            let (have, want) = (last.bands[stage], region.bands[stage]);
+            // A guess can do without its margin, since its results are checked.
+            let least = |skips: usize| {
+                if region.is_guess { skips.saturating_sub(margin(skips)) } else { skips }
+            };
+            (last.is_guess, last.starts[stage]) == (region.is_guess, region.starts[stage])
+                && last.columns >= region.columns
+                && have.contains(Band { below: least(want.below), above: least(want.above) })
+                && have.width() <= want.width() * 3 / 2 + ROW_STEP
+        };
+        if let Some(stage) = (0..STAGES).find(|&stage| !serves(stage)) {
+            self.forget_after(last.starts[stage].min(region.starts[stage]));
         }
+        for stage in (0..STAGES).filter(|&stage| last.starts[stage] < self.spared()) {
+            (region.bands[stage], region.columns) = (last.bands[stage], last.columns);
+        }
+        (self.region, self.abandoned) = (region.nested(), None);
     }
 
     #[inline(always)]

@@ -120,6 +120,20 @@ unsafe impl Vector for Zmm {
     }
 
     #[inline(always)]
+    fn unslice(planes: impl Iterator<Item = u32>) -> [u16; 32] {
+        let mut numbers = Self::splat(0);
+        for plane in planes {
+            // SAFETY: the CPU has AVX-512BW.
+            numbers.0 = unsafe {
+                let doubled = _mm512_add_epi16(numbers.0, numbers.0);
+                _mm512_mask_add_epi16(doubled, plane, doubled, _mm512_set1_epi16(1))
+            };
+        }
+        // SAFETY: both types are 64 bytes, and valid for every bit pattern.
+        unsafe { std::mem::transmute(numbers) }
+    }
+
+    #[inline(always)]
     fn cell(matches: Self, v: &mut Self, carry: &mut Self) {
         // SAFETY: the CPU has AVX-512.
         (v.0, carry.0) = unsafe { cell_512(matches.0, v.0, carry.0) };

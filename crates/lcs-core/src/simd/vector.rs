@@ -44,6 +44,20 @@ pub(crate) unsafe trait Vector: Copy {
     /// The bit in the last lane.
     fn last_lane(self) -> u8;
 
+    /// Gathers 32 numbers from their bit planes, the most significant first.
+    #[inline(always)]
+    fn unslice(planes: impl Iterator<Item = u32>) -> [u16; 32] {
+        let mut numbers = [[0u16; 16]; 2];
+        for plane in planes {
+            for (numbers, bits) in numbers.iter_mut().zip([plane as u16, (plane >> 16) as u16]) {
+                for (lane, number) in numbers.iter_mut().enumerate() {
+                    *number = 2 * *number + u16::from(bits & 1 << lane != 0);
+                }
+            }
+        }
+        std::array::from_fn(|lane| numbers[lane / 16][lane % 16])
+    }
+
     /// One cell of the LCS table in every lane.
     ///
     /// `v` comes from the cell above, and is 0 where the LCS grows from the previous column to
