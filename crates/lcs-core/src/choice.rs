@@ -36,21 +36,28 @@ pub(crate) fn choose(
 
 fn cheapest_set(x: &[u32], lists: &MatchLists) -> (SetKind, f64) {
     let (mut matches, mut travel, mut highest) = (0, 0, 0);
-    for (row, &code) in (0..).zip(x) {
+    let (mut in_step, mut last_row) = (0, (0, 0));
+    for &code in x {
         let positions = lists.positions(code);
         if let (Some(&first), Some(&last)) = (positions.first(), positions.last()) {
             matches += positions.len() as u64;
             // The vector's cursor passes only members above the row's lowest match.
-            travel += u64::from(u32::saturating_sub(highest, last).min(row));
+            travel += u64::from(u32::saturating_sub(highest, last));
             highest = first.max(highest);
+            in_step += u32::from(first == last_row.0 + 1 || last == last_row.1 + 1);
+            last_row = (first, last);
         }
     }
-    let (matches, travel) = (matches as f64, travel as f64);
-    let depth = (x.len().min(lists.len()).max(2) as f64).log2();
+    let (matches, n) = (matches as f64, lists.len().max(1) as f64);
+    // R matches at random have a longest chain of 2√R. Shared stretches add to that.
+    let length = (2.0 * matches.sqrt() + f64::from(in_step)).min(n).max(2.0);
+    // The tree outgrows the caches with n, and in a sparse one more searches pass the leaf.
+    let veb =
+        (14.0 + 3.0 * (n / 1024.0).max(1.0).log2()) * if 16.0 * length < n { 1.6 } else { 1.0 };
     let costs = [
-        (SetKind::Vector, 3.0 * matches + 0.3 * travel),
-        (SetKind::VanEmdeBoas, 20.0 * matches + 0.05 * lists.len() as f64),
-        (SetKind::RedBlack, 4.0 * depth * matches),
+        (SetKind::Vector, 6.0 * matches + 0.6 * travel as f64 * length / n),
+        (SetKind::VanEmdeBoas, veb * matches),
+        (SetKind::RedBlack, 4.7 * length.log2() * matches),
     ];
     costs.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).expect("there are three")
 }

@@ -15,9 +15,30 @@ pub(crate) struct Interner<T> {
 }
 
 impl<T: Hash + Eq> Interner<T> {
-    pub fn with_capacity(capacity: usize) -> Self {
+    /// Numbers the symbols of `sequence`, and returns its codes too.
+    pub fn new(mut sequence: impl Iterator<Item = T>) -> (Self, Vec<u32>) {
+        const BATCH: usize = 64;
+        let capacity = sequence.size_hint().0;
         let slots = vec![0; (capacity + capacity / 3 + 1).next_power_of_two().max(1024)];
-        Self { symbols: Vec::with_capacity(capacity), slots, seed: RandomState::new().hash_one(0) }
+        let mut interner = Self {
+            symbols: Vec::with_capacity(capacity),
+            slots,
+            seed: RandomState::new().hash_one(0),
+        };
+        let (mut codes, mut batch) = (Vec::with_capacity(capacity), Vec::with_capacity(BATCH));
+        loop {
+            batch.extend(sequence.by_ref().take(BATCH));
+            let is_last = batch.len() < BATCH;
+            // Touching a batch's slots first lets their cache misses overlap.
+            let touch = |any, symbol| {
+                any | interner.slots[interner.hash(symbol) as usize & (interner.slots.len() - 1)]
+            };
+            std::hint::black_box(batch.iter().fold(0, touch));
+            codes.extend(batch.drain(..).map(|symbol| interner.insert(symbol)));
+            if is_last {
+                return (interner, codes);
+            }
+        }
     }
 
     pub fn count(&self) -> usize {
@@ -35,7 +56,7 @@ impl<T: Hash + Eq> Interner<T> {
     }
 
     #[inline]
-    pub fn insert(&mut self, symbol: T) -> u32 {
+    fn insert(&mut self, symbol: T) -> u32 {
         if self.symbols.len() >= self.slots.len() / 4 * 3 {
             self.grow();
         }
@@ -46,12 +67,17 @@ impl<T: Hash + Eq> Interner<T> {
         })
     }
 
+    #[inline]
+    fn hash(&self, symbol: &T) -> u64 {
+        let mut hasher = FoldHasher(self.seed);
+        symbol.hash(&mut hasher);
+        hasher.finish()
+    }
+
     /// The symbol's code, or else the free slot where it belongs and its tag.
     #[inline]
     fn find(&self, symbol: &T) -> Result<u32, (usize, u32)> {
-        let mut hasher = FoldHasher(self.seed);
-        symbol.hash(&mut hasher);
-        let (hash, mask) = (hasher.finish(), self.slots.len() - 1);
+        let (hash, mask) = (self.hash(symbol), self.slots.len() - 1);
         let (mut slot, tag) = (hash as usize & mask, (hash >> 32) as u32 & !(mask as u32));
         loop {
             let code = (self.slots[slot] ^ tag).wrapping_sub(1);

@@ -26,9 +26,7 @@ pub struct PreparedSymbols<T> {
 impl<T: Hash + Eq> PreparedSymbols<T> {
     /// Prepares `sequence`. Its symbols match by equality, whatever `options` says.
     pub fn new(sequence: impl IntoIterator<Item = T>, options: &Options) -> Self {
-        let sequence = sequence.into_iter();
-        let mut interner = Interner::with_capacity(sequence.size_hint().0);
-        let codes: Vec<u32> = sequence.map(|symbol| interner.insert(symbol)).collect();
+        let (interner, codes) = Interner::new(sequence.into_iter());
         Self {
             interner,
             codes: Indexed::new(codes.into(), options.clone().matching(Matching::default())),

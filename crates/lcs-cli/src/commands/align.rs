@@ -12,9 +12,9 @@ use crate::session::Session;
 pub fn run(args: &args::Align) -> Result {
     let args::Align { comparison, destination, .. } = args;
     let selection = args.selection.resolve(comparison.measure)?;
-    let format = format::choose(args.format, destination.path.as_deref())?;
     let inputs = Inputs::new(&comparison.input, &args.selection.against.files)?;
     let mut output = Outputs::new(inputs.paths()).open(destination.path.as_deref())?;
+    let format = format::choose(args.format, &output)?;
     let mut session = Session::new(&comparison.resources)?;
     let dataset = session.load(&inputs, comparison, false)?;
 

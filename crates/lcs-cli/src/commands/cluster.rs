@@ -17,12 +17,12 @@ use rayon::prelude::*;
 pub fn run(args: &args::Cluster) -> Result {
     let args::Cluster { comparison, destination, .. } = args;
     let threshold = args::threshold(comparison.measure, &args.min)?;
-    let format = format::choose(args.format, destination.path.as_deref())?;
     let inputs = Inputs::new(&comparison.input, &[])?;
     let mut outputs = Outputs::new(inputs.paths());
     let mut output = outputs.open(destination.path.as_deref())?;
     let mut centroids =
         args.centroids.as_deref().map(|path| outputs.open(Some(path))).transpose()?;
+    let format = format::choose(args.format, &output)?;
     let mut session = Session::new(&comparison.resources)?;
     let dataset = session.load(&inputs, comparison, centroids.is_some())?;
 

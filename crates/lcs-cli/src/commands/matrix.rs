@@ -16,10 +16,9 @@ pub fn run(args: &args::Matrix) -> Result {
     if let Some(shard) = args.sharding.shard {
         return run_shard(args, shard, &inputs, &mut outputs);
     }
-    let path = args.destination.path.as_deref();
-    let mut plan = Plan::new(args.format, &args.shape, args.against.files.is_empty(), path)?;
-    let mut output = outputs.open(path)?;
-    plan.open_sidecars(&args.shape, &output, &mut outputs)?;
+    let mut output = outputs.open(args.destination.path.as_deref())?;
+    let mut plan =
+        Plan::new(args.format, &args.shape, args.against.files.is_empty(), &output, &mut outputs)?;
     let mut session = Session::new(&args.comparison.resources)?;
     let dataset = session.load(&inputs, &args.comparison, false)?;
     session.compare(&dataset, &args.comparison, &mut output, |engine, output, share| {

@@ -15,8 +15,7 @@ use std::path::PathBuf;
 pub fn run(args: &args::Merge) -> Result {
     let paths = input::with_listed(&args.parts, args.file_list.as_deref())?;
     let mut outputs = Outputs::new(paths.iter().chain(&args.file_list).map(PathBuf::as_path));
-    let path = args.destination.path.as_deref();
-    let mut output = outputs.open(path)?;
+    let mut output = outputs.open(args.destination.path.as_deref())?;
     let mut session = Session::new(&args.resources)?;
     let parts = session.read_files(paths.len(), |memory| Parts::open(&paths, memory))?;
 
@@ -25,9 +24,9 @@ pub fn run(args: &args::Merge) -> Result {
     let mut pairs = labels.pairs();
     match parts.kind {
         Kind::Matrix => {
+            let format = given_format(args, "matrix")?;
             let mut plan =
-                Plan::new(given_format(args, "matrix")?, &args.shape, labels.is_symmetric(), path)?;
-            plan.open_sidecars(&args.shape, &output, &mut outputs)?;
+                Plan::new(format, &args.shape, labels.is_symmetric(), &output, &mut outputs)?;
             session.run(needs, &mut output, |output, memory, share| {
                 plan.write(labels, &args.numbers, output, |slab, take| {
                     parts.for_each_block(slab, memory, share, take)
@@ -42,7 +41,7 @@ pub fn run(args: &args::Merge) -> Result {
                 ));
             }
             let (format, style) = (
-                format::choose(given_format(args, "pairs")?, path)?,
+                format::choose(given_format(args, "pairs")?, &output)?,
                 Style::new(labels, &args.numbers),
             );
             pairs = 0;

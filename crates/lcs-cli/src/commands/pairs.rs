@@ -3,7 +3,7 @@
 use crate::args;
 use crate::console::counted;
 use crate::error::Result;
-use crate::format::{self, Style};
+use crate::format::{self, Style, pairs::Format};
 use crate::input::Inputs;
 use crate::output::{Output, Outputs};
 use crate::session::Session;
@@ -16,7 +16,6 @@ pub fn run(args: &args::Pairs) -> Result {
         args.sharding.shard,
         args.destination.path.as_deref(),
     );
-    let format = format::choose(args.format, path.filter(|_| shard.is_none()))?;
     let inputs = Inputs::new(&comparison.input, &args.selection.against.files)?;
     let mut outputs = Outputs::new(inputs.paths());
     let mut output = match shard {
@@ -25,6 +24,8 @@ pub fn run(args: &args::Pairs) -> Result {
         }
         None => outputs.open(path)?,
     };
+    // A part's name says nothing of a format.
+    let format = format::choose(shard.map_or(args.format, |_| Some(Format::Jsonl)), &output)?;
     let mut session = Session::new(&comparison.resources)?;
     let dataset = session.load(&inputs, comparison, false)?;
 

@@ -10,7 +10,6 @@ use crate::labels::{Item, Labels, Settings};
 use crate::output::{Output, Outputs};
 use clap::ValueEnum;
 use serde::Serialize;
-use std::path::Path;
 
 pub const SCHEMA: &str = "lcs.matrix/1";
 
@@ -34,21 +33,21 @@ pub enum Format {
 pub struct Plan {
     format: Format,
     layout: Layout,
-    is_symmetric: bool,
     /// The rows' ids or PHYLIP names, and the columns' ids if they differ.
     sidecars: [Option<Output>; 2],
 }
 
 impl Plan {
-    /// Checks the options for a matrix that is to be written to `path`.
+    /// Checks the options for a matrix that goes to `output`, and opens the files beside it.
     pub fn new(
         format: Option<Format>,
         shape: &Shape,
         is_symmetric: bool,
-        path: Option<&Path>,
+        output: &Output,
+        outputs: &mut Outputs,
     ) -> Result<Self> {
         let (format, layout) =
-            (super::choose(format, path)?, shape.layout.unwrap_or(Layout::Square));
+            (super::choose(format, output)?, shape.layout.unwrap_or(Layout::Square));
         let (format_name, layout_name) = (super::name(&format), super::name(&layout));
         match (format, layout) {
             (_, Layout::Lower | Layout::Condensed) if !is_symmetric => {
@@ -78,31 +77,18 @@ impl Plan {
                 "--names is for --format phylip-strict, the only one that shortens ids; leave it out"
             ));
         }
-        Ok(Self { format, layout, is_symmetric, sidecars: [None, None] })
-    }
-
-    /// Opens the files that go beside `output`.
-    pub fn open_sidecars(
-        &mut self,
-        shape: &Shape,
-        output: &Output,
-        outputs: &mut Outputs,
-    ) -> Result {
-        self.sidecars = match (self.format, &shape.names) {
+        let sidecars = match (format, &shape.names) {
             (Format::PhylipStrict, Some(names)) => [Some(outputs.open(Some(names))?), None],
             (Format::PhylipStrict, None) => [outputs.open_beside(output, "names.tsv")?, None],
             (Format::Npy, _) => {
                 output.expect_binary("npy")?;
-                let columns = if self.is_symmetric {
-                    None
-                } else {
-                    outputs.open_beside(output, "columns.txt")?
-                };
+                let columns =
+                    if is_symmetric { None } else { outputs.open_beside(output, "columns.txt")? };
                 [outputs.open_beside(output, "ids.txt")?, columns]
             }
             _ => [None, None],
         };
-        Ok(())
+        Ok(Self { format, layout, sidecars })
     }
 
     /// The cells that the layout needs.

@@ -14,6 +14,7 @@ pub use number::{MAX_DECIMALS, Style, default_decimals};
 
 use crate::error::{Result, usage};
 use crate::labels::Labels;
+use crate::output::Output;
 use clap::ValueEnum;
 use std::path::Path;
 
@@ -62,10 +63,14 @@ const EXTENSIONS: &[(&[&str], &[&str])] = &[
     (&["xls", "xlsx", "npz", "parquet", "pdf", "jpg", "jpeg", "tif", "tiff"], &[]),
 ];
 
-/// The format `given`, or else the one that `path` implies, or else the command's first.
-pub fn choose<F: ValueEnum>(given: Option<F>, path: Option<&Path>) -> Result<F> {
-    let name =
-        path.and_then(Path::file_name).unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+/// The format `given`, or else the one that the output's name implies, or else the command's first.
+pub fn choose<F: ValueEnum>(given: Option<F>, output: &Output) -> Result<F> {
+    let name = output
+        .path()
+        .and_then(Path::file_name)
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_ascii_lowercase();
     let extension =
         name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension);
     let offered = |name: &&str| F::from_str(name, false).ok();

@@ -180,6 +180,7 @@ fn legend(scene: &mut Scene, labels: &Labels, values: &Values, x: f64) -> f64 {
 fn axis(scene: &mut Scene, ticks: impl Iterator<Item = (f64, f64)>, y: f64, decimals: usize) {
     for (x, value) in ticks {
         scene.lines.push(Frame { x, y, width: 0.0, height: 4.0 });
+        let decimals = if value == 0.0 { 0 } else { decimals };
         scene.texts.push(text(format!("{value:.decimals$}"), (x, y + 13.0), 11.0, Anchor::Middle));
     }
 }

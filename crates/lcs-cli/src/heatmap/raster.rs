@@ -2,6 +2,7 @@
 
 use super::scene::{self, Anchor, Colour, FONT, Frame, Grid, INK, Scene, Text, WHITE};
 use ab_glyph::{Font, point};
+use std::collections::HashMap;
 
 /// Device pixels in a CSS pixel. The largest matrix then prints 17 cm wide at 300 dpi.
 const SCALE: f64 = 2.0;
@@ -10,14 +11,37 @@ const SCALE: f64 = 2.0;
 pub fn encode(grid: &Grid) -> Vec<u8> {
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, grid.columns as u32, grid.rows() as u32);
-    encoder.set_color(png::ColorType::Rgb);
     // With few colours, whole pixels repeat far more often than their differences do.
     encoder.set_filter(png::Filter::NoFilter);
-    let written = encoder
-        .write_header()
-        .and_then(|mut writer| writer.write_image_data(grid.colours.as_flattened()));
+    let indexed = index(&grid.colours);
+    let data = match &indexed {
+        Some((palette, indices)) => {
+            encoder.set_color(png::ColorType::Indexed);
+            encoder.set_palette(palette.as_flattened());
+            indices
+        }
+        None => {
+            encoder.set_color(png::ColorType::Rgb);
+            grid.colours.as_flattened()
+        }
+    };
+    let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(data));
     written.expect("the grid is whole, and writing to memory cannot fail");
     bytes
+}
+
+/// A palette and each colour's place in it, if there are no more than 256.
+fn index(colours: &[Colour]) -> Option<(Vec<Colour>, Vec<u8>)> {
+    let (mut palette, mut places) = (Vec::new(), HashMap::new());
+    let place = |&colour: &Colour| {
+        let add = || {
+            palette.push(colour);
+            palette.len() - 1
+        };
+        u8::try_from(*places.entry(colour).or_insert_with(add)).ok()
+    };
+    let indices = colours.iter().map(place).collect::<Option<_>>()?;
+    Some((palette, indices))
 }
 
 pub fn draw(scene: &Scene) -> Vec<u8> {

@@ -101,6 +101,10 @@ fn cannot_write(name: &str, error: io::Error) -> Error {
 }
 
 impl Output {
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
     fn is_terminal(&self) -> bool {
         match &self.sink {
             Sink::Stdout => io::stdout().is_terminal(),

@@ -15,7 +15,10 @@ use crate::{Options, Threshold, Workspace};
 use std::ops::Range;
 
 /// A pass of fewer nanoseconds is not worth the bookkeeping of a guess.
-const GUESS_FROM_NS: f64 = 12_000.0;
+///
+/// The benchmark builds a second binary with `LCS_NEVER_GUESS` set, to measure what guessing costs.
+const GUESS_FROM_NS: f64 =
+    if option_env!("LCS_NEVER_GUESS").is_some() { f64::INFINITY } else { 12_000.0 };
 
 /// What a scanner remembers of one group from query to query.
 #[derive(Debug, Default)]

@@ -22,6 +22,8 @@ const PIECE: (usize, usize) = (192, 1024);
 pub(super) struct Estimate {
     pub length: usize,
     pub is_exact: bool,
+    /// Whether the scratch memory is left with the masks of Y.
+    pub left_masks: bool,
 }
 
 /// Looks for a common subsequence, where one could narrow the band of `cutoff` enough to pay.
@@ -35,7 +37,7 @@ pub(super) fn lower_bound<C: Code>(
     let (m, n) = (x.len(), y.len());
     let context = context.part(0.0, context.threads);
     let width = |length: usize| Band::for_length(m, n, length.max(cutoff)).width().min(m.max(n));
-    let mut estimate = Estimate { length: 0, is_exact: false };
+    let mut estimate = Estimate { length: 0, is_exact: false, left_masks: false };
     if m.min(n) <= SHORT {
         return estimate;
     }
@@ -45,7 +47,7 @@ pub(super) fn lower_bound<C: Code>(
     let has_masks = size_of::<C>() == 1 || n <= CHAIN_FROM;
     if has_masks && 3 * (corridor.width() + word::STRIP) < width(0).min(CHAIN_FROM) {
         estimate.length = sweep::corridor(context, x, y, corridor, scratch);
-        estimate.is_exact = estimate.length >= proven;
+        (estimate.is_exact, estimate.left_masks) = (estimate.length >= proven, true);
     }
     if m.min(n).min(width(estimate.length)) > CHAIN_FROM {
         estimate.length = estimate.length.max(chain(context, x, y));

@@ -105,7 +105,7 @@ impl<C: Code> Solver<'_, C> {
         );
         let half = context.part(0.5, context.threads.div_ceil(2));
         let gains = |(x, y): (&[C], &[C]), scratch: &mut Scratch| {
-            sweep::run(half, &x[..x.len().min(y.len() + band.below)], y, band, scratch);
+            sweep::run(half, &x[..x.len().min(y.len() + band.below)], y, band, false, scratch);
             let mut gains: Vec<u8> = scratch.carries.iter().map(|carry| carry.get()).collect();
             gains.resize(x.len(), 0);
             gains

@@ -4,12 +4,15 @@ use crate::Matching;
 use crate::matching::Code;
 use crate::ranks::Ranks;
 
+/// The words in a strip of the word kernel: as many as stay in registers.
+pub(super) const STRIP_WORDS: usize = 4;
+
 #[derive(Debug, Default)]
 pub(crate) struct Masks {
     ranks: Ranks,
-    /// One row of `words` for each rank. Row 0, for symbols that match nothing, is all zeros.
-    bits: Vec<u64>,
-    words: usize,
+    /// One row of `strips` for each rank. Row 0, for symbols that match nothing, is all zeros.
+    bits: Vec<[u64; STRIP_WORDS]>,
+    strips: usize,
     len: usize,
 }
 
@@ -21,26 +24,35 @@ impl Masks {
     }
 
     pub(super) fn rebuild<C: Code>(&mut self, y: &[C], matching: &Matching) {
-        let words = y.len().div_ceil(64);
-        (self.words, self.len) = (words, y.len());
+        let strips = y.len().div_ceil(64 * STRIP_WORDS);
+        (self.strips, self.len) = (strips, y.len());
         self.ranks.clear();
         self.bits.clear();
-        self.bits.resize(words, 0);
+        self.bits.resize(strips, [0; STRIP_WORDS]);
         for (j, &symbol) in y.iter().enumerate() {
             matching.for_each_partner(symbol.into(), |code| {
-                let row = self.ranks.insert(code) * words;
+                let row = self.ranks.insert(code) * strips;
                 if row == self.bits.len() {
-                    self.bits.resize(row + words, 0);
+                    self.bits.resize(row + strips, [0; STRIP_WORDS]);
                 }
-                self.bits[row + j / 64] |= 1 << (j % 64);
+                self.bits.as_flattened_mut()[row * STRIP_WORDS + j / 64] |= 1 << (j % 64);
             });
         }
     }
 
-    /// `count` words of a symbol's mask, from word `first`.
+    /// A symbol's whole mask.
+    pub(super) fn of(&self, symbol: impl Code) -> &[u64] {
+        self.bits[self.ranks.get(symbol.into()) * self.strips..][..self.strips].as_flattened()
+    }
+
+    /// A function from a symbol to its mask within one strip.
     #[inline(always)]
-    pub(super) fn of(&self, symbol: impl Code, first: usize, count: usize) -> &[u64] {
-        &self.bits[self.ranks.get(symbol.into()) * self.words + first..][..count]
+    pub(super) fn in_strip<'a, C: Code>(
+        &'a self,
+        strip: usize,
+    ) -> impl Fn(C) -> &'a [u64; STRIP_WORDS] {
+        let (bits, strips) = (&self.bits[strip..], self.strips);
+        move |symbol| &bits[self.ranks.get(symbol.into()) * strips]
     }
 
     /// The length of Y.

@@ -81,7 +81,7 @@ pub(crate) fn length<C: Code>(
         return affixes + estimate.length;
     }
     let band = Band::for_length(x.len(), y.len(), cutoff.max(estimate.length));
-    affixes + sweep::run(context, x, y, band, scratch)
+    affixes + sweep::run(context, x, y, band, estimate.left_masks, scratch)
 }
 
 /// As [`length`], for a Y of at most [`SHORT`] symbols whose masks are already built.
@@ -134,7 +134,7 @@ pub(crate) fn length_once(x: &[u8], y: &[u8], cutoff: usize) -> usize {
 /// About how many nanoseconds [`length`] takes with AVX-512 on sequences of `symbols` distinct
 /// codes, when it knows that the result is at least `known`.
 pub(crate) fn cost(m: usize, n: usize, symbols: usize, known: usize) -> f64 {
-    let table = strips::Table { m, n, band: Band::for_length(m, n, known) };
+    let table = strips::Table { m, n, band: Band::for_length(m, n, known), threads: 1 };
     strips::cheapest(Traits::AVX512, table, symbols, Some(planes::to_number(symbols))).1
 }
 

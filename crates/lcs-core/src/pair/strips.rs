@@ -1,5 +1,6 @@
 //! Which kernel should cross a table, and in strips of what width.
 
+use super::relay::STRIDE;
 use super::word::{self, WORD_NS};
 use crate::band::Band;
 use crate::simd::Traits;
@@ -24,11 +25,20 @@ pub(super) struct Table {
     pub m: usize,
     pub n: usize,
     pub band: Band,
+    /// The threads that may work on it.
+    pub threads: usize,
 }
 
 impl Table {
+    /// How many wavefront strips of this width can run at once. Each starts about a width lower
+    /// than the one before, and follows it at a stride or two.
+    pub fn runners(self, width: usize) -> usize {
+        let abreast = self.height(width) as usize / (width + 2 * STRIDE);
+        self.threads.min(abreast).min(self.n.div_ceil(width)).max(1)
+    }
+
     /// The mean number of rows in a strip. The window covers about two thirds of the band.
-    pub fn height(self, width: usize) -> f64 {
+    fn height(self, width: usize) -> f64 {
         let Band { below, above } = self.band;
         let window = Band { below: below * 2 / 3, above: above * 2 / 3 };
         (self.band.cells(self.m, self.n, width) / self.n.max(1) as f64)
@@ -73,6 +83,6 @@ fn wavefront_cost(traits: Traits, table: Table, depth: usize, planes: usize) -> 
     let per_cell = if traits.ternary { planes + 2 } else { 2 * planes + 4 };
     let step = (depth * per_cell + 2 * planes + 12) as f64 * traits.instruction_ns;
     let steps = table.n.div_ceil(width) as f64 * (table.height(width) + traits.lanes as f64);
-    let setup = (table.m + table.n.next_multiple_of(width)) as f64 * (1.0 + 0.2 * planes as f64);
-    steps * step + setup
+    let setup = (table.m + table.n.next_multiple_of(width)) as f64 * (1.5 + 0.4 * planes as f64);
+    steps * step / table.runners(width) as f64 + setup
 }

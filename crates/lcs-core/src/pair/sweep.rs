@@ -29,14 +29,17 @@ fn reset(carries: &mut Vec<Carry>, m: usize) -> &[Carry] {
 }
 
 /// The length of a common subsequence: the longest, if that skips no more than `band` allows.
+///
+/// `has_masks` says that the masks in `scratch` are already those of `y`.
 pub(super) fn run<C: Code>(
     context: Context,
     x: &[C],
     y: &[C],
     band: Band,
+    has_masks: bool,
     scratch: &mut Scratch,
 ) -> usize {
-    let table = Table { m: x.len(), n: y.len(), band };
+    let table = Table { m: x.len(), n: y.len(), band, threads: context.threads };
     let Scratch { keys, rows, carries, strip: buffer, .. } = scratch;
     let mut choice = Strips::Word;
     if y.len() > SHORT {
@@ -44,7 +47,9 @@ pub(super) fn run<C: Code>(
         choice = strips::cheapest(context.simd.traits(), table, keys.symbols(), keys.planes).0;
     }
     let (Strips::Wavefront(depth), Some(planes)) = (choice, keys.planes) else {
-        scratch.masks.rebuild(y, context.matching);
+        if !has_masks {
+            scratch.masks.rebuild(y, context.matching);
+        }
         let report = |share| {
             if y.len() > SHORT {
                 context.advance(share)
@@ -56,10 +61,7 @@ pub(super) fn run<C: Code>(
     rows.rebuild(context.simd, x, keys, planes);
     let carries = reset(carries, x.len());
     let wavefront = Wavefront { simd: context.simd, depth, planes, keys, rows, y, carries };
-    // Each strip starts about a width lower than the one before, and runs a stride or two behind.
-    let abreast =
-        table.height(wavefront.width()) as usize / (wavefront.width() + 2 * relay::STRIDE);
-    let threads = context.threads.min(abreast).min(wavefront.strips());
+    let threads = table.runners(wavefront.width());
     if threads > 1 {
         return relay::run(context, wavefront, band, threads);
     }

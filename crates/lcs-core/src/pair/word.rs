@@ -11,32 +11,36 @@
 //! so L is the number of zeros at the end. The carry out of a word is 1 where the LCS grows from
 //! the previous row to this one, which is all that the next strip of columns needs to know.
 
-use super::masks::Masks;
+use super::masks::{Masks, STRIP_WORDS};
 use super::window::Carry;
 use crate::matching::Code;
 use crate::simd::scalar;
 use std::ops::Range;
 
-/// The columns in a strip: as many words as stay in registers.
-pub(super) const STRIP: usize = 4 * 64;
+/// The columns in a strip.
+pub(super) const STRIP: usize = 64 * STRIP_WORDS;
 
 /// Nanoseconds for one word of one row, measured on Zen 4.
-pub(crate) const WORD_NS: f64 = 0.5;
+pub(crate) const WORD_NS: f64 = 0.55;
 
 /// Takes `v` down one row, and returns the carry out of its last word.
 #[inline(always)]
-pub(super) fn step(v: &mut [u64], masks: &[u64], mut carry: bool) -> bool {
-    for (v, mask) in v.iter_mut().zip(masks) {
-        let u = *v & mask;
-        let (sum, first) = v.overflowing_add(u);
+pub(super) fn step<const N: usize>(v: &mut [u64; N], masks: &[u64], mut carry: bool) -> bool {
+    let u: [u64; N] = std::array::from_fn(|word| v[word] & masks[word]);
+    // The additions stand together, so that the carry can stay in the CPU's flag.
+    let sums: [u64; N] = std::array::from_fn(|word| {
+        let (sum, first) = v[word].overflowing_add(u[word]);
         let (sum, second) = sum.overflowing_add(carry.into());
-        (*v, carry) = (scalar(sum | (*v - u)), first | second);
-    }
+        carry = first | second;
+        sum
+    });
+    *v = std::array::from_fn(|word| scalar(sums[word] | (v[word] - u[word])));
     carry
 }
 
-fn zeros(v: &[u64]) -> usize {
-    v.iter().map(|word| word.count_zeros() as usize).sum()
+#[inline(always)]
+fn zeros<const N: usize>(v: [u64; N]) -> usize {
+    v.into_iter().map(|word| word.count_zeros() as usize).sum()
 }
 
 /// Runs the rows `x` through one strip, and returns the length that it adds to the LCS.
@@ -48,15 +52,15 @@ pub(super) fn strip<C: Code>(
 ) -> usize {
     fn run<C: Code, const N: usize>(
         masks: &Masks,
-        first: usize,
+        strip: usize,
         x: &[C],
         carries: &[Carry],
     ) -> usize {
-        let mut v = [u64::MAX; N];
+        let (mut v, mask_of) = ([u64::MAX; N], masks.in_strip(strip));
         for (&symbol, carry) in x.iter().zip(carries) {
-            carry.set(step(&mut v, masks.of(symbol, first, N), carry.get() != 0).into());
+            carry.set(step(&mut v, mask_of(symbol), carry.get() != 0).into());
         }
-        zeros(&v)
+        zeros(v)
     }
     let run = match columns.len().div_ceil(64) {
         1 => run::<C, 1>,
@@ -64,7 +68,7 @@ pub(super) fn strip<C: Code>(
         3 => run::<C, 3>,
         _ => run::<C, 4>,
     };
-    run(masks, columns.start / 64, x, carries)
+    run(masks, columns.start / STRIP, x, carries)
 }
 
 /// The LCS length under equality, if `y` fits in one strip.
@@ -81,7 +85,7 @@ pub(super) fn on_stack(x: &[u8], y: &[u8]) -> Option<usize> {
         for &symbol in x {
             step(&mut v, &masks[usize::from(symbol)], false);
         }
-        zeros(&v)
+        zeros(v)
     }
     match y.len().div_ceil(64) {
         0 => Some(0),

@@ -1,0 +1,41 @@
+"""Prints the benchmark's tables. Start it with benches/run, which gets what it needs."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import harness
+import peers
+import rapidfuzz
+import scaling
+
+SECTIONS = {
+    "matrix": peers.matrix,
+    "pairs": peers.pairs,
+    "genomes": peers.genomes,
+    "cluster": peers.cluster,
+    "threads": scaling.threads,
+    "shapes": scaling.shapes,
+    "scaling": scaling.scaling,
+}
+
+
+def main(home: str, *wanted: str) -> None:
+    """Runs the `wanted` sections, or all, in a folder under `home`."""
+    if unknown := set(wanted) - set(SECTIONS):
+        sys.exit(f"no section {', '.join(unknown)}; choose from {', '.join(SECTIONS)}")
+    work = Path(home) / "work"
+    work.mkdir(exist_ok=True)
+    os.chdir(work)
+    harness.unpack(Path(home) / "debian")
+    cpu = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    version = subprocess.check_output(["lcs", "--version"], text=True).strip()
+    print(f"{version}, RapidFuzz {rapidfuzz.__version__}, {cpu[1] if cpu else 'unknown CPU'}")
+    for name in wanted or SECTIONS:
+        SECTIONS[name]()
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,150 @@
+//! Exit codes, streams, signals and output files.
+
+use crate::support::*;
+use std::fs;
+use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
+use std::os::unix::process::ExitStatusExt;
+use std::process::Stdio;
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let dir = Dir::with(&family(1, 500, 20));
+    for command in ["matrix", "matrix --format tsv -o /dev/stdout", "pairs", "align"] {
+        let output = succeeded(
+            dir.shell(&format!(
+                "lcs {command} in.fa 2> log | head -1; grep -v ^warning log || true"
+            )),
+            command,
+        );
+        assert_eq!(output.stdout.iter().filter(|&&byte| byte == b'\n').count(), 1, "{command}");
+    }
+}
+
+#[test]
+fn a_log_gets_one_summary_line_and_no_bar() {
+    let dir = Dir::with(&["ACGT", "AGT"]);
+    let log = dir.stderr("matrix in.fa -t 3");
+    assert!(
+        log.starts_with("lcs: 2 DNA sequences, 1 pair, in ") && log.ends_with(" s on 3 threads\n"),
+        "{log}"
+    );
+    assert_eq!((log.lines().count(), dir.stderr("matrix in.fa -q")), (1, String::new()));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_an_error_and_spares_the_older_file() {
+    let dir = Dir::with(&vec!["ACGT"; 200]);
+    dir.fails("matrix in.fa -o /dev/full", 1, &["/dev/full", "No space"]);
+    assert_eq!(dir.shell("lcs tree in.fa > /dev/full").status.code(), Some(1));
+    dir.write("m.npy", "older");
+    assert_eq!(dir.shell("ulimit -f 8; lcs matrix in.fa -o m.npy").status.code(), Some(1));
+    assert_eq!(
+        (dir.text("m.npy"), dir.files()),
+        ("older".into(), vec!["in.fa".to_owned(), "m.npy".to_owned()])
+    );
+}
+
+#[test]
+fn an_interrupted_run_leaves_the_older_file_and_nothing_else() {
+    for (name, signal) in [("INT", 2), ("TERM", 15)] {
+        let dir = Dir::new();
+        dir.write("out.json", "older");
+        // A test runner in the background ignores SIGINT, and its children with it.
+        if dir.shell(&format!("kill -{name} $$")).status.success() {
+            continue;
+        }
+        // The run waits for its input, with its output open.
+        let mut child = dir.command("matrix -o out.json").stdin(Stdio::piped()).spawn().unwrap();
+        let _input = child.stdin.take();
+        while dir.files().len() < 2 {
+            std::thread::yield_now();
+        }
+        succeeded(dir.shell(&format!("kill -{name} {}", child.id())), "kill");
+        assert_eq!(child.wait().unwrap().signal(), Some(signal));
+        assert_eq!((dir.text("out.json"), dir.files().len()), ("older".into(), 1));
+    }
+}
+
+#[test]
+fn devices_fifos_and_links_are_written_through() {
+    let dir = Dir::with(&["ACGT", "AGT"]);
+    let expected = dir.ok("matrix in.fa");
+    assert_eq!(dir.ok("matrix in.fa -o /dev/stdout"), expected);
+    succeeded(
+        dir.shell("(echo first; lcs matrix in.fa -o /dev/stdout; echo last) > log"),
+        "stdout as a file",
+    );
+    assert_eq!(dir.text("log"), format!("first\n{expected}last\n"));
+
+    let script = "mkfifo fifo; cat fifo > copy & lcs matrix in.fa -o fifo; wait; lcs matrix in.fa -o /dev/fd/3 3> three";
+    succeeded(dir.shell(script), script);
+    assert!(fs::metadata(dir.path("fifo")).unwrap().file_type().is_fifo());
+    assert_eq!([dir.text("copy"), dir.text("three")], [&expected[..]; 2]);
+
+    dir.write("target", "older");
+    fs::set_permissions(dir.path("target"), fs::Permissions::from_mode(0o640)).unwrap();
+    for (link, target) in [("link", "target"), ("dangling", "new")] {
+        symlink(target, dir.path(link)).unwrap();
+        dir.ok(&format!("matrix in.fa -o {link}"));
+        assert!(dir.path(link).is_symlink() && dir.text(target) == expected);
+    }
+    assert_eq!(fs::metadata(dir.path("target")).unwrap().permissions().mode() & 0o777, 0o640);
+}
+
+#[test]
+fn an_output_that_is_an_input_is_refused() {
+    let dir = Dir::with(&["ACGT"]);
+    symlink("in.fa", dir.path("link")).unwrap();
+    fs::hard_link(dir.path("in.fa"), dir.path("m.ids.txt")).unwrap();
+    dir.write("list", "in.fa\n");
+    for args in [
+        "in.fa -o ./in.fa",
+        "in.fa -o link",
+        "--seq A --against link -o in.fa",
+        "--file-list list -o list",
+        "in.fa -o m.npy",
+    ] {
+        dir.fails(&format!("matrix {args}"), 2, &["also an input"]);
+    }
+    dir.fails("cluster in.fa --min 1 --centroids in.fa", 2, &["also an input"]);
+    dir.fails("cluster in.fa --min 1 -o x --centroids ./x", 2, &["another output"]);
+    for script in ["lcs matrix in.fa >> in.fa", "lcs matrix -o link < in.fa"] {
+        assert_eq!(dir.shell(script).status.code(), Some(2));
+    }
+    assert_eq!(dir.text("in.fa"), ">s0\nACGT\n");
+}
+
+#[test]
+fn an_unwritable_output_is_reported_before_the_input_is_read() {
+    let dir = Dir::new();
+    dir.fails("matrix missing.fa -o nowhere/m.json", 1, &["cannot write nowhere/m.json"]);
+    dir.fails("matrix missing.fa -o .", 1, &["directory"]);
+}
+
+#[test]
+fn help_version_completions_and_man_page() {
+    let dir = Dir::new();
+    assert!(dir.ok("--version").contains(lcs_core::Simd::detect().name()));
+    for command in ["matrix", "pairs", "align", "cluster", "tree", "heatmap", "merge"] {
+        let help = dir.ok(&format!("{command} --help"));
+        assert!(help.contains("Output:") && help.contains(&format!("Examples:\n  lcs ")), "{help}");
+        assert!(
+            dir.ok(&format!("man {command}")).contains("max\\-memory")
+                && dir.ok("man").contains(command)
+        );
+    }
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(dir.ok(&format!("completions {shell}")).contains("per-file"));
+    }
+    for args in [
+        "",
+        "frobnicate",
+        "matrix --threads 0",
+        "matrix --max-memory lots",
+        "matrix --measure best",
+        "man nothing",
+    ] {
+        dir.fails(args, 2, &["lcs"][..usize::from(args.is_empty())]);
+    }
+}

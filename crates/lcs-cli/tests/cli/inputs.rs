@@ -1,0 +1,115 @@
+//! The input options. How a single stream is read is tested in lcs-seq.
+
+use crate::support::*;
+use serde_json::{Value, json};
+
+fn ids(items: &Value) -> Vec<&str> {
+    items.as_array().unwrap().iter().map(|item| item["id"].as_str().unwrap()).collect()
+}
+
+#[test]
+#[cfg(unix)]
+fn stdin_and_process_substitution() {
+    let dir = Dir::with(&family(1, 5, 30));
+    for script in [
+        "lcs matrix < in.fa",
+        "gzip < in.fa | lcs matrix -",
+        "lcs matrix <(head -4 in.fa) <(tail -6 in.fa)",
+        "echo in.fa | lcs matrix --file-list -",
+    ] {
+        assert_eq!(succeeded(dir.shell(script), script).stdout, dir.bytes("matrix in.fa"));
+    }
+    dir.fails("matrix - --against -", 2, &["only once"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn ten_thousand_listed_files_are_never_all_open() {
+    let dir = Dir::new();
+    (0..10_000).for_each(|index| dir.write(&format!("g{index}.fa"), ">contig\nACGT\n"));
+    dir.write("list", (0..10_000).map(|index| format!("g{index}.fa\r\n")).collect::<String>());
+    dir.write("query.fa", ">q\nACGA\n");
+    let output = succeeded(
+        dir.shell("ulimit -n 40; lcs matrix --file-list list --against query.fa"),
+        "a long list",
+    );
+    let document: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!(
+        (ids(&document["rows"])[9999], &document["values"][9999]),
+        ("contig_10000", &json!([0.75]))
+    );
+    let stderr = String::from_utf8(output.stderr).unwrap();
+    assert!(
+        stderr.starts_with("warning: 9999 repeated ids") && stderr.lines().count() == 2,
+        "{stderr}"
+    );
+}
+
+#[test]
+fn per_file_joins_contigs() {
+    let dir = Dir::new();
+    dir.fasta("one.v2.fna", &["ACGT", "GG"]);
+    dir.fasta("two.fa", &["AC", "GTGG"]);
+    let document = dir.json("matrix --per-file one.v2.fna ./two.fa");
+    assert_eq!(
+        (ids(&document["rows"]), &document["values"]),
+        (vec!["one.v2", "two"], &json!([[1.0, 1.0], [1.0, 1.0]]))
+    );
+    assert_eq!(dir.stderr("matrix -q --per-file one.v2.fna two.fa"), "");
+}
+
+#[test]
+fn rows_and_columns_may_share_ids() {
+    let dir = Dir::with(&["AAAA", "CCCC"]);
+    dir.fasta("one.fa", &["CCCC", "AACC"]);
+    dir.write("two.fa", ">t\nAAAA\n");
+    let document = dir.json("matrix in.fa --against one.fa --against two.fa");
+    assert_eq!(
+        (ids(&document["rows"]), ids(&document["columns"])),
+        (vec!["s0", "s1"], vec!["s0", "s1", "t"])
+    );
+    assert_eq!(document["values"], json!([[0.0, 0.5, 1.0], [1.0, 0.5, 0.0]]));
+}
+
+#[test]
+fn the_alphabet_is_settled_once_for_all_inputs() {
+    let dir = Dir::with(&["ACGU".repeat(9)]);
+    dir.fasta("protein.fa", &["MKLE"]);
+    for args in ["in.fa --against protein.fa", "protein.fa --against in.fa"] {
+        assert_eq!(dir.json(&format!("matrix {args}"))["options"]["alphabet"], "protein");
+        assert!(dir.stderr(&format!("matrix {args}")).contains("mixed"));
+    }
+    assert_eq!(dir.matrix("--seq U --seq T --alphabet protein")[0][1], 0.0);
+    dir.fails("matrix protein.fa --alphabet dna", 1, &["protein.fa, line 2, record 's0'", "'L'"]);
+    dir.fails("matrix protein.fa --strand both", 2, &["DNA"]);
+    dir.fails("matrix protein.fa --kmer 13", 2, &["12"]);
+    dir.fails("matrix in.fa --kmer 33", 2, &["32"]);
+}
+
+#[test]
+fn kmers_warn_of_what_they_ignore() {
+    let warnings = Dir::new().stderr("matrix --seq ACGT --seq AC --kmer 3 --ambiguity iupac");
+    assert!(
+        warnings.contains("match literally") && warnings.contains("1 sequence shorter than --kmer")
+    );
+}
+
+#[test]
+fn bad_input_gives_one_line_and_no_output() {
+    let dir = Dir::with(&["ACGT"]);
+    dir.write("empty.fa", "");
+    dir.write("bad.fa", ">x\nAC\nA%\n");
+    for command in ["matrix", "pairs", "align", "cluster --min 1", "tree", "heatmap"] {
+        let fails =
+            |args: &str, words: &[&str]| dir.fails(&format!("{command} {args} -o out"), 1, words);
+        fails("in.fa missing.fa bad.fa", &["missing.fa"]);
+        fails("in.fa empty.fa", &["empty.fa", "empty"]);
+        fails("bad.fa", &["bad.fa, line 3, record 'x'", "'%'"]);
+        fails(".", &["directory"]);
+        fails("", &["stdin", "empty"]);
+        fails("--seq AC?", &["--seq", "'?'"]);
+        fails("--file-list in.fa", &["not a list of paths"]);
+        fails("--file-list empty.fa", &["empty"]);
+    }
+    assert_eq!(dir.files(), ["bad.fa", "empty.fa", "in.fa"]);
+}

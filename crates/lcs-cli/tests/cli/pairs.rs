@@ -1,0 +1,137 @@
+//! `lcs pairs` is the dense matrix, filtered.
+
+use crate::support::*;
+use serde_json::json;
+
+type Listed = Vec<(usize, usize, u64)>;
+
+fn listed(dir: &Dir, args: &str) -> Listed {
+    let pairs = dir.json_lines(&format!("pairs {args}"));
+    pairs
+        .iter()
+        .map(|pair| (index(&pair["a"]), index(&pair["b"]), pair["lcs"].as_u64().unwrap()))
+        .collect()
+}
+
+fn filtered(
+    dense: &Dense,
+    is_symmetric: bool,
+    measure: &str,
+    min: f64,
+    top: Option<usize>,
+) -> Listed {
+    let row = |a: usize| {
+        let is_partner = |b: usize| !is_symmetric || b > a || (top.is_some() && b != a);
+        let mut partners: Vec<_> = (0..dense.columns.len())
+            .filter(|&b| is_partner(b) && dense.similarity(measure, a, b) >= min)
+            .collect();
+        if let Some(k) = top {
+            partners.sort_by(|&x, &y| {
+                dense.similarity(measure, a, y).total_cmp(&dense.similarity(measure, a, x))
+            });
+            partners.truncate(k);
+        }
+        partners.into_iter().map(move |b| (a, b, dense.lcs[a][b]))
+    };
+    (0..dense.rows.len()).flat_map(row).collect()
+}
+
+fn check(dir: &Dir, inputs: &str, engine: &str, selections: &[(&str, f64, Option<usize>)]) {
+    let dense = Dense::new(dir, inputs);
+    for &(measure, min, top) in selections {
+        let top_arg = top.map_or(String::new(), |k| format!("--top {k}"));
+        let min_arg = if min > 0.0 { format!("--min {min}") } else { String::new() };
+        let args = format!("{inputs} {engine} --measure {measure} {min_arg} {top_arg}");
+        let expected = filtered(&dense, !inputs.contains("--against"), measure, min, top);
+        assert!(!expected.is_empty() && listed(dir, &args) == expected, "{args}");
+    }
+}
+
+#[test]
+fn every_measure_on_a_family_of_several_groups() {
+    let sequences = family(10, 1200, 200);
+    let dir = Dir::with(&sequences);
+    dir.fasta("few.fa", &sequences[..20]);
+    let selections = [
+        ("dice", 0.95, None),
+        ("shorter", 0.96, None),
+        ("longer", 0.9, None),
+        ("jaccard", 0.875, None),
+        ("length", 205.0, None),
+        ("dice", 0.0, Some(3)),
+        ("shorter", 0.9, Some(1)),
+        ("length", 0.0, Some(2)),
+    ];
+    for inputs in ["in.fa", "few.fa --against in.fa", "in.fa --against few.fa"] {
+        check(&dir, inputs, "", &selections);
+    }
+}
+
+#[test]
+fn every_engine_and_option() {
+    let dir = Dir::with(&family(11, 40, 80));
+    for (rules, engine) in Rules::ALL
+        .into_iter()
+        .flat_map(|rules| engines().into_iter().map(move |engine| (rules, engine)))
+    {
+        let selections = [
+            ("dice", 0.75, None),
+            ("longer", 0.0, None),
+            ("jaccard", 0.0, Some(4)),
+            ("dice", 0.5, Some(1000)),
+        ];
+        check(&dir, &format!("in.fa {}", rules.args()), &engine, &selections);
+    }
+}
+
+#[test]
+fn a_pair_exactly_on_the_threshold_is_kept() {
+    let dir = Dir::with(&["A".repeat(100), "A".repeat(7) + &"C".repeat(93)]);
+    assert_eq!(listed(&dir, "in.fa --min 0.07"), [(0, 1, 7)]);
+    assert_eq!(listed(&dir, "in.fa --min 0.0700000000000000000001"), []);
+}
+
+#[test]
+fn lines_have_their_fixed_shape() {
+    let dir = Dir::with(&["ACGT", "AGT", "ACT"]);
+    let first =
+        json!({"a": "s0", "b": "s1", "a_length": 4, "b_length": 3, "lcs": 3, "value": 0.857143});
+    assert_eq!(dir.json_lines("pairs in.fa")[0], first);
+    assert!(
+        dir.json_lines("pairs in.fa --strand both")
+            .iter()
+            .map(|pair| &pair["strand"])
+            .eq(["+", "+", "-"].iter())
+    );
+    assert_eq!(
+        dir.ok("pairs in.fa --min 0.8 --distance --format tsv"),
+        "s0\ts1\t0.142857\ns0\ts2\t0.142857\n"
+    );
+}
+
+#[test]
+fn include_self_keeps_singletons() {
+    let dir = Dir::with(&["NNAC", "GG", "NNAC"]);
+    let args = "in.fa --include-self --ambiguity mismatch --min 0.5";
+    assert_eq!(listed(&dir, args), [(0, 0, 4), (0, 2, 2), (1, 1, 2), (2, 2, 4)]);
+    assert_eq!(
+        listed(&dir, &format!("{args} --top 1")),
+        [(0, 0, 4), (0, 2, 2), (1, 1, 2), (2, 2, 4), (2, 0, 2)]
+    );
+    assert_eq!(listed(&Dir::with(&["A"]), "in.fa --top 1"), []);
+}
+
+#[test]
+fn a_bad_threshold_says_what_to_write() {
+    let dir = Dir::with(&["ACGT"]);
+    for (args, advice) in [
+        ("--min 97", "--min 0.97"),
+        ("--min 99.1%", "--min 0.991"),
+        ("--min -1", "like 0.97"),
+        ("--top 0", "1 or more"),
+    ] {
+        dir.fails(&format!("pairs in.fa {args}"), 2, &[advice]);
+    }
+    dir.fails("pairs in.fa --against in.fa --include-self", 2, &["--against"]);
+    dir.fails("pairs in.fa -o pairs.csv", 2, &["jsonl, tsv"]);
+}

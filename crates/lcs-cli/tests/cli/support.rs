@@ -1,0 +1,290 @@
+//! A scratch directory to run `lcs` in, seeded sequences, and an oracle that shares no code with it.
+
+use fastrand::Rng;
+use serde_json::Value;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
+
+pub const MEASURES: [&str; 5] = ["dice", "shorter", "longer", "jaccard", "length"];
+
+pub fn repository() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+/// Every algorithm and every back end of this CPU, as options.
+pub fn engines() -> Vec<String> {
+    let algorithms =
+        ["auto", "veb", "red-black", "vector"].map(|name| format!("--algorithm {name}"));
+    let back_ends = lcs_core::Simd::available()
+        .map(|simd| format!("--algorithm bit-parallel --simd {}", simd.name()));
+    algorithms.into_iter().chain(back_ends).collect()
+}
+
+pub struct Dir(tempfile::TempDir);
+
+impl Dir {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    /// A directory whose `in.fa` holds these sequences, as s0, s1, ...
+    pub fn with(sequences: &[impl AsRef<str>]) -> Self {
+        let dir = Self::new();
+        dir.fasta("in.fa", sequences);
+        dir
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::write(self.path(name), content).unwrap();
+    }
+
+    pub fn fasta(&self, name: &str, sequences: &[impl AsRef<str>]) {
+        let records = sequences
+            .iter()
+            .enumerate()
+            .map(|(index, sequence)| format!(">s{index}\n{}\n", sequence.as_ref()));
+        self.write(name, records.collect::<String>());
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    pub fn text(&self, name: &str) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
+    pub fn files(&self) -> Vec<String> {
+        let mut names: Vec<_> = fs::read_dir(&self.0)
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
+        names.sort();
+        names
+    }
+
+    /// `lcs` with arguments that are split at spaces.
+    pub fn command(&self, args: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_lcs"));
+        command.args(args.split_whitespace()).current_dir(&self.0).stdin(Stdio::null());
+        command
+    }
+
+    /// A Bash script that stops at the first failure, with `lcs` on its path.
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> Output {
+        let bin = Path::new(env!("CARGO_BIN_EXE_lcs")).parent().unwrap();
+        let path = format!("{}:{}", bin.display(), std::env::var("PATH").unwrap());
+        let mut bash = Command::new("bash");
+        bash.args(["-e", "-o", "pipefail", "-c", script])
+            .env("PATH", path)
+            .current_dir(&self.0)
+            .stdin(Stdio::null());
+        bash.output().unwrap()
+    }
+
+    /// The stdout of a run that must succeed.
+    pub fn bytes(&self, args: &str) -> Vec<u8> {
+        succeeded(self.command(args).output().unwrap(), args).stdout
+    }
+
+    pub fn ok(&self, args: &str) -> String {
+        String::from_utf8(self.bytes(args)).unwrap()
+    }
+
+    pub fn stderr(&self, args: &str) -> String {
+        String::from_utf8(succeeded(self.command(args).output().unwrap(), args).stderr).unwrap()
+    }
+
+    pub fn json(&self, args: &str) -> Value {
+        serde_json::from_slice(&self.bytes(args)).unwrap()
+    }
+
+    pub fn json_lines(&self, args: &str) -> Vec<Value> {
+        self.ok(args).lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+
+    /// The values of `lcs matrix` with these further arguments.
+    pub fn matrix(&self, args: &str) -> Vec<Vec<f64>> {
+        serde_json::from_value(self.json(&format!("matrix {args}"))["values"].take()).unwrap()
+    }
+
+    /// Checks that a run exits with `code`, writes nothing to stdout, and says all of `words`.
+    pub fn fails(&self, args: &str, code: i32, words: &[&str]) {
+        let output = self.command(args).output().unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert_eq!(
+            (output.status.code(), output.stdout.len()),
+            (Some(code), 0),
+            "lcs {args}: {message}"
+        );
+        assert!(words.iter().all(|word| message.contains(word)), "lcs {args}: {message}");
+        assert!(code != 1 || message.lines().count() == 1, "lcs {args}: {message}");
+    }
+}
+
+pub fn succeeded(output: Output, what: &str) -> Output {
+    assert!(output.status.success(), "{what}: {}", String::from_utf8_lossy(&output.stderr));
+    output
+}
+
+/// The number in an id such as `s12`.
+pub fn index(id: &Value) -> usize {
+    id.as_str().unwrap()[1..].parse().unwrap()
+}
+
+pub fn random(rng: &mut Rng, length: usize) -> String {
+    (0..length).map(|_| rng.choice("ACGT".chars().collect::<Vec<_>>()).unwrap()).collect()
+}
+
+pub fn reverse_complement(sequence: &str) -> String {
+    let complement = |base| "TGCAYRN".chars().nth("ACGTRYN".find(base).unwrap()).unwrap();
+    sequence.chars().rev().map(complement).collect()
+}
+
+/// Sequences that descend from each other, with copies, outliers, long indels, ragged ends,
+/// ambiguity codes, opposite strands and the odd empty record among them.
+pub fn family(seed: u64, count: usize, length: usize) -> Vec<String> {
+    let mut rng = Rng::with_seed(seed);
+    let mut sequences = vec![random(&mut rng, length)];
+    while sequences.len() < count {
+        let mut child = rng.choice(&sequences).unwrap().clone();
+        if child.len() < length / 2 {
+            child = sequences[0].clone();
+        }
+        for _ in 0..rng.usize(..length / 12 + 2) {
+            let at = rng.usize(..child.len());
+            child.replace_range(
+                at..at + rng.usize(..2),
+                rng.choice(["A", "C", "G", "T", "A", "C", "G", "T", "", "N", "R"]).unwrap(),
+            );
+        }
+        let (at, span) = (rng.usize(..child.len() / 2), rng.usize(..child.len() / 3));
+        match rng.u8(..40) {
+            0 => child = random(&mut rng, length),
+            1 => child.replace_range(at..at + span, ""),
+            2 => child.insert_str(at, &random(&mut rng, span)),
+            3 => child.truncate(child.len() - span),
+            4 => child = child.split_off(span),
+            5 | 6 => child = reverse_complement(&child),
+            7 => child.clear(),
+            _ => {}
+        }
+        sequences.push(child);
+    }
+    sequences
+}
+
+/// The options that change a value, and the textbook way to compute under them.
+#[derive(Clone, Copy, Debug)]
+pub struct Rules {
+    pub ambiguity: &'static str,
+    pub both_strands: bool,
+    pub kmer: Option<usize>,
+}
+
+impl Rules {
+    pub const PLAIN: Self = Self { ambiguity: "literal", both_strands: false, kmer: None };
+
+    /// With k at 2 the k-mers fit in bytes, and at 7 they do not.
+    pub const ALL: [Self; 7] = [
+        Self::PLAIN,
+        Self { ambiguity: "mismatch", ..Self::PLAIN },
+        Self { ambiguity: "iupac", both_strands: true, ..Self::PLAIN },
+        Self { both_strands: true, ..Self::PLAIN },
+        Self { kmer: Some(2), both_strands: true, ..Self::PLAIN },
+        Self { kmer: Some(7), ..Self::PLAIN },
+        Self { kmer: Some(7), both_strands: true, ..Self::PLAIN },
+    ];
+
+    pub fn args(self) -> String {
+        let kmer = self.kmer.map_or(String::new(), |k| format!("--kmer {k}"));
+        format!(
+            "--ambiguity {} --strand {} {kmer}",
+            self.ambiguity,
+            if self.both_strands { "both" } else { "forward" }
+        )
+    }
+
+    pub fn symbols(self, sequence: &str) -> Vec<&[u8]> {
+        sequence.as_bytes().windows(self.kmer.unwrap_or(1)).collect()
+    }
+
+    pub fn matches(self, a: &[u8], b: &[u8]) -> bool {
+        let bases = |code: u8| {
+            [1, 2, 4, 8, 1 | 4, 2 | 8, 15]
+                [b"ACGTRYN".iter().position(|&known| known == code).unwrap()]
+        };
+        match self.ambiguity {
+            "mismatch" => a == b && b"ACGT".contains(&a[0]),
+            "iupac" => bases(a[0]) & bases(b[0]) != 0,
+            _ => a[0] == b[0] && a[1..].iter().eq(&b[1..]),
+        }
+    }
+
+    fn forward(self, a: &str, b: &str) -> usize {
+        let (a, b) = (self.symbols(a), self.symbols(b));
+        let mut row = vec![0; b.len() + 1];
+        for x in a {
+            let mut diagonal = 0;
+            for (j, y) in b.iter().enumerate() {
+                let cell = row[j].max(row[j + 1]).max(diagonal + usize::from(self.matches(x, y)));
+                diagonal = std::mem::replace(&mut row[j + 1], cell);
+            }
+        }
+        row[b.len()]
+    }
+
+    /// The LCS length, and whether it takes the reverse strand.
+    pub fn lcs(self, a: &str, b: &str) -> (usize, bool) {
+        let (forward, reverse) = (
+            self.forward(a, b),
+            if self.both_strands { self.forward(a, &reverse_complement(b)) } else { 0 },
+        );
+        (forward.max(reverse), reverse > forward)
+    }
+}
+
+/// A matrix of LCS lengths, with the lengths of its rows and columns.
+pub struct Dense {
+    pub lcs: Vec<Vec<u64>>,
+    pub rows: Vec<u64>,
+    pub columns: Vec<u64>,
+}
+
+impl Dense {
+    pub fn new(dir: &Dir, args: &str) -> Self {
+        let mut document = dir.json(&format!("matrix --measure length {args}"));
+        let lengths = |key: &str| {
+            document[key]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|item| item["length"].as_u64().unwrap())
+                .collect()
+        };
+        Self {
+            rows: lengths("rows"),
+            columns: lengths("columns"),
+            lcs: serde_json::from_value(document["values"].take()).unwrap(),
+        }
+    }
+
+    /// Equal fractions give equal floats, and at these sizes unequal ones do not.
+    pub fn similarity(&self, measure: &str, a: usize, b: usize) -> f64 {
+        let (l, m, n) = (self.lcs[a][b] as f64, self.rows[a] as f64, self.columns[b] as f64);
+        match measure {
+            "length" => l,
+            _ if m == 0.0 || n == 0.0 => f64::from(m == n),
+            "dice" => 2.0 * l / (m + n),
+            "shorter" => l / m.min(n),
+            "longer" => l / m.max(n),
+            _ => l / (m + n - l),
+        }
+    }
+}
