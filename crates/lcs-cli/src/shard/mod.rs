@@ -6,6 +6,4 @@ mod part;
 
 pub use cut::Shard;
 pub use join::Parts;
-#[cfg(fuzzing)]
-pub use part::checksum;
 pub use part::{Job, Kind, PartWriter};

@@ -135,7 +135,7 @@ pub fn decode_pair(bytes: &[u8; PAIR_BYTES]) -> Pair {
     Pair { a, b, lcs: last & u32::MAX >> 1, reverse: last >> 31 == 1 }
 }
 
-pub fn checksum(mut bytes: impl Read) -> io::Result<u64> {
+fn checksum(mut bytes: impl Read) -> io::Result<u64> {
     let (mut hasher, mut buffer) = (Xxh3::new(), vec![0; 1 << 16]);
     loop {
         match bytes.read(&mut buffer)? {

@@ -1,0 +1,84 @@
+"""Checks lcs against reference files that are kept outside the project: references.py FOLDER."""
+
+import gzip
+import hashlib
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+from Bio import SeqIO
+from checks import lcs, run_all
+
+FOLDER = Path(sys.argv[1]).resolve()
+
+# Each pair's LCS length on residues and on 21-mers.
+GENOMES = {"saureus": (2_747_401, 2_704_067), "hpylori": (1_478_833, 688_772)}
+
+
+def is_refused(path: Path) -> bool:
+    """Exits with 1, writes no result, and names the file in one line."""
+    done = subprocess.run(["lcs", "matrix", path], capture_output=True, text=True)
+    lines = done.stderr.splitlines()
+    return (done.returncode, done.stdout, len(lines)) == (1, "", 1) and path.name in lines[0]
+
+
+def saved_files() -> None:
+    """files as people save them"""
+    expected = lcs("matrix", FOLDER / "inputs/clean.fa")
+    for path in (FOLDER / "inputs/same").iterdir():
+        assert lcs("matrix", path) == expected, path
+    for path in (FOLDER / "inputs/refused").iterdir():
+        assert is_refused(path), path
+
+
+def specimens() -> None:
+    """Biopython's specimens give the records that Biopython reads"""
+    for path in (FOLDER / "specimens/biopython").glob("*/*"):
+        if path.name.startswith("error_"):
+            assert is_refused(path), path
+        elif path.name != "README":
+            kind = "fasta-blast" if "blast" in path.name else "fasta-pearson"
+            with (gzip.open if path.suffix.endswith("gz") else open)(path, "rt") as file:
+                records = list(SeqIO.parse(file, "fastq" if ".fastq" in path.name else kind))
+            lines = lcs("align", path, "--include-self").splitlines()
+            found = [pair for pair in map(json.loads, lines) if pair["a"] == pair["b"]]
+            assert len(found) == len(records), path
+            for own, record in zip(found, records, strict=True):
+                letters = str(record.seq).upper().replace("-", "").removesuffix("*")
+                assert own["subsequence"] in (letters, letters.replace("U", "T")), path
+                assert own["a"] in (record.id, f"{record.id}_2"), path
+
+
+def real_sets() -> None:
+    """the three real sets, on every back end and at three thresholds"""
+    version = subprocess.check_output(["lcs", "--version"], text=True)
+    levels = ["avx512", "avx2", "portable"]
+    levels = levels[next(place for place, level in enumerate(levels) if level in version) :]
+    for name, expected in json.loads((FOLDER / "data/expected.json").read_text()).items():
+        path = FOLDER / "data" / name
+        for simd in levels:
+            options = ["--measure", "length", "--layout", "condensed", "--simd", simd]
+            lcs("matrix", path, *options, "-o", "m.npy")
+            digest = hashlib.sha256(np.load("m.npy").tobytes()).hexdigest()
+            assert digest == expected["condensed_u32le_sha256"], (name, simd)
+        for threshold, count in expected["pairs_at_dice"].items():
+            lcs("pairs", path, "--min", threshold, "-o", "p.tsv")
+            with Path("p.tsv").open("rb") as lines:
+                assert sum(1 for _ in lines) == count, (name, threshold)
+
+
+def genomes() -> None:
+    """the two pairs of genomes, as residues and as 21-mers"""
+    for species, (residues, kmers) in GENOMES.items():
+        files = sorted((FOLDER / "data").glob(f"{species}-*"))
+        for command in ["pairs", "align"]:
+            assert json.loads(lcs(command, *files))["lcs"] == residues
+            for algorithm in ["auto", "veb", "red-black"]:
+                options = ["--kmer", "21", "--algorithm", algorithm]
+                assert json.loads(lcs(command, *files, *options))["lcs"] == kmers
+
+
+if __name__ == "__main__":
+    run_all([saved_files, specimens, real_sets, genomes])

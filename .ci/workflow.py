@@ -1,0 +1,68 @@
+"""Runs workflow/Snakefile for real."""
+
+import os
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+from checks import REPOSITORY, lcs, run_all
+
+SNAKEMAKE = ["snakemake", "--snakefile", str(REPOSITORY / "workflow/Snakefile")]
+
+# Stands in for lcs: it notes each shard, and holds the third for as long as `hold` exists.
+SPY = """#!/bin/sh
+echo "$*" | grep -o -- '--shard [0-9]*' >> started
+while [ -e hold ] && [ "$(wc -l < started)" -ge 3 ]; do sleep 0.1; done
+exec lcs "$@"
+"""
+
+
+def snakemake(*args: str) -> None:
+    """Runs the workflow to its end."""
+    done = subprocess.run([*SNAKEMAKE, *args], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+
+
+def started() -> list[str]:
+    """The shards begun so far."""
+    return Path("started").read_text().splitlines() if Path("started").exists() else []
+
+
+def resumes() -> None:
+    """a killed workflow computes only the unfinished shards, and gives the same matrix"""
+    Path("spy").write_text(SPY)
+    Path("spy").chmod(0o755)
+    Path("hold").touch()
+    settings = ["input=data/amplicons.fa", "output=m.npy", "shards=6", "lcs=./spy"]
+    args = ["--cores", "1", "--config", *settings, "merge_options=--layout condensed"]
+    with subprocess.Popen(
+        [*SNAKEMAKE, *args], stderr=subprocess.DEVNULL, start_new_session=True
+    ) as first:
+        while len(started()) < 3:
+            assert first.poll() is None, "the workflow ended early"
+            time.sleep(0.1)
+        os.killpg(first.pid, signal.SIGKILL)
+    finished = started()[:2]
+    for name in ["hold", "started"]:
+        Path(name).unlink()
+
+    snakemake("--unlock", *args)
+    snakemake(*args)
+    assert sorted(finished + started()) == [f"--shard {index}" for index in range(1, 7)]
+    lcs("matrix", "data/amplicons.fa", "--layout", "condensed", "-o", "whole.npy")
+    assert Path("m.npy").read_bytes() == Path("whole.npy").read_bytes()
+
+
+def pairs_against() -> None:
+    """the workflow runs pairs against other files, on its default cores"""
+    Path("my queries.fa").symlink_to("data/16s.fa")
+    files = ["input=my queries.fa", "against=[data/16s.fa, data/amplicons.fa]", "output=p.tsv"]
+    snakemake("--config", *files, "command=pairs", "options=--top 3", "shards=3")
+    against = ["--against", "data/16s.fa", "--against", "data/amplicons.fa"]
+    expected = lcs("pairs", "data/16s.fa", *against, "--top", "3", "--format", "tsv")
+    assert Path("p.tsv").read_text() == expected
+
+
+if __name__ == "__main__":
+    run_all([resumes, pairs_against])

@@ -1,0 +1,21 @@
+//! Any bytes are refused or read, and what is read comes back the same from its own tidy text.
+#![no_main]
+
+use lcs_seq::{Alphabet, Error, Reader, Sequence, Warnings};
+
+fn load(bytes: &[u8]) -> Result<Vec<Sequence>, Error> {
+    let source = Reader::new().memory(1 << 24).keep_text(true).read("fuzz", bytes)?;
+    let mut warnings = Warnings::default();
+    let alphabet = Alphabet::detect([&source], &mut warnings);
+    Sequence::from_sources(vec![source], alphabet, &mut warnings)
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match load(bytes) {
+    Err(error) => assert!(!error.to_string().contains('\n')),
+    Ok(first) => {
+        let again = load(&first.iter().flat_map(Sequence::text).copied().collect::<Vec<u8>>()).unwrap();
+        assert!(first.iter().map(|one| (one.id(), one.codes())).eq(again.iter().map(|one| (one.id(), one.codes()))));
+        let ids: std::collections::HashSet<_> = first.iter().map(Sequence::id).collect();
+        assert!(ids.len() == first.len() && !ids.contains(""));
+    }
+});
