@@ -78,12 +78,7 @@ class Command:
 
     def measured(self) -> tuple[float, float]:
         """The time and the peak resident memory in MB."""
-        # A child starts with its parent's peak, so a fresh and small parent does the measuring.
-        script = (
-            "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
-            "open('peak', 'w').write(str(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss))"
-        )
-        seconds = self.run([sys.executable, "-S", "-c", script, *self.words])
+        seconds = self.run(["time", "--format=%M", "--output=peak", *self.words])
         return seconds, int(Path("peak").read_text()) * 1024 / 1e6
 
 

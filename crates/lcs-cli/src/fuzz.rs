@@ -22,7 +22,10 @@ pub fn parts(bytes: &[u8]) {
     let directory = tempfile::tempdir().expect("there is a temporary directory");
     let (mut paths, mut rest) = (Vec::new(), bytes);
     while !rest.is_empty() && paths.len() < 4 {
-        let end = rest.windows(8).position(|window| window == b"LCS END\n").map_or(rest.len(), |start| start + 8);
+        let end = rest
+            .windows(8)
+            .position(|window| window == b"LCS END\n")
+            .map_or(rest.len(), |start| start + 8);
         let mut part = rest.split_off(..end).expect("the end is within").to_vec();
         if let Some(at) = part.len().checked_sub(16) {
             let checksum = xxhash_rust::xxh3::xxh3_64(&part[..at]);
@@ -41,17 +44,33 @@ fn merge(paths: &[PathBuf], layout: Layout) -> Result {
     let mut output = outputs.open(Some(Path::new("/dev/null")))?;
     if parts.kind == Kind::Pairs {
         let (format, style) = (format::pairs::Format::Jsonl, Style::new(labels, &numbers));
-        return parts.for_each_pairs(Share::NONE, |pairs| format::pairs::write(format, labels, style, pairs, &mut output));
+        return parts.for_each_pairs(Share::NONE, |pairs| {
+            format::pairs::write(format, labels, style, pairs, &mut output)
+        });
     }
-    let mut plan = Plan::new(None, &Shape { layout: Some(layout), names: None }, labels.is_symmetric(), &output, &mut outputs)?;
-    plan.write(labels, &numbers, &mut output, |slab, take| parts.for_each_block(slab, memory, Share::NONE, take))
+    let mut plan = Plan::new(
+        None,
+        &Shape { layout: Some(layout), names: None },
+        labels.is_symmetric(),
+        &output,
+        &mut outputs,
+    )?;
+    plan.write(labels, &numbers, &mut output, |slab, take| {
+        parts.for_each_block(slab, memory, Share::NONE, take)
+    })
 }
 
 /// Reads `bytes` as a saved matrix, and makes its tree and its picture.
 pub fn saved(bytes: &[u8]) {
     let Ok(distances) = saved::read("fuzz", bytes, memory()) else { return };
-    let (items, linkage) = (&distances.labels.rows, [Linkage::Average, Linkage::Single, Linkage::Complete][bytes.len() % 3]);
+    let (items, linkage) = (
+        &distances.labels.rows,
+        [Linkage::Average, Linkage::Single, Linkage::Complete][bytes.len() % 3],
+    );
     let tree = Dendrogram::new(distances.condensed.clone(), items.len(), linkage);
     assert!(format::newick::write(&tree, items, 7).ends_with(b";\n"));
-    assert!(heatmap::draw(distances, linkage, bytes.len().is_multiple_of(2), heatmap::Format::Svg).ends_with(b"</svg>\n"));
+    assert!(
+        heatmap::draw(distances, linkage, bytes.len().is_multiple_of(2), heatmap::Format::Svg)
+            .ends_with(b"</svg>\n")
+    );
 }

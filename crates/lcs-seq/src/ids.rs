@@ -7,9 +7,9 @@ use std::path::Path;
 
 /// The first word of a header. Bytes that are not UTF-8 are read as Windows-1252.
 pub(crate) fn header_id(header: &[u8]) -> String {
-    let word =
-        header.split(u8::is_ascii_whitespace).find(|word| !word.is_empty()).unwrap_or_default();
-    to_text(word).into_owned()
+    // A no-break space ends a word too, but shows only once the bytes are text.
+    let first_word = |bytes| Some(to_text(bytes).split_whitespace().next()?.to_owned());
+    header.split(u8::is_ascii_whitespace).find_map(first_word).unwrap_or_default()
 }
 
 fn to_text(bytes: &[u8]) -> Cow<'_, str> {

@@ -8,58 +8,105 @@
 mod support;
 
 use fastrand::Rng;
-use lcs_core::{Batch, Matching, Measure, Options, Prepared, PreparedSymbols, Threshold, Workspace};
+use lcs_core::{
+    Batch, Matching, Measure, Options, Prepared, PreparedSymbols, Threshold, Workspace,
+};
 use support::*;
 
 type Matches = fn(&u8, &u8) -> bool;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Some((&[shape, scale, letters, rate, seed @ ..], rest)) = bytes.split_first_chunk::<12>() else { return };
+    let Some((&[shape, scale, letters, rate, seed @ ..], rest)) = bytes.split_first_chunk::<12>()
+    else {
+        return;
+    };
     let mut rng = Rng::with_seed(u64::from_le_bytes(seed));
     let alphabet = &b"ACGTNXDEFHIKLMPQRSVWY"[..1 + usize::from(letters) % 21];
-    let mut ancestor: Vec<u8> = rest.iter().take(400).map(|&byte| alphabet[usize::from(byte) % alphabet.len()]).collect();
-    let (matching, matches): (_, Matches) = if shape & 1 == 0 { (Matching::default(), u8::eq) } else { (wild_matching(), wild) };
-    let (options, rate) = (rng.choice(back_ends()).unwrap().matching(matching.clone()), f64::from(rate) / 255.0);
+    let mut ancestor: Vec<u8> =
+        rest.iter().take(400).map(|&byte| alphabet[usize::from(byte) % alphabet.len()]).collect();
+    let (matching, matches): (_, Matches) =
+        if shape & 1 == 0 { (Matching::default(), u8::eq) } else { (wild_matching(), wild) };
+    let (options, rate) =
+        (rng.choice(back_ends()).unwrap().matching(matching.clone()), f64::from(rate) / 255.0);
 
     if shape & 2 == 0 {
         ancestor.extend(random(&mut rng, alphabet, usize::from(scale).pow(2) / 16));
         let other = relative(&mut rng, alphabet, &ancestor, rate);
-        let options = if ancestor.len() < 200 { rng.choice(engines()).unwrap().matching(matching) } else { options };
+        let options = if ancestor.len() < 200 {
+            rng.choice(engines()).unwrap().matching(matching)
+        } else {
+            options
+        };
         pair(&ancestor, &other, &options, matches, shape & 1 == 0);
     } else {
-        let members: Vec<_> = (0..1 + usize::from(scale) % 12).map(|_| relative(&mut rng, alphabet, &ancestor, rate)).collect();
+        let members: Vec<_> = (0..1 + usize::from(scale) % 12)
+            .map(|_| relative(&mut rng, alphabet, &ancestor, rate))
+            .collect();
         // Queries share prefixes, to reach the checkpoints.
         let query = |_| {
             let (head, tail) = ancestor.split_at(rng.usize(..=ancestor.len()));
             [head, &relative(&mut rng, alphabet, tail, rate)].concat()
         };
         let queries: Vec<_> = (0..10).map(query).collect();
-        batch(&members, [1, 20, 45][usize::from(shape >> 2) % 3], &queries, &options, matches, &mut rng);
+        batch(
+            &members,
+            [1, 20, 45][usize::from(shape >> 2) % 3],
+            &queries,
+            &options,
+            matches,
+            &mut rng,
+        );
     }
 });
 
 fn pair(a: &[u8], b: &[u8], options: &Options, matches: Matches, is_equality: bool) {
-    let (expected, prepared, workspace) = (plain_by(a, b, matches), Prepared::new(b, options), &mut Workspace::new());
+    let (expected, prepared, workspace) =
+        (plain_by(a, b, matches), Prepared::new(b, options), &mut Workspace::new());
     assert_eq!(prepared.length(a, workspace), expected);
     assert_eq!(prepared.length_at_least(a, expected, workspace), Some(expected));
     assert_eq!(prepared.length_at_least(a, expected + 1, workspace), None);
     assert_aligns(&prepared.align(a, workspace).unwrap(), a, b, expected, matches);
     if is_equality {
-        assert_eq!([lcs_core::length(a, b), PreparedSymbols::new(b, options).length(a, workspace)], [expected; 2]);
+        assert_eq!(
+            [lcs_core::length(a, b), PreparedSymbols::new(b, options).length(a, workspace)],
+            [expected; 2]
+        );
     }
 }
 
 /// The members come in `copies`, which fills the vectors at no cost to the oracle.
-fn batch(members: &[Vec<u8>], copies: usize, queries: &[Vec<u8>], options: &Options, matches: Matches, rng: &mut Rng) {
-    let all: Vec<&[u8]> = members.iter().map(Vec::as_slice).cycle().take(members.len() * copies).collect();
+fn batch(
+    members: &[Vec<u8>],
+    copies: usize,
+    queries: &[Vec<u8>],
+    options: &Options,
+    matches: Matches,
+    rng: &mut Rng,
+) {
+    let all: Vec<&[u8]> =
+        members.iter().map(Vec::as_slice).cycle().take(members.len() * copies).collect();
     let (batch, measure) = (Batch::new(all.clone(), options), *rng.choice(Measure::ALL).unwrap());
     let (mut dense, mut sparse) = (batch.scanner(), batch.scanner());
     for query in queries {
-        let expected = members.iter().map(|member| plain_by(query, member, matches) as u32).collect::<Vec<_>>().repeat(copies);
+        let expected = members
+            .iter()
+            .map(|member| plain_by(query, member, matches) as u32)
+            .collect::<Vec<_>>()
+            .repeat(copies);
         assert_eq!(dense.lengths(query), expected);
-        let similarity = |index: usize| measure.similarity(expected[index] as usize, query.len(), all[index].len());
+        let similarity = |index: usize| {
+            measure.similarity(expected[index] as usize, query.len(), all[index].len())
+        };
         let bar = similarity(rng.usize(..all.len()));
-        let wanted = (0..all.len()).filter(|&index| similarity(index) >= bar).map(|index| (index, expected[index] as usize));
-        assert!(sparse.at_least(query, Threshold::new(measure, bar)).iter().map(|hit| (hit.index, hit.length)).eq(wanted));
+        let wanted = (0..all.len())
+            .filter(|&index| similarity(index) >= bar)
+            .map(|index| (index, expected[index] as usize));
+        assert!(
+            sparse
+                .at_least(query, Threshold::new(measure, bar))
+                .iter()
+                .map(|hit| (hit.index, hit.length))
+                .eq(wanted)
+        );
     }
 }

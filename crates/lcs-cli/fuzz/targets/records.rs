@@ -13,8 +13,14 @@ fn load(bytes: &[u8]) -> Result<Vec<Sequence>, Error> {
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match load(bytes) {
     Err(error) => assert!(!error.to_string().contains('\n')),
     Ok(first) => {
-        let again = load(&first.iter().flat_map(Sequence::text).copied().collect::<Vec<u8>>()).unwrap();
-        assert!(first.iter().map(|one| (one.id(), one.codes())).eq(again.iter().map(|one| (one.id(), one.codes()))));
+        let again =
+            load(&first.iter().flat_map(Sequence::text).copied().collect::<Vec<u8>>()).unwrap();
+        assert!(
+            first
+                .iter()
+                .map(|one| (one.id(), one.codes()))
+                .eq(again.iter().map(|one| (one.id(), one.codes())))
+        );
         let ids: std::collections::HashSet<_> = first.iter().map(Sequence::id).collect();
         assert!(ids.len() == first.len() && !ids.contains(""));
     }

@@ -37,7 +37,7 @@ pub struct Comparison {
 #[command(next_help_heading = INPUT)]
 pub struct Input {
     /// FASTA or FASTQ, plain or compressed (gzip, bzip2, xz, zstd); '-' is stdin
-    #[arg(value_name = "FILE")]
+    #[arg(value_name = "FILE", help_heading = None)]
     pub files: Vec<PathBuf>,
     /// Read more paths from this file, one a line
     #[arg(long, value_name = "FILE")]

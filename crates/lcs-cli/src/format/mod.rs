@@ -14,18 +14,18 @@ pub use number::{MAX_DECIMALS, Style, default_decimals};
 
 use crate::error::{Result, usage};
 use crate::labels::Labels;
-use crate::output::Output;
+use crate::output::{Output, ordered::PIECES_PER_THREAD};
 use clap::ValueEnum;
 use std::path::Path;
 
 /// The values that one thread renders at a time.
 pub const VALUES_PER_PIECE: usize = 24 << 10;
 
-/// An upper estimate of the text that one thread's pieces hold: four being written and four being
-/// rendered, each at least a row, and then four to be compressed.
+/// An upper estimate of the text that one thread's pieces hold, at 12 bytes a value, and again
+/// while they are compressed. A piece is at least a row.
 pub fn buffer_bytes(labels: &Labels) -> usize {
     let (rows, columns) = (labels.rows.len(), labels.columns().len());
-    12 * 12 * rows.saturating_mul(columns).min(VALUES_PER_PIECE).max(columns)
+    2 * PIECES_PER_THREAD * 12 * rows.saturating_mul(columns).min(VALUES_PER_PIECE).max(columns)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]

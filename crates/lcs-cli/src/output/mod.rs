@@ -1,6 +1,7 @@
 //! Where results go: stdout, a file that appears whole or not at all, or a device.
 
 mod gzip;
+pub mod ordered;
 mod pending;
 mod place;
 
@@ -8,7 +9,6 @@ use crate::error::{Error, Result, failure, usage};
 use gzip::Gzip;
 use pending::PendingFile;
 use place::{Identity, Place};
-use rayon::prelude::*;
 use std::collections::HashMap;
 use std::fs::{File, OpenOptions};
 use std::io::{self, IsTerminal, Write};
@@ -146,41 +146,13 @@ impl Output {
         written.map_err(|error| cannot_write(&self.name, error))
     }
 
-    /// Writes what `render` makes of each piece, in order. While one round of pieces is written,
-    /// the other threads render the next.
+    /// Writes what `render` makes of each piece, in order. The pieces are rendered in parallel.
     pub fn write_all<P: Sync>(
         &mut self,
         pieces: &[P],
         render: impl Fn(&P, &mut Vec<u8>) -> Result + Sync,
     ) -> Result {
-        self.write_all_watched(pieces, render, |_| {})
-    }
-
-    /// As [`write_all`](Self::write_all), and shows `watch` the bytes as they go out.
-    pub fn write_all_watched<P: Sync>(
-        &mut self,
-        pieces: &[P],
-        render: impl Fn(&P, &mut Vec<u8>) -> Result + Sync,
-        mut watch: impl FnMut(&[u8]) + Send,
-    ) -> Result {
-        let round = 4 * rayon::current_num_threads();
-        let (mut ready, mut next): (Vec<Vec<u8>>, Vec<Vec<u8>>) = Default::default();
-        for pieces in pieces.chunks(round).chain([&[][..]]) {
-            next.resize_with(pieces.len(), Vec::new);
-            let render_all = || {
-                next.par_iter_mut().zip(pieces).with_max_len(1).try_for_each(|(text, piece)| {
-                    text.clear();
-                    render(piece, text)
-                })
-            };
-            let (written, rendered) = rayon::join(
-                || ready.iter().inspect(|text| watch(text)).try_for_each(|text| self.write(text)),
-                render_all,
-            );
-            written.and(rendered)?;
-            std::mem::swap(&mut ready, &mut next);
-        }
-        Ok(())
+        ordered::run(pieces, render, |text| self.write(text))
     }
 
     /// Completes the outputs of a run. No file is put in place before all are written.

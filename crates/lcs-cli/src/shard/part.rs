@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::format::VALUES_PER_PIECE;
 use crate::input::Dataset;
 use crate::labels::{Labels, Pair};
-use crate::output::Output;
+use crate::output::{Output, ordered};
 use crate::progress::Share;
 use serde::{Deserialize, Serialize};
 use std::io::{self, Read, Seek, SeekFrom};
@@ -103,7 +103,7 @@ impl PartWriter<'_> {
     }
 
     pub fn block(&mut self, block: &Block) -> Result {
-        let (is_narrow, hasher) = (Cells::size(block.labels) == 2, &mut self.hasher);
+        let is_narrow = Cells::size(block.labels) == 2;
         let render = |piece: &Slab, bytes: &mut Vec<u8>| {
             let mut lengths = Vec::new();
             for row in piece.rows.clone() {
@@ -116,9 +116,7 @@ impl PartWriter<'_> {
             }
             Ok(())
         };
-        self.output.write_all_watched(&block.slab.split(VALUES_PER_PIECE), render, |bytes| {
-            hasher.update(bytes)
-        })
+        ordered::run(&block.slab.split(VALUES_PER_PIECE), render, |bytes| self.bytes(bytes))
     }
 
     pub fn pairs(&mut self, pairs: &[Pair]) -> Result {

@@ -54,7 +54,7 @@ impl Comparison<'_, '_> {
         let (m, shortest, longest) =
             (self.query.len(), self.members[self.wanted.start].len(), self.columns());
         let certain = self.band_of(shortest, 0).union(self.band_of(longest, 0));
-        if self.memory.trail.rules_out(certain, longest) {
+        if self.memory.trail.rules_out(certain, self.wanted.end) {
             return false;
         }
         let certain_cost = self.cost(certain);
@@ -131,6 +131,7 @@ impl Comparison<'_, '_> {
             trail,
             scratch: self.scratch,
             allowance: can_abandon.then_some(certain),
+            members: self.wanted.end,
             evidence,
             lengths,
         }

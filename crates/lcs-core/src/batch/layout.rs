@@ -34,8 +34,8 @@ pub(super) trait Layout {
     /// Adds the number of zeros in `v` to each member's count.
     fn count<V: Vector>(tally: &mut [V], v: &[V]);
 
-    /// Whether any member's count is `length` or more.
-    fn any_at_least<V: Vector>(tally: &[V], length: usize) -> bool;
+    /// Whether the count of any of the first `members` is `length` or more.
+    fn any_at_least<V: Vector>(tally: &[V], length: usize, members: usize) -> bool;
 
     /// Writes each member's count.
     fn read<V: Vector>(tally: &[V], lengths: &mut Counts);
@@ -101,14 +101,15 @@ impl Layout for Sliced {
     }
 
     #[inline(always)]
-    fn any_at_least<V: Vector>(tally: &[V], length: usize) -> bool {
+    fn any_at_least<V: Vector>(tally: &[V], length: usize, members: usize) -> bool {
         let mut at_least = V::splat(u64::MAX);
         for (bit, &plane) in tally.iter().enumerate() {
             let needed = V::splat(((length >> bit) as u64 & 1).wrapping_neg());
             at_least = at_least.and(plane).or(at_least.or(plane).and_not(needed));
         }
-        length >> tally.len() == 0
-            && words_of(&at_least).iter().fold(0, |any, word| any | word) != 0
+        let (whole, rest) = words_of(&at_least).split_at(members / 64);
+        let rest = rest.first().map_or(0, |word| word & !(u64::MAX << (members % 64)));
+        length >> tally.len() == 0 && whole.iter().fold(rest, |any, word| any | word) != 0
     }
 
     #[inline(always)]
@@ -161,8 +162,8 @@ impl Layout for Packed {
     }
 
     #[inline(always)]
-    fn any_at_least<V: Vector>(tally: &[V], length: usize) -> bool {
-        words_of(&tally[0]).iter().any(|&count| count >= length as u64)
+    fn any_at_least<V: Vector>(tally: &[V], length: usize, members: usize) -> bool {
+        words_of(&tally[0])[..members].iter().any(|&count| count >= length as u64)
     }
 
     #[inline(always)]

@@ -35,6 +35,8 @@ pub(super) struct Pass<'a> {
     pub scratch: &'a mut Buffer,
     /// If set, only subsequences that skip no more than this are of interest.
     pub allowance: Option<Band>,
+    /// Only so many members, from the first, are of interest.
+    pub members: usize,
     /// Needed if the region is a guess.
     pub evidence: Option<&'a mut Evidence>,
     /// Receives, for each member, the length of the longest subsequence found.
@@ -52,7 +54,7 @@ impl Pass<'_> {
 
     #[inline(always)]
     fn run_as<V: Vector, L: Layout, const TILE: usize>(self) -> bool {
-        let Self { profile, query, trail, allowance, mut evidence, .. } = self;
+        let Self { profile, query, trail, allowance, members, mut evidence, .. } = self;
         let region = trail.region;
         let width = TILE * L::COLUMNS;
         let tiles = region.columns.div_ceil(width);
@@ -125,8 +127,8 @@ impl Pass<'_> {
                 // column j where they run out together, whichever side of j it is on.
                 let needed = end - allowed.below;
                 count_before::<V, L>(probe, tally, v, at, needed + allowed.above);
-                if !L::any_at_least(probe, needed) {
-                    trail.abandoned = Some((end, allowed));
+                if !L::any_at_least(probe, needed, members) {
+                    trail.abandoned = Some((end, allowed, members));
                     return false;
                 }
             }

@@ -50,11 +50,12 @@ impl Shape {
     }
 }
 
-/// Nanoseconds for one row of a sequence that goes alone. A long one gets the wavefront kernel.
+/// Nanoseconds for one row of a sequence that goes alone. A long one gets the wavefront kernel,
+/// which takes twice the instructions of a sliced group, and has to find its band for itself.
 fn row_ns_alone(simd: Simd, length: usize) -> f64 {
     let word = (length.div_ceil(64) as f64 + 1.0) * WORD_NS;
     word.min(
-        (length + 4096) as f64 * 2.2 * Shape::Sliced.cell_ns(simd) / simd.traits().lanes as f64,
+        (length + 4096) as f64 * 3.5 * Shape::Sliced.cell_ns(simd) / simd.traits().lanes as f64,
     )
 }
 

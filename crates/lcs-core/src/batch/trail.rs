@@ -27,8 +27,8 @@ pub(super) struct Trail {
     /// Each checkpoint, and where its tally and its `v` end in `saved`.
     marks: Vec<(Position, usize)>,
     saved: Buffer,
-    /// The row by which every member had skipped more than some band allows, and that band.
-    pub abandoned: Option<(usize, Band)>,
+    /// A row by which more than a band allows had been skipped by each of the first so many members.
+    pub abandoned: Option<(usize, Band, usize)>,
     /// A running mean of the prefix that queries have shared.
     mean_shared: usize,
 }
@@ -42,7 +42,7 @@ impl Trail {
         self.query.truncate(shared);
         self.query.extend_from_slice(&query[shared..]);
         self.forget_after(shared);
-        self.abandoned = self.abandoned.filter(|&(row, _)| row <= shared);
+        self.abandoned = self.abandoned.filter(|&(row, ..)| row <= shared);
         self.mean_shared = (7 * self.mean_shared + shared) / 8;
     }
 
@@ -51,10 +51,9 @@ impl Trail {
         self.mean_shared > self.query.len() / 12
     }
 
-    /// Whether the shared prefix alone has shown that no member of up to `columns` keeps to `band`.
-    pub fn rules_out(&self, band: Band, columns: usize) -> bool {
-        columns <= self.region.columns
-            && self.abandoned.is_some_and(|(_, wider)| wider.contains(band))
+    /// Whether the shared prefix alone has shown that none of the first `members` keeps to `band`.
+    pub fn rules_out(&self, band: Band, members: usize) -> bool {
+        self.abandoned.is_some_and(|(_, wider, more)| wider.contains(band) && more >= members)
     }
 
     /// The rows that the next pass is spared.

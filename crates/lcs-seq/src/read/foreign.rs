@@ -13,6 +13,7 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
     (b"<?xml", "XML", AGAIN),
     (b"version https://git-lfs", "a Git LFS pointer", "run `git lfs pull`"),
     (b"{\\rtf", "rich text (RTF)", PLAIN),
+    (b"\x1b[", "text with terminal colour codes", "produce it again with --color=never"),
     (b"%pdf", "a PDF", PLAIN),
     (b"\xd0\xcf\x11\xe0", "an Office document", PLAIN),
     (b"pk\x03\x04", "a zip archive or an Office document", "unpack it, or save it as plain text"),
