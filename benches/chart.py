@@ -70,7 +70,9 @@ def growth(axes: Axes, runs: list[Run], algorithm: str) -> None:
         axes.loglog(xs, ys, marker, color=COLOURS[algorithm], markersize=4, label=pair)
     unit = sorted(run.seconds / bound(run) for run in own)[len(own) // 2]
     ends = [min(map(bound, own)), max(map(bound, own))]
-    axes.loglog(ends, [end * unit for end in ends], "k--", lw=0.8, label=f"{unit * 1e9:.2g} ns each")
+    axes.loglog(
+        ends, [end * unit for end in ends], "k--", lw=0.8, label=f"{unit * 1e9:.2g} ns each"
+    )
     axes.set(xlabel=label, ylabel="seconds")
     axes.set_title(algorithm, size=10)
     axes.legend(fontsize=8)

@@ -40,7 +40,9 @@ def matrix_row(name: str) -> list[str]:
     lengths = f"lcs matrix {name}.fa -t 2 --measure length --layout condensed"
     contestants: dict[str, Contestant] = {"lcs": Command(line, "lcs.csv"), "rapidfuzz": rapidfuzz}
     contestants["json"] = Command(lengths)
-    back_ends = ["avx2", "portable"] if "avx2" in Path("/proc/cpuinfo").read_text() else ["portable"]
+    back_ends = (
+        ["avx2", "portable"] if "avx2" in Path("/proc/cpuinfo").read_text() else ["portable"]
+    )
     contestants |= {simd: Command(f"{line} --simd {simd}") for simd in back_ends}
     if shutil.which("famsa"):
         contestants["famsa"] = Command(f"famsa -t 2 -dist_export -pid {name}.fa out.csv")
@@ -104,7 +106,9 @@ def genome_row(title: str, names: list[str], threads: int) -> list[str]:
         check(json.loads(Path(file).read_text())["lcs"] == rapidfuzz.result, f"{title}, {file}")
     for algorithm in ["veb", "red-black"]:
         Command(f"lcs pairs {files} --kmer 21 --algorithm {algorithm}")()
-        check(Path("out.txt").read_text() == Path("kmer.jsonl").read_text(), f"{title}, {algorithm}")
+        check(
+            Path("out.txt").read_text() == Path("kmer.jsonl").read_text(), f"{title}, {algorithm}"
+        )
     align_mb, kmer_mb = own["align"].measured()[1], own["kmer"].measured()[1]
     return [
         title,

@@ -88,7 +88,12 @@ def shapes() -> None:
 
 def size_rows() -> Iterator[list[str]]:
     """Time and memory at 5,000 and 50,000 amplicons, with the output thrown away."""
-    jobs = [f"matrix {NPY} --max-memory 1G", "pairs --min 0.97", "pairs --top 10", "cluster --min 0.97"]
+    jobs = [
+        f"matrix {NPY} --max-memory 1G",
+        "pairs --min 0.97",
+        "pairs --top 10",
+        "cluster --min 0.97",
+    ]
     for job in jobs:
         row = [f"`{job}`"]
         for name, count in [("amplicons", 5000), ("amplicons-50k", 50_000)]:

@@ -2,7 +2,7 @@
 
 use crate::args::{self, Strand};
 use crate::console::{self, counted};
-use crate::error::{Error, Result, failure, usage};
+use crate::error::{Result, failure, usage};
 use crate::labels::{Item, Labels, Settings};
 use crate::memory::Memory;
 use lcs_core::Measure;
@@ -85,6 +85,13 @@ impl<'a> Inputs<'a> {
             }
             rows.push("-".into());
         }
+        if let Some(text) =
+            args.seq.iter().find(|text| text.contains('.') && Path::new(text).is_file())
+        {
+            console::warning(&format!(
+                "--seq {text} is read as residues; to read the file of that name, leave out --seq"
+            ));
+        }
         let inputs = Self { args, rows, against };
         if inputs.paths().filter(|path| is_stdin(path)).count() > 1 {
             return Err(usage!("stdin ('-') can be read only once; put the other input in a file"));
@@ -102,7 +109,7 @@ impl<'a> Inputs<'a> {
         let reader = Reader::new().memory(memory.free()).keep_text(keep_text);
         let explain = |error: lcs_seq::Error| match error.is_out_of_memory() {
             true => memory.exceeded(error, ", or compare fewer sequences at a time"),
-            false => Error::Failure(error.to_string()),
+            false => failure!("{error}{}", self.hint()),
         };
         let mut rows = self.read_all(&reader, &self.rows).map_err(explain)?;
         for (text, number) in self.args.seq.iter().zip(1..) {
@@ -146,6 +153,24 @@ impl<'a> Inputs<'a> {
             ambiguity,
             kmers,
         })
+    }
+
+    /// What may have been meant by an input that is no file.
+    fn hint(&self) -> &'static str {
+        let is_dna = |path: &Path| {
+            path.as_os_str().as_encoded_bytes().iter().all(|byte| b"ACGTUNacgtun".contains(byte))
+        };
+        match self.args.files.iter().find(|path| !is_stdin(path) && !path.exists()) {
+            Some(path) if is_dna(path) => "; to type a sequence, use --seq",
+            Some(path)
+                if path.extension().is_some_and(|end| {
+                    ["csv", "tsv", "json", "npy"].iter().any(|known| end == *known)
+                }) =>
+            {
+                "; to name the output, use -o"
+            }
+            _ => "",
+        }
     }
 
     /// Of several bad files, the first is reported, whichever thread gets there first.

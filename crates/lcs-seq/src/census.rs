@@ -5,7 +5,7 @@ use crate::warnings::{Oddity, Warnings};
 use std::sync::LazyLock;
 
 /// A record this long that is nearly all A, C, G, T, U and N is not a peptide by chance.
-const TELLING_LENGTH: usize = 20;
+const TELLING_LENGTH: usize = 8;
 
 /// Whether each byte is a residue that DNA lacks.
 pub(crate) static NOT_DNA: LazyLock<[bool; 256]> = LazyLock::new(|| {

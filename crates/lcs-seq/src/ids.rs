@@ -42,13 +42,13 @@ pub fn file_id(path: &Path) -> String {
     id.replace(char::is_control, "_")
 }
 
-/// Gives each missing or repeated id a name that no other has.
-pub(crate) fn make_distinct(ids: &mut [&mut String], warnings: &mut Warnings) {
+/// Gives each missing or repeated id a name that no other has. Returns where those are.
+pub(crate) fn make_distinct(ids: &mut [&mut String], warnings: &mut Warnings) -> Vec<usize> {
     let mut given = HashSet::with_capacity(ids.len());
     let clashes: Vec<usize> =
         (0..ids.len()).filter(|&i| ids[i].is_empty() || !given.insert(ids[i].as_str())).collect();
     let (mut made, mut next_suffix) = (HashMap::new(), HashMap::new());
-    for index in clashes {
+    for &index in &clashes {
         let id = ids[index].as_str();
         let stem = if id.is_empty() { "unnamed" } else { id };
         let suffix = next_suffix.entry(id).or_insert(if id.is_empty() { 1 } else { 2 });
@@ -70,4 +70,5 @@ pub(crate) fn make_distinct(ids: &mut [&mut String], warnings: &mut Warnings) {
     for (name, index) in made {
         *ids[index] = name;
     }
+    clashes
 }

@@ -55,7 +55,14 @@ impl Sequence {
             }
         }
         let mut ids: Vec<_> = sequences.iter_mut().map(|sequence| &mut sequence.id).collect();
-        ids::make_distinct(&mut ids, warnings);
+        for renamed in ids::make_distinct(&mut ids, warnings) {
+            // Otherwise the text, read back, could give this id to another sequence.
+            let Self { id, text, .. } = &mut sequences[renamed];
+            if let Some(header) = text.strip_prefix(b">") {
+                let space = if header.starts_with(b"\n") { "" } else { " " };
+                *text = [format!(">{id}{space}").as_bytes(), header].concat();
+            }
+        }
         Ok(sequences)
     }
 
@@ -75,8 +82,9 @@ impl Sequence {
         &self.codes
     }
 
-    /// The records as FASTA, with their whole headers and their own case and gaps. It is empty
-    /// without [`Reader::keep_text`](crate::Reader::keep_text).
+    /// The records as FASTA, with their whole headers and their own case and gaps. An id that had
+    /// to be changed is put before the header. It is empty without
+    /// [`Reader::keep_text`](crate::Reader::keep_text).
     pub fn text(&self) -> &[u8] {
         &self.text
     }

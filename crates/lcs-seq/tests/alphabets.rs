@@ -21,7 +21,7 @@ fn detection_does_not_depend_on_order() {
         (&[&dna, "RYKMSW"], Dna, 0),
         (&["MMMMMRRRRR", "RRRRRRRRRR"], Protein, 0),
         (&["ACGT", "MKLE"], Protein, 0),
-        (&[&dna, &dna, "MKLE"], Protein, 1),
+        (&["ACGTACGT", "TTTTGGGG", "MKLE"], Protein, 1),
         (&[&format!("{dna}X")], Dna, 0),
     ];
     for (texts, alphabet, warnings) in cases {

@@ -79,6 +79,7 @@ fn ways_of_saving(text: &str) -> Vec<Vec<u8>> {
         text.replace('T', "u").replace('A', "a"),
         text.trim_end().to_owned(),
         format!("\n\n{text}\x1a"),
+        format!("\u{feff}\u{feff}{}\x1a\x1a \x1a", text.trim_end()),
         format!("\u{feff}{}\u{feff}{}", &text[..second], &text[second..]),
         format!("; a comment\n{}# another\n{}", &text[..second], &text[second..]),
         format!("Run of 3 March\n{text}"),
@@ -157,6 +158,7 @@ fn ids_become_distinct_and_warnings_are_counted() {
     assert_eq!(warnings, expected);
     assert_eq!(self::records("@a\n\n+\n\n@b\nA\n+\nI\n@c\n+"), "a= b=A c=");
     assert_eq!(self::records(">"), "unnamed_1=");
+    assert_eq!(self::records(">P1;size=3\nA\n>b\x1a\x1a\x1a"), "P1;size=3=A b=");
 }
 
 #[test]
@@ -169,6 +171,7 @@ fn errors_name_the_cause_and_the_users_own_line() {
         ("<!DOCTYPE html>\n>a\nAC", "in, line 1: this is an HTML page"),
         ("{\\rtf1\n>a\\par\n", "in, line 1: this is rich text"),
         ("\x1b[31m>\x1b[0ma\nAC\n", "in, line 1: this is text with terminal colour codes"),
+        (">P1;x\ntitle line\nMKLE*\n", "in, line 1: this is PIR format"),
         ("\nLOCUS       a\n", "in, line 2: this is GenBank format"),
         ("ACGT\n>a\nAC\n", "in, line 1: a sequence comes before any header"),
         ("MKVLAAGIVGLLLAQWERTY\n>a\nAC\n", "in, line 1: a sequence comes before any header"),

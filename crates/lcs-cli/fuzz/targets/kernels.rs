@@ -30,7 +30,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         (rng.choice(back_ends()).unwrap().matching(matching.clone()), f64::from(rate) / 255.0);
 
     if shape & 2 == 0 {
-        ancestor.extend(random(&mut rng, alphabet, usize::from(scale).pow(2) / 16));
+        ancestor.extend(random(&mut rng, alphabet, usize::from(scale).pow(4) >> 20));
         let other = relative(&mut rng, alphabet, &ancestor, rate);
         let options = if ancestor.len() < 200 {
             rng.choice(engines()).unwrap().matching(matching)

@@ -1,9 +1,9 @@
 //! The options that several commands share.
 
 use super::values::{self, Strand};
-use crate::engine;
 use crate::error::{Result, usage};
 use crate::shard::Shard;
+use crate::{console, engine};
 use clap::Args;
 use lcs_core::{Algorithm, Measure, Simd, Threshold};
 use lcs_seq::{Alphabet, Ambiguity};
@@ -101,14 +101,24 @@ pub struct Selection {
 }
 
 impl Selection {
-    pub fn resolve(&self, measure: Measure) -> Result<engine::Selection> {
+    pub fn resolve(&self, measure: Measure, numbers: &Numbers) -> Result<engine::Selection> {
         let min = self.min.as_deref().map(|text| threshold(measure, text)).transpose()?;
+        let value = self.min.as_deref().and_then(|text| text.parse::<f64>().ok());
+        if numbers.distance && value.is_some_and(|value| value > 0.0 && value < 0.3) {
+            console::warning(
+                "--min is a similarity, even with --distance; for distances up to 0.03, write --min 0.97",
+            );
+        }
         Ok(engine::Selection { min, top: self.top, include_self: self.include_self })
     }
 }
 
 /// Reads the value of `--min`.
 pub fn threshold(measure: Measure, text: &str) -> Result<Threshold> {
+    if measure == Measure::Length && text.parse().is_ok_and(|value: f64| value > 0.0 && value < 1.0)
+    {
+        console::warning("with --measure length, --min counts residues and is not a ratio");
+    }
     Threshold::parse(measure, text).map_err(|error| {
         let hint = match text.trim_end_matches('%').parse::<f64>() {
             _ if measure == Measure::Length => "give a number of residues, such as 250".to_owned(),

@@ -9,7 +9,7 @@ pub use values::*;
 use crate::cluster::{Method, Order};
 use crate::dendrogram::Linkage;
 use crate::format::{self, Layout};
-use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use std::path::PathBuf;
 
 /// Exact longest-common-subsequence (LCS) similarity for DNA and protein sequences
@@ -256,7 +256,22 @@ pub fn definition() -> clap::Command {
 
 /// Reads the command line, or exits with the help or a usage error.
 pub fn parse() -> Command {
-    Cli::from_arg_matches(&definition().get_matches()).unwrap_or_else(|error| error.exit()).command
+    let matches = definition().get_matches();
+    if let Some(("matrix" | "pairs" | "align", matches)) = matches.subcommand() {
+        warn_of_spilt_against(matches);
+    }
+    Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command
+}
+
+/// In `queries.fa --against refs/*.fa`, all references but the first end up among the queries.
+fn warn_of_spilt_against(matches: &ArgMatches) {
+    let places = |id| matches.indices_of(id).into_iter().flatten().collect::<Vec<_>>();
+    let files = places("files");
+    if places("against").iter().any(|place| files.contains(&(place + 1)) && files[0] < *place) {
+        crate::console::warning(
+            "--against takes one file, so those after it count as inputs; repeat --against, or use --against <(cat FILE...)",
+        );
+    }
 }
 
 #[test]

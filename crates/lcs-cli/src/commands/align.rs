@@ -6,12 +6,12 @@ use crate::engine::Aligner;
 use crate::error::Result;
 use crate::format::{self, Style};
 use crate::input::Inputs;
-use crate::output::{Output, Outputs};
+use crate::output::Outputs;
 use crate::session::Session;
 
 pub fn run(args: &args::Align) -> Result {
     let args::Align { comparison, destination, .. } = args;
-    let selection = args.selection.resolve(comparison.measure)?;
+    let selection = args.selection.resolve(comparison.measure, &args.numbers)?;
     let inputs = Inputs::new(&comparison.input, &args.selection.against.files)?;
     let mut output = Outputs::new(inputs.paths()).open(destination.path.as_deref())?;
     let format = format::choose(args.format, &output)?;
@@ -37,7 +37,7 @@ pub fn run(args: &args::Align) -> Result {
             })
         })
     })?;
-    Output::commit([output])?;
+    output.commit()?;
     session.finish(labels, &format!("{} aligned", counted(aligned, "pair")));
     Ok(())
 }

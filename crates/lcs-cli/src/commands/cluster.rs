@@ -30,6 +30,11 @@ pub fn run(args: &args::Cluster) -> Result {
     let order = args.order.of(&labels.rows);
     let count = session.compare(&dataset, comparison, &mut output, |engine, output, share| {
         let clustering = Clustering::new(engine, args.method, &order, threshold, share);
+        if let Some(centroids) = &mut centroids {
+            clustering.clusters.iter().try_for_each(|items| {
+                centroids.write(dataset.sequences[items[0] as usize].text())
+            })?;
+        }
         let (method, min) = (format::name(&args.method), args.min.parse().unwrap_or_default());
         let recipe = Recipe {
             measure: labels.measure.name(),
@@ -43,14 +48,9 @@ pub fn run(args: &args::Cluster) -> Result {
             Format::Tsv => output.write(&clusters::tsv(labels, &clustering))?,
             Format::Uc => write_uc(engine, &order, &clustering, output)?,
         }
-        if let Some(centroids) = &mut centroids {
-            clustering.clusters.iter().try_for_each(|items| {
-                centroids.write(dataset.sequences[items[0] as usize].text())
-            })?;
-        }
         Ok(clustering.clusters.len())
-    })?;
-    Output::commit([output].into_iter().chain(centroids))?;
+    });
+    let count = output.commit_with(centroids, count)?;
     session.finish(labels, &counted(count, "cluster"));
     Ok(())
 }

@@ -12,6 +12,7 @@ use std::path::Path;
 
 pub fn tree(args: &args::Tree) -> Result {
     let view = View::open(&args.hierarchy, &args.destination)?;
+    format::choose::<format::newick::Format>(None, &view.output)?;
     view.write("a tree", size_of::<f64>(), |Distances { labels, condensed }| {
         // A branch is half a distance, which takes one more digit.
         let decimals = args.precision.unwrap_or_else(|| format::default_decimals(&labels) + 1);
@@ -82,7 +83,7 @@ impl<'a> View<'a> {
         };
         let labels = distances.labels.clone();
         self.output.write(&render(distances))?;
-        Output::commit([self.output])?;
+        self.output.commit()?;
         session.finish(&labels, what);
         Ok(())
     }

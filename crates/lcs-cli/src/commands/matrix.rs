@@ -6,7 +6,7 @@ use crate::engine::{Slab, Span};
 use crate::error::Result;
 use crate::format::matrix::Plan;
 use crate::input::Inputs;
-use crate::output::{Output, Outputs};
+use crate::output::Outputs;
 use crate::session::Session;
 use crate::shard::{Job, Kind, PartWriter, Shard};
 
@@ -21,12 +21,13 @@ pub fn run(args: &args::Matrix) -> Result {
         Plan::new(args.format, &args.shape, args.against.files.is_empty(), &output, &mut outputs)?;
     let mut session = Session::new(&args.comparison.resources)?;
     let dataset = session.load(&inputs, &args.comparison, false)?;
-    session.compare(&dataset, &args.comparison, &mut output, |engine, output, share| {
-        plan.write(engine.labels, &args.numbers, output, |slab, take| {
-            engine.for_each_block(slab, share, take)
-        })
-    })?;
-    plan.commit(output)?;
+    let written =
+        session.compare(&dataset, &args.comparison, &mut output, |engine, output, share| {
+            plan.write(engine.labels, &args.numbers, output, |slab, take| {
+                engine.for_each_block(slab, share, take)
+            })
+        });
+    plan.commit(output, written)?;
     session.finish(&dataset.labels, &counted(dataset.labels.pairs(), "pair"));
     Ok(())
 }
@@ -56,7 +57,7 @@ fn run_shard(args: &args::Matrix, shard: Shard, inputs: &Inputs, outputs: &mut O
             },
         )
     })?;
-    Output::commit([output])?;
+    output.commit()?;
     session.finish(&dataset.labels, &format!("{} in part {shard}", counted(pairs, "pair")));
     Ok(())
 }

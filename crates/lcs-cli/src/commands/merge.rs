@@ -6,7 +6,7 @@ use crate::error::{Result, usage};
 use crate::format::matrix::Plan;
 use crate::format::{self, Style};
 use crate::input;
-use crate::output::{Output, Outputs};
+use crate::output::Outputs;
 use crate::session::Session;
 use crate::shard::{Kind, Parts};
 use clap::ValueEnum;
@@ -27,12 +27,12 @@ pub fn run(args: &args::Merge) -> Result {
             let format = given_format(args, "matrix")?;
             let mut plan =
                 Plan::new(format, &args.shape, labels.is_symmetric(), &output, &mut outputs)?;
-            session.run(needs, &mut output, |output, memory, share| {
+            let written = session.run(needs, &mut output, |output, memory, share| {
                 plan.write(labels, &args.numbers, output, |slab, take| {
                     parts.for_each_block(slab, memory, share, take)
                 })
-            })?;
-            plan.commit(output)?;
+            });
+            plan.commit(output, written)?;
         }
         Kind::Pairs => {
             if args.shape.layout.is_some() || args.shape.names.is_some() {
@@ -51,7 +51,7 @@ pub fn run(args: &args::Merge) -> Result {
                     format::pairs::write(format, labels, style, some, output)
                 })
             })?;
-            Output::commit([output])?;
+            output.commit()?;
         }
     }
     session.finish(

@@ -5,14 +5,14 @@ use crate::console::counted;
 use crate::error::Result;
 use crate::format::{self, Style, pairs::Format};
 use crate::input::Inputs;
-use crate::output::{Output, Outputs};
+use crate::output::Outputs;
 use crate::session::Session;
 use crate::shard::{Job, Kind, PartWriter};
 
 pub fn run(args: &args::Pairs) -> Result {
     let args::Pairs { comparison, numbers, .. } = args;
     let (selection, shard, path) = (
-        args.selection.resolve(comparison.measure)?,
+        args.selection.resolve(comparison.measure, numbers)?,
         args.sharding.shard,
         args.destination.path.as_deref(),
     );
@@ -51,7 +51,7 @@ pub fn run(args: &args::Pairs) -> Result {
             })
         })
     })?;
-    Output::commit([output])?;
+    output.commit()?;
     let part = shard.map_or(String::new(), |shard| format!(" in part {shard}"));
     session.finish(labels, &format!("{} listed{part}", counted(listed, "pair")));
     Ok(())

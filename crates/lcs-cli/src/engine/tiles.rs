@@ -86,8 +86,8 @@ impl Engine<'_> {
                 .collect();
         }
         let before = self.weights_before(grid.members);
-        let (mut stripes, mut triangles) = (Vec::new(), Vec::from([0..grid.members.len()]));
-        while let Some(Range { start, end }) = triangles.pop() {
+        let (mut stripes, mut triangles) = (Vec::new(), vec![(0, grid.members.len())]);
+        while let Some((start, end)) = triangles.pop() {
             for group in self
                 .groups(&grid.members[start..end], |member| before[end] - before[start + member])
             {
@@ -95,7 +95,7 @@ impl Engine<'_> {
                 // Against its own first half a wide group is mostly idle, so that gets narrower ones.
                 let half =
                     if members.len() > 128 { members.len().next_power_of_two() / 2 } else { 1 };
-                triangles.extend((half > 1).then_some(members.start..members.start + half));
+                triangles.extend((half > 1).then_some((members.start, members.start + half)));
                 stripes.push(stripe(members.clone(), members.start + half..end));
             }
         }

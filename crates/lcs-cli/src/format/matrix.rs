@@ -159,8 +159,9 @@ impl Plan {
         Ok(())
     }
 
-    pub fn commit(self, output: Output) -> Result {
-        Output::commit([output].into_iter().chain(self.sidecars.into_iter().flatten()))
+    /// Completes the matrix and its sidecars, as the `result` of writing them allows.
+    pub fn commit(self, output: Output, result: Result) -> Result {
+        output.commit_with(self.sidecars.into_iter().flatten(), result)
     }
 }
 

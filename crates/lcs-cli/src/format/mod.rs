@@ -58,6 +58,7 @@ const EXTENSIONS: &[(&[&str], &[&str])] = &[
     (&["fa", "fasta", "fna", "faa"], &["fasta"]),
     (&["paf"], &["paf"]),
     (&["uc"], &["uc"]),
+    (&["nwk", "newick"], &["newick"]),
     (&["svg"], &["svg"]),
     (&["png"], &["png"]),
     (&["xls", "xlsx", "npz", "parquet", "pdf", "jpg", "jpeg", "tif", "tiff"], &[]),
@@ -76,11 +77,9 @@ pub fn choose<F: ValueEnum>(given: Option<F>, output: &Output) -> Result<F> {
     let offered = |name: &&str| F::from_str(name, false).ok();
     match (given, EXTENSIONS.iter().find(|(extensions, _)| extensions.contains(&extension))) {
         (Some(given), _) => Ok(given),
-        (None, Some((_, formats))) => formats.iter().find_map(offered).ok_or_else(|| {
-            usage!(
-                "this command does not write .{extension} files; choose a --format: {}",
-                names::<F>().join(", ")
-            )
+        (None, Some((_, formats))) => formats.iter().find_map(offered).ok_or_else(|| match &names::<F>()[..] {
+            [only] => usage!("this command writes {only}, not .{extension}; rename the output, or use `lcs heatmap` for a picture"),
+            names => usage!("this command does not write .{extension} files; choose a --format: {}", names.join(", ")),
         }),
         (None, None) => Ok(offered(&"text")
             .filter(|_| extension == "txt")

@@ -4,6 +4,11 @@ use super::text::put;
 use crate::dendrogram::Dendrogram;
 use crate::labels::Item;
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Format {
+    Newick,
+}
+
 /// A node lies at half the distance of its merge, so the path between two leaves is that distance.
 pub fn write(tree: &Dendrogram, items: &[Item], decimals: u32) -> Vec<u8> {
     enum Next {

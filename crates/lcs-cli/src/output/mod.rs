@@ -155,9 +155,35 @@ impl Output {
         ordered::run(pieces, render, |text| self.write(text))
     }
 
-    /// Completes the outputs of a run. No file is put in place before all are written.
-    pub fn commit(outputs: impl IntoIterator<Item = Self>) -> Result {
-        let mut outputs: Vec<_> = outputs.into_iter().collect();
+    /// Completes this output and those `beside` it, if `result` says that they are written.
+    ///
+    /// Those beside it must be written first. They are then whole, and are kept, even if the reader
+    /// of this one has closed its pipe.
+    pub fn commit_with<T>(
+        self,
+        beside: impl IntoIterator<Item = Self>,
+        result: Result<T>,
+    ) -> Result<T> {
+        match result {
+            Ok(_) => Self::commit_all([self].into_iter().chain(beside).collect())?,
+            Err(Error::ClosedPipe) if matches!(self.sink, Sink::File(_)) => {
+                return Err(failure!(
+                    "{} was not written, as the reader of another output closed its pipe",
+                    self.name
+                ));
+            }
+            Err(Error::ClosedPipe) => Self::commit_all(beside.into_iter().collect())?,
+            Err(_) => {}
+        }
+        result
+    }
+
+    pub fn commit(self) -> Result {
+        Self::commit_all(vec![self])
+    }
+
+    /// No file is put in place before all are written.
+    fn commit_all(mut outputs: Vec<Self>) -> Result {
         for output in &mut outputs {
             if let Some(gzip) = output.gzip.take() {
                 gzip.finish().iter().try_for_each(|member| output.write_raw(member))?;

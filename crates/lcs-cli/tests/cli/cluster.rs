@@ -107,3 +107,11 @@ fn size_order_tsv_uc_and_centroids() {
     );
     dir.fails("cluster in.fa", 2, &["--min"]);
 }
+
+#[test]
+fn a_centroid_is_written_under_the_id_that_it_was_given() {
+    let dir = Dir::new();
+    dir.write("in.fa", ">x\nAAA\n>x again\nCCCC\n>\nGG\n");
+    dir.ok("cluster in.fa --min 1 --centroids c.fa");
+    assert_eq!(dir.text("c.fa"), ">x_2 x again\nCCCC\n>x\nAAA\n>unnamed_1\nGG\n");
+}

@@ -21,6 +21,32 @@ fn a_closed_pipe_ends_quietly() {
 }
 
 #[test]
+fn a_closed_pipe_spares_the_files_beside_the_output() {
+    let dir = Dir::with(&family(2, 4000, 20));
+    let script = "lcs cluster in.fa --min 0 --format uc --centroids c.fa | true
+                  lcs matrix in.fa --format phylip-strict --names names | true";
+    succeeded(dir.shell(script), script);
+    assert_eq!((dir.text("c.fa").lines().count(), dir.text("names").lines().count()), (2, 4000));
+}
+
+#[test]
+fn likely_slips_get_a_hint() {
+    let dir = Dir::with(&["ACGT", "AGT"]);
+    for (args, hint) in [
+        ("pairs in.fa --distance --min 0.03", "--min is a similarity"),
+        ("pairs in.fa --measure length --min 0.97", "counts residues"),
+        ("pairs in.fa --against in.fa in.fa", "takes one file"),
+        ("pairs --seq in.fa", "leave out --seq"),
+    ] {
+        assert!(dir.stderr(args).contains(hint), "{args}");
+    }
+    assert_eq!(dir.stderr("pairs -q --against in.fa in.fa"), "");
+    dir.fails("matrix GATTACA", 1, &["--seq"]);
+    dir.fails("matrix in.fa out.csv", 1, &["use -o"]);
+    dir.fails("tree in.fa -o t.png", 2, &["lcs heatmap"]);
+}
+
+#[test]
 fn a_log_gets_one_summary_line_and_no_bar() {
     let dir = Dir::with(&["ACGT", "AGT"]);
     let log = dir.stderr("matrix in.fa -t 3");
@@ -128,7 +154,7 @@ fn help_version_completions_and_man_page() {
     assert!(dir.ok("--version").contains(lcs_core::Simd::detect().name()));
     for command in ["matrix", "pairs", "align", "cluster", "tree", "heatmap", "merge"] {
         let help = dir.ok(&format!("{command} --help"));
-        assert!(help.contains("Output:") && help.contains(&format!("Examples:\n  lcs ")), "{help}");
+        assert!(help.contains("Output:") && help.contains("Examples:\n  lcs "), "{help}");
         assert!(
             dir.ok(&format!("man {command}")).contains("max\\-memory")
                 && dir.ok("man").contains(command)

@@ -25,6 +25,7 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
     (b"##fileformat=vcf", "VCF", CONVERT),
     (b"@hd\t", "SAM", "convert it with `samtools fasta`"),
     (b"@sq\t", "SAM", "convert it with `samtools fasta`"),
+    (b"lcspart", "a part written by --shard", "join the parts with `lcs merge`"),
     (b"bam\x01", "BAM", "convert it with `samtools fasta`"),
     (b"{\"schema\"", "JSON", "only `tree` and `heatmap` read a saved matrix, with --matrix"),
 ];
@@ -33,6 +34,15 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
 pub(super) fn check(line: &[u8]) -> Result<(), Cause> {
     if line.get(257..262) == Some(b"ustar") {
         return Err(Cause::Foreign("a tar archive", "unpack it first"));
+    }
+    // PIR passes for FASTA, but the line after its header is a title and not residues.
+    if let [b'>', kind @ .., b';'] = line.get(..4).unwrap_or_default()
+        && [b"P1", b"F1", b"DL", b"DC", b"RL", b"RC", b"N1", b"N3"]
+            .iter()
+            .any(|known| kind == *known)
+        && !line.iter().any(|byte| b"= \t".contains(byte))
+    {
+        return Err(Cause::Foreign("PIR format", CONVERT));
     }
     let starts_with =
         |start: &[u8]| line.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start));

@@ -111,6 +111,16 @@ impl Read for Tidy<'_> {
     }
 }
 
+/// A byte-order mark is also found in the middle of files joined with `cat`, and a file from DOS
+/// may be padded with Ctrl-Z.
+fn without_marks(mut line: &[u8]) -> &[u8] {
+    while let Some(rest) = line.strip_prefix(BOM) {
+        line = rest;
+    }
+    let is_padding = |byte: &&u8| byte.is_ascii_whitespace() || **byte == 0x1a;
+    &line[..line.len() - line.iter().rev().take_while(is_padding).count()]
+}
+
 struct Cleaner<'a> {
     name: &'a str,
     state: State,
@@ -150,10 +160,7 @@ impl Cleaner<'_> {
 
     fn line(&mut self, whole: &[u8], number: u64) -> Result<(), Cause> {
         self.check_size(whole)?;
-        // A byte-order mark is also found in the middle of files joined with `cat`, and Ctrl-Z at
-        // the end of one from DOS.
-        let whole = whole.strip_prefix(BOM).unwrap_or(whole);
-        let whole = whole.strip_suffix(b"\x1a").unwrap_or(whole);
+        let (length, whole) = (whole.len(), without_marks(whole));
         let (line, before) = (whole.trim_ascii(), self.out.len());
         if self.state == State::Nothing && !line.is_empty() {
             foreign::check(line)?;
@@ -180,7 +187,7 @@ impl Cleaner<'_> {
             (State::Fasta, _) => self.sequence(whole, number, residues::clean_fasta)?,
             (State::Nothing | State::Title | State::Finished, _) => self.title(line)?,
         }
-        self.idle = if self.out.len() > before { 0 } else { self.idle + whole.len() + 1 };
+        self.idle = if self.out.len() > before { 0 } else { self.idle + length + 1 };
         Ok(())
     }
 
