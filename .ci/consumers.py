@@ -9,7 +9,8 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd
-from Bio import Phylo, SeqIO
+from Bio import SeqIO
+from Bio.Phylo import NewickIO
 from checks import REPOSITORY, lcs, run_all
 from numpy.typing import NDArray
 from rapidfuzz.distance import Indel
@@ -126,7 +127,7 @@ def trees() -> None:
         newick = lcs("tree", "in.fa", "--linkage", method)
         paths = TreeNode.read([newick]).cophenet().filter(ids)
         assert close(paths.data, squareform(cophenet(linkage(squareform(expected), method))))
-        leaves = Phylo.read(StringIO(newick), "newick").get_terminals()  # type: ignore[attr-defined]
+        leaves = next(NewickIO.parse(StringIO(newick))).get_terminals()
         assert sorted(leaf.name for leaf in leaves) == sorted(ids)
 
 

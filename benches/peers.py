@@ -22,7 +22,7 @@ def versus(times: dict[str, float], peer: str, own: str = "lcs") -> str:
 
 
 def famsa_agrees(name: str) -> bool:
-    """Compares the two CSV files. FAMSA lets B, Z and X match nothing, so those rows are skipped."""
+    """Compares the two CSV files, but for the letters that FAMSA treats as ambiguous."""
     plain = np.array([not set(sequence) & set("BZXJOU") for sequence in sequences(name)])
     own, peer = (Path(file).read_text("latin-1").splitlines() for file in ["lcs.csv", "famsa.csv"])
     for row in np.flatnonzero(plain[1:]) + 1:
@@ -110,11 +110,12 @@ def genome_row(title: str, names: list[str], threads: int) -> list[str]:
             Path("out.txt").read_text() == Path("kmer.jsonl").read_text(), f"{title}, {algorithm}"
         )
     align_mb, kmer_mb = own["align"].measured()[1], own["kmer"].measured()[1]
+    slower = times["align"] / times["lcs"]
     return [
         title,
         f"{times['lcs']:.3g} s",
         versus(times, "rapidfuzz"),
-        f"{times['align']:.3g} s ({times['align'] / times['lcs']:.1f}× the length), {align_mb:.0f} MB",
+        f"{times['align']:.3g} s ({slower:.1f}× the length), {align_mb:.0f} MB",
         f"{times['kmer']:.3g} s ({times['rapidfuzz'] / times['kmer']:.0f}×), {kmer_mb:.0f} MB",
     ]
 

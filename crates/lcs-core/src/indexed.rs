@@ -26,6 +26,10 @@ impl<'a, C: Code> Indexed<'a, C> {
         self.lists.get_or_init(|| MatchLists::new(&self.y, &self.options.matching))
     }
 
+    pub fn masks(&self) -> &Masks {
+        self.masks.get_or_init(|| Masks::new(&self.y, &self.options.matching))
+    }
+
     /// The LCS length if it is `cutoff` or more, and otherwise some smaller number. It comes from
     /// the sparse algorithm on `set`, or without a set from the bit-parallel one.
     pub fn length(
@@ -41,8 +45,7 @@ impl<'a, C: Code> Indexed<'a, C> {
             _ if cutoff > x.len().min(self.y.len()) => 0,
             Some(kind) => Sparse { kind, x, lists: self.lists(), workers: *workers }.length(sets),
             None if self.y.len() <= pair::SHORT && x.len() <= 8 * pair::SHORT => {
-                let masks = self.masks.get_or_init(|| Masks::new(&self.y, &self.options.matching));
-                pair::length_with_masks(x, masks, cutoff, scratch)
+                pair::length_with_masks(x, self.masks(), cutoff, scratch)
             }
             None => {
                 pair::length(Context::new(&self.options, *workers), x, &self.y, cutoff, scratch)

@@ -1,7 +1,8 @@
 //! One sequence of bytes, ready to be compared with many.
 
 use crate::indexed::Indexed;
-use crate::paper::SetKind;
+use crate::pair;
+use crate::paper::{self, SetKind};
 use crate::{Alignment, Error, Options, Workspace};
 
 /// A sequence of bytes whose index (the paper's L_Y) is built once and used for every query.
@@ -49,6 +50,12 @@ impl<'a> Prepared<'a> {
     ///
     /// A sparse algorithm chosen by name needs more than [`Options::link_memory`].
     pub fn align(&self, query: &[u8], workspace: &mut Workspace) -> Result<Alignment, Error> {
+        let most = paper::max_links(self.0.options.link_memory);
+        let may_overflow =
+            self.set().is_some() && query.len().saturating_mul(self.0.y.len()) > most;
+        if may_overflow && pair::makes_more_zeros(query, self.0.masks(), most) {
+            return Err(Error::TooManyLinks);
+        }
         self.0.align(self.set(), query, workspace)
     }
 

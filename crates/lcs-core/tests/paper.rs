@@ -59,3 +59,25 @@ fn links_keep_to_their_memory_and_auto_finds_a_way_round() {
     }
     assert_eq!(align(Algorithm::Auto).unwrap().cigar(), "5000=");
 }
+
+#[test]
+fn links_that_cannot_fit_are_foreseen_exactly() {
+    let mut rng = fastrand::Rng::with_seed(60);
+    let (x, y) = (random(&mut rng, DNA, 150), random(&mut rng, DNA, 200));
+    let options =
+        |links: usize| Options::new().algorithm(Algorithm::Vector).link_memory(12 * links);
+    // Only bytes are checked beforehand. Other symbols run until the links are used up.
+    let limits: Vec<usize> = (0..x.len() * y.len()).collect();
+    let needed = limits.partition_point(|&links| {
+        PreparedSymbols::new(&y, &options(links)).align(&x, &mut Workspace::new()).is_err()
+    });
+    let fits = |links| Prepared::new(&y, &options(links)).align(&x, &mut Workspace::new()).is_ok();
+    assert_eq!((fits(needed - 1), fits(needed)), (false, true));
+
+    // R is 10¹¹ here, and the driver would take minutes to get to the limit.
+    let genome = random(&mut rng, DNA, 600_000);
+    assert_eq!(
+        Prepared::new(&genome, &options(5_000_000)).align(&genome, &mut Workspace::new()),
+        Err(Error::TooManyLinks)
+    );
+}

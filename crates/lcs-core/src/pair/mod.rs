@@ -20,7 +20,7 @@ mod word;
 pub(crate) use hirschberg::align;
 pub(crate) use masks::Masks;
 pub(crate) use sweep::Scratch;
-pub(crate) use word::WORD_NS;
+pub(crate) use word::{WORD_NS, makes_more_zeros};
 
 use crate::band::Band;
 use crate::matching::Code;

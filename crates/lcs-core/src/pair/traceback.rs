@@ -24,8 +24,7 @@ pub(super) fn matches<C: Code>(
     for (i, &symbol) in x.iter().enumerate() {
         let (above, row) = table[i * words..(i + 2) * words].split_at_mut(words);
         row.copy_from_slice(above);
-        let words = row.as_chunks_mut::<1>().0.iter_mut().zip(masks.of(symbol));
-        words.fold(false, |carry, (v, &mask)| word::step(v, &[mask], carry));
+        word::step_all(row, masks.of(symbol));
     }
     let (mut i, mut j) = (x.len(), y.len());
     let mut matches = Vec::with_capacity(i.min(j));

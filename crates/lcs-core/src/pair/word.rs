@@ -38,6 +38,32 @@ pub(super) fn step<const N: usize>(v: &mut [u64; N], masks: &[u64], mut carry: b
     carry
 }
 
+/// Takes a `v` of any length down one row.
+#[inline]
+pub(super) fn step_all(v: &mut [u64], masks: &[u64]) {
+    let words = v.as_chunks_mut::<1>().0.iter_mut().zip(masks);
+    words.fold(false, |carry, (v, &mask)| step(v, &[mask], carry));
+}
+
+/// Whether more than `limit` zeros appear in V on the way down the whole table.
+///
+/// The zeros are the members of the sparse algorithms' set, and each new one takes a link. So this
+/// tells, hundreds of times sooner than they would, that their links cannot fit.
+pub(crate) fn makes_more_zeros<C: Code>(x: &[C], masks: &Masks, limit: usize) -> bool {
+    let mut v = vec![u64::MAX; masks.len().div_ceil(64)];
+    let (mut before, mut count) = (v.clone(), 0);
+    x.iter().any(|&symbol| {
+        before.copy_from_slice(&v);
+        step_all(&mut v, masks.of(symbol));
+        count += before
+            .iter()
+            .zip(&v)
+            .map(|(old, new)| (old & !new).count_ones() as usize)
+            .sum::<usize>();
+        count > limit
+    })
+}
+
 #[inline(always)]
 fn zeros<const N: usize>(v: [u64; N]) -> usize {
     v.into_iter().map(|word| word.count_zeros() as usize).sum()

@@ -13,6 +13,11 @@ struct Link {
     j: u32,
 }
 
+/// How many links fit in `memory` bytes.
+pub(crate) fn max_links(memory: usize) -> usize {
+    (memory / size_of::<Link>()).min(u32::MAX as usize)
+}
+
 pub(super) struct Links {
     links: Vec<Link>,
     max_links: usize,
@@ -24,7 +29,7 @@ pub(super) struct Links {
 
 impl Links {
     pub fn new(n: usize, memory: usize) -> Self {
-        let max_links = (memory / size_of::<Link>()).min(u32::MAX as usize);
+        let max_links = max_links(memory);
         Self { links: Vec::new(), max_links, owner: vec![0; n + 1], max: 0 }
     }
 

@@ -19,6 +19,7 @@ mod set;
 mod veb;
 mod vector;
 
+pub(crate) use links::max_links;
 pub(crate) use lists::MatchLists;
 
 use crate::matching::Code;
