@@ -25,7 +25,7 @@ SOURCES = {
 
 T = TypeVar("T")
 
-ROUNDS = int(os.environ.get("ROUNDS", "3"))
+ROUNDS = int(os.environ.get("ROUNDS", "2"))
 
 # A contestant runs once and returns its time in seconds.
 Contestant = Callable[[], float]

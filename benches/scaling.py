@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from harness import Call, Command, Contestant, invent, race, save, sequences, table
+from harness import ROUNDS, Call, Command, Contestant, invent, race, save, sequences, table
 from peers import SETS, versus
 from rapidfuzz.distance import LCSseq
 from rapidfuzz.process import cdist
@@ -38,7 +38,7 @@ def threads_row(name: str) -> list[str]:
         return write()
 
     own = {count: Command(f"{line} -t {count}") for count in ["1", "2"]}
-    times = race(own | {"read": read, "write": write_anew}, 5)
+    times = race(own | {"read": read, "write": write_anew}, 2 * ROUNDS)
     shares = [f"{100 * times[stage] / times['1']:.1f}%" for stage in ["read", "write"]]
     return [name, f"{times['1']:.3g} s", f"{times['1'] / times['2']:.2f}×", *shares]
 
@@ -52,7 +52,7 @@ def threads() -> None:
 def guessing_row(name: str) -> list[str]:
     """The usual build against one that never guesses a band."""
     builds = ["lcs", "lcs-never-guess"]
-    times = race({build: Command(f"{build} matrix {name}.fa -t 2 {NPY}") for build in builds}, 5)
+    times = race({build: Command(f"{build} matrix {name}.fa -t 2 {NPY}") for build in builds})
     ratio = times[builds[0]] / times[builds[1]]
     return [name, *(f"{times[build]:.3g} s" for build in builds), f"{ratio:.2f}"]
 
@@ -99,7 +99,8 @@ def size_rows() -> Iterator[list[str]]:
         for name, count in [("amplicons", 5000), ("amplicons-50k", 50_000)]:
             command = Command(f"lcs {job} {name}.fa -t 2", os.devnull)
             seconds, megabytes = command.measured()
-            seconds = statistics.median([seconds, command(), command()])
+            if seconds < 5:
+                seconds = race({job: command})[job]
             each = seconds / (count * (count - 1) / 2) * 1e9
             row.append(f"{seconds:.3g} s ({each:.2g} ns a pair), {megabytes:.0f} MB")
         yield row

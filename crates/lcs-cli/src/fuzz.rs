@@ -1,10 +1,9 @@
 //! Doors into the private parsers, which exist only in a `cargo fuzz` build.
 
-use crate::args::{Numbers, Shape};
 use crate::dendrogram::{Dendrogram, Linkage};
 use crate::error::Result;
 use crate::format::matrix::Plan;
-use crate::format::{self, Layout, Style};
+use crate::format::{self, Layout, Request, Style};
 use crate::memory::Memory;
 use crate::output::Outputs;
 use crate::progress::Share;
@@ -40,22 +39,17 @@ pub fn parts(bytes: &[u8]) {
 fn merge(paths: &[PathBuf], layout: Layout) -> Result {
     let (mut memory, mut outputs) = (memory(), Outputs::new([]));
     let parts = Parts::open(paths, &mut memory)?;
-    let (labels, numbers) = (&parts.labels, Numbers { distance: true, precision: None });
+    let (labels, request) = (&parts.labels, Request { distance: true, precision: None });
     let mut output = outputs.open(Some(Path::new("/dev/null")))?;
     if parts.kind == Kind::Pairs {
-        let (format, style) = (format::pairs::Format::Jsonl, Style::new(labels, &numbers));
+        let (format, style) = (format::pairs::Format::Jsonl, Style::new(labels, request));
         return parts.for_each_pairs(Share::NONE, |pairs| {
             format::pairs::write(format, labels, style, pairs, &mut output)
         });
     }
-    let mut plan = Plan::new(
-        None,
-        &Shape { layout: Some(layout), names: None },
-        labels.is_symmetric(),
-        &output,
-        &mut outputs,
-    )?;
-    plan.write(labels, &numbers, &mut output, |slab, take| {
+    let mut plan =
+        Plan::new(None, (Some(layout), None), labels.is_symmetric(), &output, &mut outputs)?;
+    plan.write(labels, request, &mut output, |slab, take| {
         parts.for_each_block(slab, memory, Share::NONE, take)
     })
 }

@@ -7,10 +7,12 @@ mod args;
 mod cluster;
 mod commands;
 mod console;
+mod dataset;
 mod dendrogram;
 mod distances;
 mod engine;
 mod error;
+mod files;
 mod format;
 #[cfg(fuzzing)]
 pub mod fuzz;

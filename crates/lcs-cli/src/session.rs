@@ -2,9 +2,10 @@
 
 use crate::args::{Comparison, Resources};
 use crate::console::{self, counted};
+use crate::dataset::Dataset;
 use crate::engine::{self, Engine};
 use crate::error::{Result, failure};
-use crate::input::{Dataset, Inputs};
+use crate::input::Inputs;
 use crate::labels::Labels;
 use crate::memory::Memory;
 use crate::output::Output;
@@ -81,9 +82,14 @@ impl Session {
         let needs = engine::Needs::of(dataset);
         self.memory = self.memory.reserve(needs.shared, "the input", "")?;
         let options = lcs_core::Options::new().algorithm(args.algorithm).simd(args.simd);
-        self.run((needs.per_thread, dataset.labels.pairs()), output, |output, memory, share| {
-            work(&Engine::new(dataset, options, memory), output, share)
-        })
+        self.run(
+            (
+                needs.per_thread + crate::format::buffer_bytes(&dataset.labels),
+                dataset.labels.pairs(),
+            ),
+            output,
+            |output, memory, share| work(&Engine::new(dataset, options, memory), output, share),
+        )
     }
 
     /// Prints the closing summary.

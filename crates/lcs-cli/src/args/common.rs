@@ -2,12 +2,13 @@
 
 use super::values::{self, Strand};
 use crate::error::{Result, usage};
+use crate::format::{Layout, Request};
 use crate::shard::Shard;
 use crate::{console, engine};
 use clap::Args;
 use lcs_core::{Algorithm, Measure, Simd, Threshold};
 use lcs_seq::{Alphabet, Ambiguity};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub const INPUT: &str = "Input";
 pub const VALUES: &str = "Values";
@@ -142,6 +143,12 @@ pub struct Numbers {
     pub precision: Option<u32>,
 }
 
+impl Numbers {
+    pub fn request(&self) -> Request {
+        Request { distance: self.distance, precision: self.precision }
+    }
+}
+
 #[derive(Args)]
 #[command(next_help_heading = OUTPUT)]
 pub struct Destination {
@@ -156,4 +163,21 @@ pub struct Sharding {
     /// Compute only part I of N and write it to -o, for `lcs merge` to join
     #[arg(long, value_name = "I/N", requires = "path")]
     pub shard: Option<Shard>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = OUTPUT)]
+pub struct Shape {
+    /// Which cells to write [default: square]
+    #[arg(long)]
+    pub layout: Option<Layout>,
+    /// Where phylip-strict maps its short names back to the ids [default: X.names.tsv beside -o X.phy]
+    #[arg(long, value_name = "FILE")]
+    pub names: Option<PathBuf>,
+}
+
+impl Shape {
+    pub fn choices(&self) -> (Option<Layout>, Option<&Path>) {
+        (self.layout, self.names.as_deref())
+    }
 }

@@ -8,7 +8,7 @@ pub use values::*;
 
 use crate::cluster::{Method, Order};
 use crate::dendrogram::Linkage;
-use crate::format::{self, Layout};
+use crate::format;
 use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use std::path::PathBuf;
 
@@ -120,17 +120,6 @@ pub struct Matrix {
     pub shape: Shape,
     #[command(flatten)]
     pub sharding: Sharding,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = OUTPUT)]
-pub struct Shape {
-    /// Which cells to write [default: square]
-    #[arg(long)]
-    pub layout: Option<Layout>,
-    /// Where phylip-strict maps its short names back to the ids [default: X.names.tsv beside -o X.phy]
-    #[arg(long, value_name = "FILE")]
-    pub names: Option<PathBuf>,
 }
 
 #[derive(Args)]

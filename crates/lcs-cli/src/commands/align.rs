@@ -19,7 +19,7 @@ pub fn run(args: &args::Align) -> Result {
     let dataset = session.load(&inputs, comparison, false)?;
 
     let (labels, mut aligned) = (&dataset.labels, 0);
-    let style = Style::new(labels, &args.numbers);
+    let style = Style::new(labels, args.numbers.request());
     // An alignment gives its own length, so lengths come first only to select pairs or strands.
     let finding = if selection.min.is_some() || selection.top.is_some() || labels.has_strands() {
         0.5

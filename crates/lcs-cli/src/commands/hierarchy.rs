@@ -4,10 +4,10 @@ use crate::args::{self, Destination, Hierarchy};
 use crate::dendrogram::Dendrogram;
 use crate::distances::Distances;
 use crate::error::{Result, failure};
-use crate::input::{self, Inputs};
+use crate::input::Inputs;
 use crate::output::{Output, Outputs};
 use crate::session::Session;
-use crate::{format, heatmap, saved};
+use crate::{files, format, heatmap, saved};
 use std::path::Path;
 
 pub fn tree(args: &args::Tree) -> Result {
@@ -67,7 +67,7 @@ impl<'a> View<'a> {
         let distances = match &self.source {
             Source::Saved(path) => {
                 let name = path.display().to_string();
-                let text = input::open_text(path).map_err(|error| failure!("{name}: {error}"))?;
+                let text = files::open_text(path).map_err(|error| failure!("{name}: {error}"))?;
                 let distances = saved::read(&name, text, session.memory)?;
                 Distances::reserve(&distances.labels, bytes_per_pair, session.memory)?;
                 distances

@@ -17,13 +17,18 @@ pub fn run(args: &args::Matrix) -> Result {
         return run_shard(args, shard, &inputs, &mut outputs);
     }
     let mut output = outputs.open(args.destination.path.as_deref())?;
-    let mut plan =
-        Plan::new(args.format, &args.shape, args.against.files.is_empty(), &output, &mut outputs)?;
+    let mut plan = Plan::new(
+        args.format,
+        args.shape.choices(),
+        args.against.files.is_empty(),
+        &output,
+        &mut outputs,
+    )?;
     let mut session = Session::new(&args.comparison.resources)?;
     let dataset = session.load(&inputs, &args.comparison, false)?;
     let written =
         session.compare(&dataset, &args.comparison, &mut output, |engine, output, share| {
-            plan.write(engine.labels, &args.numbers, output, |slab, take| {
+            plan.write(engine.labels, args.numbers.request(), output, |slab, take| {
                 engine.for_each_block(slab, share, take)
             })
         });

@@ -3,9 +3,9 @@
 use crate::args;
 use crate::console::counted;
 use crate::error::{Result, usage};
+use crate::files;
 use crate::format::matrix::Plan;
 use crate::format::{self, Style};
-use crate::input;
 use crate::output::Outputs;
 use crate::session::Session;
 use crate::shard::{Kind, Parts};
@@ -13,7 +13,7 @@ use clap::ValueEnum;
 use std::path::PathBuf;
 
 pub fn run(args: &args::Merge) -> Result {
-    let paths = input::with_listed(&args.parts, args.file_list.as_deref())?;
+    let paths = files::with_listed(&args.parts, args.file_list.as_deref())?;
     let mut outputs = Outputs::new(paths.iter().chain(&args.file_list).map(PathBuf::as_path));
     let mut output = outputs.open(args.destination.path.as_deref())?;
     let mut session = Session::new(&args.resources)?;
@@ -25,10 +25,15 @@ pub fn run(args: &args::Merge) -> Result {
     match parts.kind {
         Kind::Matrix => {
             let format = given_format(args, "matrix")?;
-            let mut plan =
-                Plan::new(format, &args.shape, labels.is_symmetric(), &output, &mut outputs)?;
+            let mut plan = Plan::new(
+                format,
+                args.shape.choices(),
+                labels.is_symmetric(),
+                &output,
+                &mut outputs,
+            )?;
             let written = session.run(needs, &mut output, |output, memory, share| {
-                plan.write(labels, &args.numbers, output, |slab, take| {
+                plan.write(labels, args.numbers.request(), output, |slab, take| {
                     parts.for_each_block(slab, memory, share, take)
                 })
             });
@@ -42,7 +47,7 @@ pub fn run(args: &args::Merge) -> Result {
             }
             let (format, style) = (
                 format::choose(given_format(args, "pairs")?, &output)?,
-                Style::new(labels, &args.numbers),
+                Style::new(labels, args.numbers.request()),
             );
             pairs = 0;
             session.run(needs, &mut output, |output, _, share| {

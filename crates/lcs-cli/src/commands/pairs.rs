@@ -30,7 +30,7 @@ pub fn run(args: &args::Pairs) -> Result {
     let dataset = session.load(&inputs, comparison, false)?;
 
     let (labels, mut listed) = (&dataset.labels, 0);
-    let (whole, style) = (selection.slab(labels), Style::new(labels, numbers));
+    let (whole, style) = (selection.slab(labels), Style::new(labels, numbers.request()));
     session.compare(&dataset, comparison, &mut output, |engine, output, share| {
         let Some(shard) = shard else {
             return engine.select(selection, &whole, (share, 1.0), |pairs, _| {

@@ -3,14 +3,41 @@
 use super::tile::Meter;
 use super::{Engine, Work};
 use crate::error::Result;
-use crate::format::alignment::Aligned;
 use crate::labels::Pair;
 use crate::progress::Share;
-use lcs_core::{Options, Prepared, Workspace};
+use lcs_core::{Alignment, Options, Prepared, Workspace};
 use std::ops::Range;
 
 /// The work in a run of pairs that one thread aligns and renders together.
 const RUN_WEIGHT: u64 = 64 << 10;
+
+/// A pair with its alignment and the letters of both sequences, `b`'s on the strand that is aligned.
+pub struct Aligned {
+    pub pair: Pair,
+    pub alignment: Alignment,
+    pub a: Vec<u8>,
+    pub b: Vec<u8>,
+}
+
+impl Aligned {
+    pub fn subsequence(&self) -> Vec<u8> {
+        self.alignment
+            .runs()
+            .iter()
+            .flat_map(|run| &self.a[run.a..run.a + run.len])
+            .copied()
+            .collect()
+    }
+
+    /// The steps along `b`'s forward strand, which is how PAF and uc give them.
+    pub fn steps_along_b(&self) -> Vec<(usize, char)> {
+        let mut steps: Vec<_> = self.alignment.steps().collect();
+        if self.pair.reverse {
+            steps.reverse();
+        }
+        steps
+    }
+}
 
 /// Aligns a list of pairs, in runs that can go to different threads.
 pub struct Aligner<'a> {

@@ -1,6 +1,6 @@
 //! Every LCS length, a block of rows at a time.
 
-use super::tiles::Grid;
+use super::grid::Grid;
 use super::{Block, Cells, Engine, Slab, Span, Work};
 use crate::error::Result;
 use crate::progress::Share;

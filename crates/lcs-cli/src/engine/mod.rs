@@ -7,6 +7,7 @@
 mod align;
 mod block;
 mod dense;
+mod grid;
 mod select;
 mod slab;
 mod sparse;
@@ -14,12 +15,12 @@ mod tile;
 mod tiles;
 mod top;
 
-pub use align::Aligner;
+pub use align::{Aligned, Aligner};
 pub use block::{Block, Cells};
 pub use select::Selection;
 pub use slab::{Slab, Span, Work};
 
-use crate::input::Dataset;
+use crate::dataset::Dataset;
 use crate::labels::Labels;
 use crate::memory::Memory;
 use lcs_core::Options;
@@ -130,7 +131,6 @@ impl Needs {
         let grouped: usize =
             lengths.iter().rev().filter(|&&length| length < 1 << 16).take(512).sum();
         let pair = lengths.last().unwrap_or(&0) * if has_kmers { 96 } else { 40 };
-        let buffers = crate::format::buffer_bytes(&dataset.labels);
-        Self { shared, per_thread: grouped * symbols * 3 / 8 + pair + buffers }
+        Self { shared, per_thread: grouped * symbols * 3 / 8 + pair }
     }
 }

@@ -1,7 +1,7 @@
 //! The pairs that reach a threshold, in no particular order.
 
 use super::Engine;
-use super::tiles::Grid;
+use super::grid::Grid;
 use crate::labels::Pair;
 use crate::progress::Share;
 use lcs_core::Threshold;

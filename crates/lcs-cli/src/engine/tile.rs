@@ -1,6 +1,6 @@
 //! One thread's run of queries against one group of members, on one strand or both.
 
-use super::tiles::Grid;
+use super::grid::Grid;
 use super::{Engine, Work};
 use crate::labels::Pair;
 use crate::progress::Share;

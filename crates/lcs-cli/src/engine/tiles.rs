@@ -3,6 +3,7 @@
 //! A *stripe* is one group of members, whose L_Y is built once, and all the queries that it meets.
 //! A *tile* is a run of those queries.
 
+use super::grid::Grid;
 use super::tile::{Meter, Tile};
 use super::{Engine, Work};
 use crate::progress::Share;
@@ -16,31 +17,6 @@ const TILES_PER_THREAD: f64 = 48.0;
 /// A tile's first queries run slowly, while it learns its band. So it is cut short only when it
 /// has this many queries, or this much work.
 const LEAST_TILE: (usize, f64) = (64, 4e9);
-
-/// Two lists of items in order of rank.
-#[derive(Clone, Copy)]
-pub struct Grid<'g> {
-    pub members: &'g [u32],
-    pub queries: &'g [u32],
-    /// The lists are the same, and a query meets only the members before it.
-    pub is_triangle: bool,
-}
-
-impl<'g> Grid<'g> {
-    pub fn triangle(items: &'g [u32]) -> Self {
-        Self { members: items, queries: items, is_triangle: true }
-    }
-
-    /// Every pair of an `a` and a `b`, and whether the `a`s became the members.
-    ///
-    /// Members fill their vectors best when they are many. Once both sides have enough for that,
-    /// the larger one does better as the queries, where it has more prefixes to share.
-    pub fn rectangle(a: &'g [u32], b: &'g [u32]) -> (Self, bool) {
-        let a_are_members = (a.len() <= b.len()) == (a.len().min(b.len()) >= 2048);
-        let (members, queries) = if a_are_members { (a, b) } else { (b, a) };
-        (Self { members, queries, is_triangle: false }, a_are_members)
-    }
-}
 
 /// Positions in a grid's lists.
 pub struct Stripe {

@@ -3,7 +3,8 @@
 //! Once a row has K partners, the worst of them is its threshold. So a row first meets the columns
 //! nearest to it in rank, where its best partners tend to be, and the rest under a high threshold.
 
-use super::tiles::{Grid, Stripe};
+use super::grid::Grid;
+use super::tiles::Stripe;
 use super::{Engine, Slab};
 use crate::labels::Pair;
 use crate::progress::Share;

@@ -2,9 +2,9 @@
 
 use super::text::put;
 use super::{Style, pairs};
-use crate::labels::{Labels, Pair};
+use crate::engine::Aligned;
+use crate::labels::Labels;
 use clap::ValueEnum;
-use lcs_core::Alignment;
 
 /// The columns in a line of text or FASTA.
 const WIDTH: usize = 60;
@@ -19,34 +19,6 @@ pub enum Format {
     Fasta,
     /// PAF, with the CIGAR in a cg:Z: tag
     Paf,
-}
-
-/// A pair with its alignment and the letters of both sequences, `b`'s on the strand that is aligned.
-pub struct Aligned {
-    pub pair: Pair,
-    pub alignment: Alignment,
-    pub a: Vec<u8>,
-    pub b: Vec<u8>,
-}
-
-impl Aligned {
-    fn subsequence(&self) -> Vec<u8> {
-        self.alignment
-            .runs()
-            .iter()
-            .flat_map(|run| &self.a[run.a..run.a + run.len])
-            .copied()
-            .collect()
-    }
-
-    /// The steps along `b`'s forward strand, which is how PAF and uc give them.
-    pub(super) fn steps_along_b(&self) -> Vec<(usize, char)> {
-        let mut steps: Vec<_> = self.alignment.steps().collect();
-        if self.pair.reverse {
-            steps.reverse();
-        }
-        steps
-    }
 }
 
 pub fn write(format: Format, labels: &Labels, style: Style, aligned: &Aligned, text: &mut Vec<u8>) {

@@ -1,9 +1,9 @@
 //! Clusters as JSON, as two columns, and as VSEARCH's uc.
 
-use super::alignment::Aligned;
 use super::pairs;
 use super::text::{self, put};
 use crate::cluster::Clustering;
+use crate::engine::Aligned;
 use crate::labels::{Labels, Settings};
 use clap::ValueEnum;
 use lcs_core::Measure;

@@ -1,8 +1,7 @@
 //! A dense matrix, in every format and layout.
 
 use super::text::{self, put};
-use super::{Layout, Style, VALUES_PER_PIECE, npy, phylip};
-use crate::args::{Numbers, Shape};
+use super::{Layout, Request, Style, VALUES_PER_PIECE, npy, phylip};
 use crate::console;
 use crate::engine::{Block, Slab, Span};
 use crate::error::{Result, usage};
@@ -10,6 +9,7 @@ use crate::labels::{Item, Labels, Settings};
 use crate::output::{Output, Outputs};
 use clap::ValueEnum;
 use serde::Serialize;
+use std::path::Path;
 
 pub const SCHEMA: &str = "lcs.matrix/1";
 
@@ -39,15 +39,15 @@ pub struct Plan {
 
 impl Plan {
     /// Checks the options for a matrix that goes to `output`, and opens the files beside it.
+    /// `names` is where PHYLIP's names go, if not there.
     pub fn new(
         format: Option<Format>,
-        shape: &Shape,
+        (layout, names): (Option<Layout>, Option<&Path>),
         is_symmetric: bool,
         output: &Output,
         outputs: &mut Outputs,
     ) -> Result<Self> {
-        let (format, layout) =
-            (super::choose(format, output)?, shape.layout.unwrap_or(Layout::Square));
+        let (format, layout) = (super::choose(format, output)?, layout.unwrap_or(Layout::Square));
         let (format_name, layout_name) = (super::name(&format), super::name(&layout));
         match (format, layout) {
             (_, Layout::Lower | Layout::Condensed) if !is_symmetric => {
@@ -72,12 +72,12 @@ impl Plan {
                 ));
             }
         }
-        if shape.names.is_some() && format != Format::PhylipStrict {
+        if names.is_some() && format != Format::PhylipStrict {
             return Err(usage!(
                 "--names is for --format phylip-strict, the only one that shortens ids; leave it out"
             ));
         }
-        let sidecars = match (format, &shape.names) {
+        let sidecars = match (format, names) {
             (Format::PhylipStrict, Some(names)) => [Some(outputs.open(Some(names))?), None],
             (Format::PhylipStrict, None) => [outputs.open_beside(output, "names.tsv")?, None],
             (Format::Npy, _) => {
@@ -105,11 +105,11 @@ impl Plan {
     pub fn write(
         &mut self,
         labels: &Labels,
-        numbers: &Numbers,
+        request: Request,
         output: &mut Output,
         source: impl FnOnce(&Slab, &mut dyn FnMut(&Block) -> Result) -> Result,
     ) -> Result {
-        let mut style = Style::new(labels, numbers);
+        let mut style = Style::new(labels, request);
         let names = match self.format {
             Format::Phylip | Format::PhylipStrict => {
                 phylip::names(&labels.rows, self.format == Format::PhylipStrict)

@@ -10,7 +10,7 @@ pub mod pairs;
 mod phylip;
 mod text;
 
-pub use number::{MAX_DECIMALS, Style, default_decimals};
+pub use number::{MAX_DECIMALS, Request, Style, default_decimals};
 
 use crate::error::{Result, usage};
 use crate::labels::Labels;

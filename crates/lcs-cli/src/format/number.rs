@@ -1,6 +1,5 @@
 //! Values as decimal text, rounded exactly, with ties to even.
 
-use crate::args::Numbers;
 use crate::labels::{Item, Labels, Pair};
 use lcs_core::{Measure, Ratio};
 
@@ -12,6 +11,13 @@ pub fn default_decimals(labels: &Labels) -> u32 {
     let denominator = labels.measure.similarity(0, m, n).denominator();
     // A sequence compared with a shorter one can only make the steps larger.
     denominator.saturating_sub(1).checked_ilog10().map_or(0, |digits| digits + 1).max(6)
+}
+
+/// What the user has asked of the values.
+#[derive(Clone, Copy)]
+pub struct Request {
+    pub distance: bool,
+    pub precision: Option<u32>,
 }
 
 /// How LCS lengths become values, and values text.
@@ -27,17 +33,17 @@ pub struct Style {
 }
 
 impl Style {
-    pub fn new(labels: &Labels, numbers: &Numbers) -> Self {
+    pub fn new(labels: &Labels, request: Request) -> Self {
         let measure = labels.measure;
         let decimals = if measure == Measure::Length {
             0
         } else {
-            numbers.precision.unwrap_or_else(|| default_decimals(labels))
+            request.precision.unwrap_or_else(|| default_decimals(labels))
         };
         let (m, n) = labels.longest();
         Self {
             measure,
-            distance: numbers.distance,
+            distance: request.distance,
             decimals,
             trimmed: false,
             is_usual: decimals == 6 && m + n < 1 << 30,

@@ -22,7 +22,7 @@ pub struct Outputs {
 impl Outputs {
     pub fn new<'a>(inputs: impl IntoIterator<Item = &'a Path>) -> Self {
         let identity = |path: &Path| {
-            Identity::of(if crate::input::is_stdin(path) { Path::new("/dev/stdin") } else { path })
+            Identity::of(if crate::files::is_stdin(path) { Path::new("/dev/stdin") } else { path })
         };
         Self {
             taken: inputs

@@ -10,7 +10,7 @@ use crate::progress::Share;
 use rayon::prelude::*;
 use std::collections::HashMap;
 use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use tempfile::TempPath;
@@ -32,7 +32,12 @@ impl Part {
         let mut copy = None;
         if !is_plain {
             let mut file = tempfile::NamedTempFile::new()?;
-            io::copy(&mut crate::input::open_text(name)?, &mut file)?;
+            let mut text = crate::files::open_text(name)?;
+            // What does not start like a part is not worth unpacking to its end.
+            text.read_exact(&mut start).and_then(|()| file.write_all(&start))?;
+            if start == *b"LC" {
+                io::copy(&mut text, &mut file)?;
+            }
             copy = Some(file.into_temp_path());
         }
         let (header, payload) =

@@ -1,10 +1,10 @@
 //! The file that one shard writes. `docs/scaling.md` specifies it.
 
 use super::cut::{self, Position, Shard};
+use crate::dataset::Dataset;
 use crate::engine::{Block, Cells, Slab, Work};
 use crate::error::Result;
 use crate::format::VALUES_PER_PIECE;
-use crate::input::Dataset;
 use crate::labels::{Labels, Pair};
 use crate::output::{Output, ordered};
 use crate::progress::Share;

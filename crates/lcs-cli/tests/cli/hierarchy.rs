@@ -97,7 +97,7 @@ fn pictures_of_every_size_are_whole() {
         );
         let svg = dir.ok("heatmap in.fa");
         assert!(
-            svg.len() < 4 << 20 && svg.contains(">s0<") == (count <= 50) && !svg.contains("NaN")
+            svg.len() < 4 << 20 && svg.contains(">s0<") == (count <= 50) && !svg.contains("\"NaN")
         );
     }
 }

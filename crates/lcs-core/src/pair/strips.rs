@@ -1,6 +1,7 @@
 //! Which kernel should cross a table, and in strips of what width.
 
 use super::relay::STRIDE;
+use super::wavefront::Depth;
 use super::word::{self, WORD_NS};
 use crate::band::Band;
 use crate::simd::Traits;
@@ -10,14 +11,6 @@ pub(super) enum Strips {
     Word,
     /// The wavefront kernel, with this many columns in each lane.
     Wavefront(Depth),
-}
-
-/// Deeper lanes spread the cost of a step over more cells, but follow the band less closely.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Depth {
-    Three = 3,
-    Six = 6,
-    Twelve = 12,
 }
 
 #[derive(Clone, Copy)]

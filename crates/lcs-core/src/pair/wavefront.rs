@@ -15,11 +15,18 @@
 //! For DNA that is four instructions for 512 cells.
 
 use super::planes::{Keys, RowPlanes, gather};
-use super::strips::Depth;
 use super::window::Carry;
 use crate::matching::Code;
 use crate::simd::{Buffer, Kernel, Simd, Vector, words_of_mut};
 use std::ops::Range;
+
+/// Deeper lanes spread the cost of a step over more cells, but follow the band less closely.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Depth {
+    Three = 3,
+    Six = 6,
+    Twelve = 12,
+}
 
 /// What all strips of a table share.
 #[derive(Clone, Copy)]

@@ -21,7 +21,7 @@ unsafe impl Vector for Pair {
     #[inline(always)]
     fn from_bytes(bytes: &[u8]) -> Self {
         let (words, _) = bytes[..16].as_chunks();
-        Self(u64x2::new([u64::from_le_bytes(words[0]), u64::from_le_bytes(words[1])]))
+        Self(u64x2::from([u64::from_le_bytes(words[0]), u64::from_le_bytes(words[1])]))
     }
 
     #[inline(always)]
@@ -56,7 +56,7 @@ unsafe impl Vector for Pair {
 
     #[inline(always)]
     fn shift_in(self, bit: u8) -> Self {
-        let below = Self(u64x2::new([u64::from(bit) << 63, self.0.to_array()[0]]));
+        let below = Self(u64x2::from([u64::from(bit) << 63, self.0.to_array()[0]]));
         self.add(self).or(below.top_bits())
     }
 
