@@ -75,9 +75,9 @@ fn links_that_cannot_fit_are_foreseen_exactly() {
     assert_eq!((fits(needed - 1), fits(needed)), (false, true));
 
     // R is 10¹¹ here, and the driver would take minutes to get to the limit.
-    let genome = random(&mut rng, DNA, 600_000);
+    let (genome, other) = (random(&mut rng, DNA, 600_000), random(&mut rng, DNA, 600_000));
     assert_eq!(
-        Prepared::new(&genome, &options(5_000_000)).align(&genome, &mut Workspace::new()),
+        Prepared::new(&genome, &options(5_000_000)).align(&other, &mut Workspace::new()),
         Err(Error::TooManyLinks)
     );
 }
