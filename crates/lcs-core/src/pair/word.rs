@@ -26,15 +26,19 @@ pub(crate) const WORD_NS: f64 = 0.55;
 /// Takes `v` down one row, and returns the carry out of its last word.
 #[inline(always)]
 pub(super) fn step<const N: usize>(v: &mut [u64; N], masks: &[u64], mut carry: bool) -> bool {
-    let u: [u64; N] = std::array::from_fn(|word| v[word] & masks[word]);
+    let (mut u, mut sums) = ([0; N], [0; N]);
+    for word in 0..N {
+        u[word] = v[word] & masks[word];
+    }
     // The additions stand together, so that the carry can stay in the CPU's flag.
-    let sums: [u64; N] = std::array::from_fn(|word| {
+    for word in 0..N {
         let (sum, first) = v[word].overflowing_add(u[word]);
         let (sum, second) = sum.overflowing_add(carry.into());
-        carry = first | second;
-        sum
-    });
-    *v = std::array::from_fn(|word| scalar(sums[word] | (v[word] - u[word])));
+        (sums[word], carry) = (sum, first | second);
+    }
+    for word in 0..N {
+        v[word] = scalar(sums[word] | (v[word] - u[word]));
+    }
     carry
 }
 
