@@ -2,9 +2,9 @@
 
 use super::tile::Meter;
 use super::{Engine, Work};
-use crate::error::Result;
-use crate::labels::Pair;
-use crate::progress::Share;
+use crate::format::failure::Result;
+use crate::model::labels::Pair;
+use crate::resources::progress::Share;
 use lcs_core::{Alignment, Options, Prepared, Workspace};
 use std::ops::Range;
 

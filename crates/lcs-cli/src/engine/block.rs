@@ -1,9 +1,9 @@
 //! The LCS lengths of some rows of the matrix.
 
 use super::Slab;
-use crate::error::Result;
-use crate::labels::Labels;
-use crate::memory::Memory;
+use crate::format::failure::Result;
+use crate::model::labels::Labels;
+use crate::resources::memory::Memory;
 use std::sync::atomic::{AtomicU16, AtomicU32, Ordering::Relaxed};
 
 /// Larger blocks are no faster, unless they spare computing a pair twice.
@@ -42,9 +42,9 @@ impl Cells {
             _ => bytemuck::try_zeroed_vec(count).map(Self::Wide),
         };
         let refused = |()| {
-            crate::error::failure!(
+            crate::format::failure::failure!(
                 "the system refused {} of memory; lower --max-memory",
-                crate::memory::show_size(count * size)
+                crate::resources::memory::show_size(count * size)
             )
         };
         Ok((blocks, cells.map_err(refused)?))

@@ -2,8 +2,8 @@
 
 use super::grid::Grid;
 use super::{Block, Cells, Engine, Slab, Span, Work};
-use crate::error::Result;
-use crate::progress::Share;
+use crate::format::failure::Result;
+use crate::resources::progress::Share;
 use rayon::prelude::*;
 
 /// Queries whose results are stored together: one cache line of each member's row.

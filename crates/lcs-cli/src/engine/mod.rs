@@ -20,9 +20,9 @@ pub use block::{Block, Cells};
 pub use select::Selection;
 pub use slab::{Slab, Span, Work};
 
-use crate::dataset::Dataset;
-use crate::labels::Labels;
-use crate::memory::Memory;
+use crate::model::dataset::Dataset;
+use crate::model::labels::Labels;
+use crate::resources::memory::Memory;
 use lcs_core::Options;
 use lcs_seq::Kmers;
 use rayon::prelude::*;

@@ -1,9 +1,9 @@
 //! The pairs that `pairs` and `align` list, in their order, a bounded number at a time.
 
 use super::{Engine, Slab, Span, Work};
-use crate::error::Result;
-use crate::labels::{Labels, Pair};
-use crate::progress::Share;
+use crate::format::failure::Result;
+use crate::model::labels::{Labels, Pair};
+use crate::resources::progress::Share;
 use lcs_core::Threshold;
 use rayon::prelude::*;
 use std::sync::Mutex;

@@ -1,6 +1,6 @@
 //! Parts of the table of pairs, and how much work they hold.
 
-use crate::labels::{Item, Labels};
+use crate::model::labels::{Item, Labels};
 use std::ops::Range;
 
 /// Which columns of a row are wanted, when the rows are compared with each other.

@@ -2,8 +2,8 @@
 
 use super::Engine;
 use super::grid::Grid;
-use crate::labels::Pair;
-use crate::progress::Share;
+use crate::model::labels::Pair;
+use crate::resources::progress::Share;
 use lcs_core::Threshold;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 

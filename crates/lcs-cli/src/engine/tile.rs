@@ -2,8 +2,8 @@
 
 use super::grid::Grid;
 use super::{Engine, Work};
-use crate::labels::Pair;
-use crate::progress::Share;
+use crate::model::labels::Pair;
+use crate::resources::progress::Share;
 use lcs_core::{Batch, PreparedSymbols, Scanner, Threshold, Workers, Workspace};
 use lcs_seq::Kmers;
 use std::ops::Range;

@@ -6,7 +6,7 @@
 use super::grid::Grid;
 use super::tile::{Meter, Tile};
 use super::{Engine, Work};
-use crate::progress::Share;
+use crate::resources::progress::Share;
 use lcs_core::Batch;
 use rayon::prelude::*;
 use std::ops::Range;

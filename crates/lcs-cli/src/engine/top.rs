@@ -6,8 +6,8 @@
 use super::grid::Grid;
 use super::tiles::Stripe;
 use super::{Engine, Slab};
-use crate::labels::Pair;
-use crate::progress::Share;
+use crate::model::labels::Pair;
+use crate::resources::progress::Share;
 use lcs_core::Threshold;
 use rayon::prelude::*;
 use std::cmp::Reverse;

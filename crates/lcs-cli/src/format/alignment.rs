@@ -3,7 +3,7 @@
 use super::text::put;
 use super::{Style, pairs};
 use crate::engine::Aligned;
-use crate::labels::Labels;
+use crate::model::labels::Labels;
 use clap::ValueEnum;
 
 /// The columns in a line of text or FASTA.

@@ -2,9 +2,9 @@
 
 use super::pairs;
 use super::text::{self, put};
-use crate::cluster::Clustering;
+use crate::analysis::cluster::Clustering;
 use crate::engine::Aligned;
-use crate::labels::{Labels, Settings};
+use crate::model::labels::{Labels, Settings};
 use clap::ValueEnum;
 use lcs_core::Measure;
 use serde::Serialize;

@@ -2,11 +2,11 @@
 
 use super::text::{self, put};
 use super::{Layout, Request, Style, VALUES_PER_PIECE, npy, phylip};
-use crate::console;
+use crate::cli::console;
+use crate::cli::output::{Output, Outputs};
 use crate::engine::{Block, Slab, Span};
-use crate::error::{Result, usage};
-use crate::labels::{Item, Labels, Settings};
-use crate::output::{Output, Outputs};
+use crate::format::failure::{Result, usage};
+use crate::model::labels::{Item, Labels, Settings};
 use clap::ValueEnum;
 use serde::Serialize;
 use std::path::Path;

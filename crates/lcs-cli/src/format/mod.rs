@@ -2,20 +2,26 @@
 
 pub mod alignment;
 pub mod clusters;
+pub mod failure;
+pub mod heatmap;
 pub mod matrix;
 pub mod newick;
 mod npy;
 mod number;
+pub mod ordered;
 pub mod pairs;
 mod phylip;
+pub mod saved;
+pub mod shard;
 mod text;
 
 pub use number::{MAX_DECIMALS, Request, Style, default_decimals};
 
-use crate::error::{Result, usage};
-use crate::labels::Labels;
-use crate::output::{Output, ordered::PIECES_PER_THREAD};
+use crate::cli::output::Output;
+use crate::format::failure::{Result, usage};
+use crate::model::labels::Labels;
 use clap::ValueEnum;
+use ordered::PIECES_PER_THREAD;
 use std::path::Path;
 
 /// The values that one thread renders at a time.

@@ -1,8 +1,8 @@
 //! A dendrogram as Newick.
 
 use super::text::put;
-use crate::dendrogram::Dendrogram;
-use crate::labels::Item;
+use crate::analysis::dendrogram::Dendrogram;
+use crate::model::labels::Item;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Format {

@@ -1,7 +1,7 @@
 //! NumPy's `.npy`, version 1.0.
 
 use super::Style;
-use crate::labels::Item;
+use crate::model::labels::Item;
 use lcs_core::Measure;
 
 /// `shape` is the inside of a Python tuple, such as `3, 3` or `6,`.

@@ -1,6 +1,6 @@
 //! Values as decimal text, rounded exactly, with ties to even.
 
-use crate::labels::{Item, Labels, Pair};
+use crate::model::labels::{Item, Labels, Pair};
 use lcs_core::{Measure, Ratio};
 
 pub const MAX_DECIMALS: u32 = 20;

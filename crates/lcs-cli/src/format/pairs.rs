@@ -1,9 +1,9 @@
 //! A list of pairs, one a line.
 
 use super::{Style, VALUES_PER_PIECE, text};
-use crate::error::Result;
-use crate::labels::{Labels, Pair};
-use crate::output::Output;
+use crate::cli::output::Output;
+use crate::format::failure::Result;
+use crate::model::labels::{Labels, Pair};
 use clap::ValueEnum;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -1,6 +1,6 @@
 //! Names that the readers of PHYLIP distance matrices accept.
 
-use crate::labels::Item;
+use crate::model::labels::Item;
 use std::collections::HashSet;
 
 /// The length of a name in PHYLIP's own programs.

@@ -1,0 +1,36 @@
+//! Single linkage: the similar pairs go into a union-find forest as they are found.
+
+use crate::engine::Engine;
+use crate::model::labels::Pair;
+use crate::resources::progress::Share;
+use lcs_core::Threshold;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+/// For each item, one item that stands for its connected component.
+pub fn components(engine: &Engine, threshold: Threshold, share: Share) -> Vec<u32> {
+    let items = 0..engine.labels.rows.len() as u32;
+    // A parent is never above its child, so threads can link and shorten paths without a lock.
+    let parents: Vec<AtomicU32> = items.clone().map(AtomicU32::new).collect();
+    let parent = |item: u32| parents[item as usize].load(Relaxed);
+    let root = |mut item: u32| loop {
+        let above = parent(item);
+        let beyond = parent(above);
+        if above == beyond {
+            return above;
+        }
+        parents[item as usize].store(beyond, Relaxed);
+        item = beyond;
+    };
+    let unite = |pair: &Pair| loop {
+        let (a, b) = (root(pair.a), root(pair.b));
+        let (low, high) = (a.min(b), a.max(b));
+        if a == b || parents[high as usize].compare_exchange(high, low, Relaxed, Relaxed).is_ok() {
+            return;
+        }
+    };
+    engine.similar_within(items.clone(), threshold, share, |pairs: &[Pair]| {
+        pairs.iter().for_each(unite);
+        true
+    });
+    items.map(root).collect()
+}

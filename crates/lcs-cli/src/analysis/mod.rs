@@ -1,0 +1,5 @@
+//! What is made of scores: clusters and trees.
+
+pub mod cluster;
+pub mod dendrogram;
+pub mod distances;

@@ -1,0 +1,184 @@
+//! The options that several commands share.
+
+use super::values::{self, Strand};
+use crate::cli::console;
+use crate::engine;
+use crate::format::failure::{Result, usage};
+use crate::format::shard::Shard;
+use crate::format::{Layout, Request};
+use clap::Args;
+use lcs_core::{Algorithm, Measure, Simd, Threshold};
+use lcs_seq::{Alphabet, Ambiguity};
+use std::path::{Path, PathBuf};
+
+pub const INPUT: &str = "Input";
+pub const VALUES: &str = "Values";
+pub const OUTPUT: &str = "Output";
+const RUNNING: &str = "Running (none of these changes a value)";
+
+/// What every command that reads sequences takes.
+#[derive(Args)]
+pub struct Comparison {
+    #[command(flatten)]
+    pub input: Input,
+    /// From the LCS length L and the lengths m and n: dice = 2L/(m+n), shorter = L/min(m,n),
+    /// longer = L/max(m,n), jaccard = L/(m+n-L), length = L
+    #[arg(long, default_value = "dice", value_parser = values::measure(), help_heading = VALUES)]
+    pub measure: Measure,
+    /// The LCS algorithm
+    #[arg(long, default_value = "auto", value_parser = values::algorithm(), help_heading = RUNNING)]
+    pub algorithm: Algorithm,
+    /// The instruction set of the bit-parallel algorithm
+    #[arg(long, default_value = "auto", value_parser = values::simd(), help_heading = RUNNING)]
+    pub simd: Simd,
+    #[command(flatten)]
+    pub resources: Resources,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = INPUT)]
+pub struct Input {
+    /// FASTA or FASTQ, plain or compressed (gzip, bzip2, xz, zstd); '-' is stdin
+    #[arg(value_name = "FILE", help_heading = None)]
+    pub files: Vec<PathBuf>,
+    /// Read more paths from this file, one a line
+    #[arg(long, value_name = "FILE")]
+    pub file_list: Option<PathBuf>,
+    /// A sequence typed in place, named seq1, seq2, ...; repeatable
+    #[arg(long, value_name = "TEXT")]
+    pub seq: Vec<String>,
+    /// Make each file one item: its records joined, named after the file
+    #[arg(long)]
+    pub per_file: bool,
+    /// What the letters stand for
+    #[arg(long, default_value = "auto", value_parser = values::alphabet())]
+    pub alphabet: values::AlphabetChoice,
+    /// What a code such as N or X matches: itself, nothing, or whatever shares a residue with it
+    #[arg(long, default_value = "literal", value_parser = values::ambiguity())]
+    pub ambiguity: Ambiguity,
+    /// With 'both', take the better of the second sequence and its reverse complement
+    #[arg(long, default_value = "forward")]
+    pub strand: Strand,
+    /// Compare overlapping K-mers in place of residues (K up to 32 in DNA, 12 in protein)
+    #[arg(long, value_name = "K", value_parser = values::count_up_to(lcs_seq::Kmers::max_k(Alphabet::Dna)))]
+    pub kmer: Option<usize>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = RUNNING)]
+pub struct Resources {
+    /// The number of threads [default: the cores this process may use]
+    #[arg(short, long, value_name = "N", value_parser = values::count_up_to(4096))]
+    pub threads: Option<usize>,
+    /// A memory limit, such as 512M or 4G [default: 3/4 of what this process may use]
+    #[arg(long, value_name = "SIZE", value_parser = crate::resources::memory::parse_size)]
+    pub max_memory: Option<usize>,
+    /// Show neither progress nor the closing summary
+    #[arg(short, long)]
+    pub quiet: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = INPUT)]
+pub struct Against {
+    /// Compare the inputs with this file's sequences, not with each other; repeatable
+    #[arg(long = "against", id = "against", value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Selection (default: every pair)")]
+pub struct Selection {
+    /// Keep the pairs whose similarity is X or more, such as 0.97
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    pub min: Option<String>,
+    /// Keep each item's K best partners, best first
+    #[arg(long, value_name = "K", value_parser = values::count_up_to(usize::MAX))]
+    pub top: Option<usize>,
+    /// Also list each item against itself, so that singletons survive in a graph
+    #[arg(long, conflicts_with = "against")]
+    pub include_self: bool,
+    #[command(flatten)]
+    pub against: Against,
+}
+
+impl Selection {
+    pub fn resolve(&self, measure: Measure, numbers: &Numbers) -> Result<engine::Selection> {
+        let min = self.min.as_deref().map(|text| threshold(measure, text)).transpose()?;
+        let value = self.min.as_deref().and_then(|text| text.parse::<f64>().ok());
+        if numbers.distance && value.is_some_and(|value| value > 0.0 && value < 0.3) {
+            console::warning(
+                "--min is a similarity, even with --distance; for distances up to 0.03, write --min 0.97",
+            );
+        }
+        Ok(engine::Selection { min, top: self.top, include_self: self.include_self })
+    }
+}
+
+/// Reads the value of `--min`.
+pub fn threshold(measure: Measure, text: &str) -> Result<Threshold> {
+    if measure == Measure::Length && text.parse().is_ok_and(|value: f64| value > 0.0 && value < 1.0)
+    {
+        console::warning("with --measure length, --min counts residues and is not a ratio");
+    }
+    Threshold::parse(measure, text).map_err(|error| {
+        let hint = match text.trim_end_matches('%').parse::<f64>() {
+            _ if measure == Measure::Length => "give a number of residues, such as 250".to_owned(),
+            Ok(percent) if (1.0..=100.0).contains(&percent) => {
+                format!("for {percent}%, write --min {}", (percent * 1e8).round() / 1e10)
+            }
+            _ => "write it like 0.97, or use --measure length for a number of residues".to_owned(),
+        };
+        usage!("--min {text}: {error}; {hint}")
+    })
+}
+
+#[derive(Args)]
+#[command(next_help_heading = VALUES)]
+pub struct Numbers {
+    /// Give distances: 1 - similarity, or m+n-2L for the length measure
+    #[arg(long)]
+    pub distance: bool,
+    /// Decimals in text output [default: 6, more for very long sequences]
+    #[arg(long, value_name = "N", value_parser = values::decimals())]
+    pub precision: Option<u32>,
+}
+
+impl Numbers {
+    pub fn request(&self) -> Request {
+        Request { distance: self.distance, precision: self.precision }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = OUTPUT)]
+pub struct Destination {
+    /// Write here in place of stdout; a name that ends in .gz is compressed
+    #[arg(short = 'o', long = "output", value_name = "FILE")]
+    pub path: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = OUTPUT)]
+pub struct Sharding {
+    /// Compute only part I of N and write it to -o, for `lcs merge` to join
+    #[arg(long, value_name = "I/N", requires = "path")]
+    pub shard: Option<Shard>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = OUTPUT)]
+pub struct Shape {
+    /// Which cells to write [default: square]
+    #[arg(long)]
+    pub layout: Option<Layout>,
+    /// Where phylip-strict maps its short names back to the ids [default: X.names.tsv beside -o X.phy]
+    #[arg(long, value_name = "FILE")]
+    pub names: Option<PathBuf>,
+}
+
+impl Shape {
+    pub fn choices(&self) -> (Option<Layout>, Option<&Path>) {
+        (self.layout, self.names.as_deref())
+    }
+}

@@ -1,0 +1,271 @@
+//! The command line. The help, the man page and the completions all come from here.
+
+mod common;
+mod values;
+
+pub use common::*;
+pub use values::*;
+
+use crate::analysis::cluster::{Method, Order};
+use crate::analysis::dendrogram::Linkage;
+use crate::format;
+use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use std::path::PathBuf;
+
+/// Exact longest-common-subsequence (LCS) similarity for DNA and protein sequences
+#[derive(Parser)]
+#[command(
+    name = "lcs",
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  lcs matrix genes.fa -o genes.csv         every pair's similarity
+  lcs pairs reads.fq.gz --min 0.97         only the similar pairs
+  lcs align a.fa b.fa --format text        where two sequences agree
+  lcs heatmap --per-file *.fna -o all.png  a picture of a folder of genomes
+
+`lcs COMMAND --help` lists a command's options."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compute every pair's similarity or distance
+    #[command(after_help = "\
+Examples:
+  lcs matrix genes.fa
+  lcs matrix genes.fa --distance --layout condensed -o genes.npy
+  lcs matrix queries.fa --against references.fa -o scores.tsv
+  lcs matrix --seq GATTACA --seq ATTGAC --measure length")]
+    Matrix(Matrix),
+
+    /// List only the similar pairs, in bounded memory
+    #[command(after_help = "\
+Examples:
+  lcs pairs amplicons.fa.gz --min 0.97
+  lcs pairs queries.fa --against references.fa --top 5
+  lcs pairs proteins.fa --min 0.6 --include-self -o graph.tsv")]
+    Pairs(Pairs),
+
+    /// Find the subsequence itself, and where it lies
+    #[command(after_help = "\
+Examples:
+  lcs align a.fa b.fa --format text
+  lcs align reads.fq --against references.fa --top 1 --strand both -o best.paf")]
+    Align(Align),
+
+    /// Group the sequences at a threshold
+    #[command(after_help = "\
+Examples:
+  lcs cluster amplicons.fa --min 0.97 --order size --centroids otus.fa -o otus.uc
+  lcs cluster proteins.fa --min 0.6 --method single --format tsv")]
+    Cluster(Cluster),
+
+    /// Build a tree by hierarchical clustering, in Newick format
+    #[command(after_help = "\
+Examples:
+  lcs tree genes.fa -o genes.nwk
+  lcs tree --matrix genes.json --linkage complete")]
+    Tree(Tree),
+
+    /// Draw the matrix in tree order, as SVG or PNG
+    #[command(after_help = "\
+Examples:
+  lcs heatmap genes.fa -o genes.svg
+  lcs heatmap --matrix genes.json -o genes.png")]
+    Heatmap(Heatmap),
+
+    /// Join the parts that --shard wrote
+    #[command(after_help = "\
+Examples:
+  lcs matrix genes.fa --shard 1/2 -o 1.part
+  lcs matrix genes.fa --shard 2/2 -o 2.part
+  lcs merge 1.part 2.part --distance -o genes.npy")]
+    Merge(Merge),
+
+    /// Print a shell's completion script
+    #[command(
+        after_help = "Example:\n  lcs completions bash > ~/.local/share/bash-completion/completions/lcs"
+    )]
+    Completions {
+        /// The shell to complete for
+        shell: clap_complete::Shell,
+    },
+
+    /// Print the man page
+    #[command(after_help = "Examples:\n  lcs man > lcs.1\n  lcs man matrix | man -l -")]
+    Man {
+        /// The command whose page to print
+        command: Option<String>,
+    },
+}
+
+#[derive(Args)]
+pub struct Matrix {
+    #[command(flatten)]
+    pub comparison: Comparison,
+    #[command(flatten)]
+    pub against: Against,
+    #[command(flatten)]
+    pub numbers: Numbers,
+    #[command(flatten)]
+    pub destination: Destination,
+    /// The output format [default: from the extension of -o, else json]
+    #[arg(long, help_heading = OUTPUT)]
+    pub format: Option<format::matrix::Format>,
+    #[command(flatten)]
+    pub shape: Shape,
+    #[command(flatten)]
+    pub sharding: Sharding,
+}
+
+#[derive(Args)]
+pub struct Pairs {
+    #[command(flatten)]
+    pub comparison: Comparison,
+    #[command(flatten)]
+    pub selection: Selection,
+    #[command(flatten)]
+    pub numbers: Numbers,
+    #[command(flatten)]
+    pub destination: Destination,
+    /// The output format [default: from the extension of -o, else jsonl]
+    #[arg(long, help_heading = OUTPUT)]
+    pub format: Option<format::pairs::Format>,
+    #[command(flatten)]
+    pub sharding: Sharding,
+}
+
+#[derive(Args)]
+pub struct Align {
+    #[command(flatten)]
+    pub comparison: Comparison,
+    #[command(flatten)]
+    pub selection: Selection,
+    #[command(flatten)]
+    pub numbers: Numbers,
+    #[command(flatten)]
+    pub destination: Destination,
+    /// The output format [default: from the extension of -o, else jsonl]
+    #[arg(long, help_heading = OUTPUT)]
+    pub format: Option<format::alignment::Format>,
+}
+
+#[derive(Args)]
+pub struct Cluster {
+    #[command(flatten)]
+    pub comparison: Comparison,
+    /// The least similarity that joins two items, such as 0.97
+    #[arg(long, value_name = "X", allow_negative_numbers = true, help_heading = "Clustering")]
+    pub min: String,
+    /// How clusters form
+    #[arg(long, default_value = "greedy", help_heading = "Clustering")]
+    pub method: Method,
+    /// The order in which items are taken; ties go by input order
+    #[arg(long, default_value = "length", help_heading = "Clustering")]
+    pub order: Order,
+    #[command(flatten)]
+    pub destination: Destination,
+    /// The output format [default: from the extension of -o, else json]
+    #[arg(long, help_heading = OUTPUT)]
+    pub format: Option<format::clusters::Format>,
+    /// Also write the centroids' records to this FASTA file
+    #[arg(long, value_name = "FILE", help_heading = OUTPUT)]
+    pub centroids: Option<PathBuf>,
+}
+
+/// What `tree` and `heatmap` start from.
+#[derive(Args)]
+pub struct Hierarchy {
+    #[command(flatten)]
+    pub comparison: Comparison,
+    /// Start from the JSON output of `lcs matrix`, in place of sequences
+    #[arg(long, value_name = "FILE", help_heading = INPUT, conflicts_with_all = ["Input", "measure"])]
+    pub matrix: Option<PathBuf>,
+    /// The distance between two clusters
+    #[arg(long, default_value = "average", help_heading = "Clustering")]
+    pub linkage: Linkage,
+}
+
+#[derive(Args)]
+pub struct Tree {
+    #[command(flatten)]
+    pub hierarchy: Hierarchy,
+    #[command(flatten)]
+    pub destination: Destination,
+    /// Decimals in branch lengths [default: 7, more for very long sequences]
+    #[arg(long, value_name = "N", value_parser = decimals(), help_heading = OUTPUT)]
+    pub precision: Option<u32>,
+}
+
+#[derive(Args)]
+pub struct Heatmap {
+    #[command(flatten)]
+    pub hierarchy: Hierarchy,
+    /// Colour by distance in place of similarity
+    #[arg(long, help_heading = VALUES)]
+    pub distance: bool,
+    #[command(flatten)]
+    pub destination: Destination,
+    /// The image format [default: from the extension of -o, else svg]
+    #[arg(long, help_heading = OUTPUT)]
+    pub format: Option<crate::format::heatmap::Format>,
+}
+
+#[derive(Args)]
+pub struct Merge {
+    /// All the parts of one run, in any order
+    #[arg(value_name = "PART", required_unless_present = "file_list")]
+    pub parts: Vec<PathBuf>,
+    /// Read the parts' paths from this file, one a line
+    #[arg(long, value_name = "FILE", help_heading = INPUT)]
+    pub file_list: Option<PathBuf>,
+    #[command(flatten)]
+    pub numbers: Numbers,
+    #[command(flatten)]
+    pub destination: Destination,
+    /// A format of the command that wrote the parts [default: from the extension of -o, else that command's]
+    #[arg(long, value_parser = merge_formats(), help_heading = OUTPUT)]
+    pub format: Option<String>,
+    #[command(flatten)]
+    pub shape: Shape,
+    #[command(flatten)]
+    pub resources: Resources,
+}
+
+/// The whole command line's definition.
+pub fn definition() -> clap::Command {
+    let version =
+        format!("{} (SIMD: {})", env!("CARGO_PKG_VERSION"), lcs_core::Simd::detect().name());
+    Cli::command().version(version)
+}
+
+/// Reads the command line, or exits with the help or a usage error.
+pub fn parse() -> Command {
+    let matches = definition().get_matches();
+    if let Some(("matrix" | "pairs" | "align", matches)) = matches.subcommand() {
+        warn_of_spilt_against(matches);
+    }
+    Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command
+}
+
+/// In `queries.fa --against refs/*.fa`, all references but the first end up among the queries.
+fn warn_of_spilt_against(matches: &ArgMatches) {
+    let places = |id| matches.indices_of(id).into_iter().flatten().collect::<Vec<_>>();
+    let files = places("files");
+    if places("against").iter().any(|place| files.contains(&(place + 1)) && files[0] < *place) {
+        crate::cli::console::warning(
+            "--against takes one file, so those after it count as inputs; repeat --against, or use --against <(cat FILE...)",
+        );
+    }
+}
+
+#[test]
+fn the_definition_is_consistent() {
+    let mut definition = definition();
+    definition.build();
+    assert!(definition.get_subcommands().all(|command| command.get_about().is_some()));
+}

@@ -1,0 +1,93 @@
+//! `lcs tree` and `lcs heatmap`: two views of the same whole matrix.
+
+use crate::analysis::dendrogram::Dendrogram;
+use crate::analysis::distances::Distances;
+use crate::cli::args::{self, Destination, Hierarchy};
+use crate::cli::files;
+use crate::cli::input::Inputs;
+use crate::cli::output::{Output, Outputs};
+use crate::cli::session::Session;
+use crate::format;
+use crate::format::failure::{Result, failure};
+use crate::format::heatmap;
+use crate::format::saved;
+use std::path::Path;
+
+pub fn tree(args: &args::Tree) -> Result {
+    let view = View::open(&args.hierarchy, &args.destination)?;
+    format::choose::<format::newick::Format>(None, &view.output)?;
+    view.write("a tree", size_of::<f64>(), |Distances { labels, condensed }| {
+        // A branch is half a distance, which takes one more digit.
+        let decimals = args.precision.unwrap_or_else(|| format::default_decimals(&labels) + 1);
+        let tree = Dendrogram::new(condensed, labels.rows.len(), args.hierarchy.linkage);
+        format::newick::write(&tree, &labels.rows, decimals)
+    })
+}
+
+pub fn heatmap(args: &args::Heatmap) -> Result {
+    let view = View::open(&args.hierarchy, &args.destination)?;
+    let format = format::choose(args.format, &view.output)?;
+    if format == heatmap::Format::Png {
+        view.output.expect_binary("png")?;
+    }
+    view.write("a heatmap", heatmap::BYTES_PER_PAIR, |distances| {
+        heatmap::draw(distances, args.hierarchy.linkage, args.distance, format)
+    })
+}
+
+enum Source<'a> {
+    Saved(&'a Path),
+    Sequences(Inputs<'a>),
+}
+
+struct View<'a> {
+    args: &'a Hierarchy,
+    source: Source<'a>,
+    output: Output,
+}
+
+impl<'a> View<'a> {
+    fn open(args: &'a Hierarchy, destination: &Destination) -> Result<Self> {
+        let source = match &args.matrix {
+            Some(path) => Source::Saved(path),
+            None => Source::Sequences(Inputs::new(&args.comparison.input, &[])?),
+        };
+        let mut outputs = match &source {
+            Source::Saved(path) => Outputs::new([*path]),
+            Source::Sequences(inputs) => Outputs::new(inputs.paths()),
+        };
+        Ok(Self { args, source, output: outputs.open(destination.path.as_deref())? })
+    }
+
+    fn write(
+        mut self,
+        what: &str,
+        bytes_per_pair: usize,
+        render: impl FnOnce(Distances) -> Vec<u8>,
+    ) -> Result {
+        let comparison = &self.args.comparison;
+        let mut session = Session::new(&comparison.resources)?;
+        let distances = match &self.source {
+            Source::Saved(path) => {
+                let name = path.display().to_string();
+                let text = files::open_text(path).map_err(|error| failure!("{name}: {error}"))?;
+                let distances = saved::read(&name, text, session.memory)?;
+                Distances::reserve(&distances.labels, bytes_per_pair, session.memory)?;
+                distances
+            }
+            Source::Sequences(inputs) => {
+                let dataset = session.load(inputs, comparison, false)?;
+                session.memory =
+                    Distances::reserve(&dataset.labels, bytes_per_pair, session.memory)?;
+                session.compare(&dataset, comparison, &mut self.output, |engine, _, share| {
+                    Distances::compute(engine, share)
+                })?
+            }
+        };
+        let labels = distances.labels.clone();
+        self.output.write(&render(distances))?;
+        self.output.commit()?;
+        session.finish(&labels, what);
+        Ok(())
+    }
+}

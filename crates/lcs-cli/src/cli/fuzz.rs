@@ -1,0 +1,71 @@
+//! Doors into the private parsers, which exist only in a `cargo fuzz` build.
+
+use crate::analysis::dendrogram::{Dendrogram, Linkage};
+use crate::cli::output::Outputs;
+use crate::format::failure::Result;
+use crate::format::heatmap;
+use crate::format::matrix::Plan;
+use crate::format::saved;
+use crate::format::shard::{Kind, Parts};
+use crate::format::{self, Layout, Request, Style};
+use crate::resources::memory::Memory;
+use crate::resources::progress::Share;
+use std::path::{Path, PathBuf};
+
+fn memory() -> Memory {
+    Memory::new(Some(64 << 20)).expect("that is enough")
+}
+
+/// Merges the parts that stand end to end in `bytes`. Their checksums are mended first, or the
+/// fuzzer would never get past them.
+pub fn parts(bytes: &[u8]) {
+    let directory = tempfile::tempdir().expect("there is a temporary directory");
+    let (mut paths, mut rest) = (Vec::new(), bytes);
+    while !rest.is_empty() && paths.len() < 4 {
+        let end = rest
+            .windows(8)
+            .position(|window| window == b"LCS END\n")
+            .map_or(rest.len(), |start| start + 8);
+        let mut part = rest.split_off(..end).expect("the end is within").to_vec();
+        if let Some(at) = part.len().checked_sub(16) {
+            let checksum = xxhash_rust::xxh3::xxh3_64(&part[..at]);
+            part[at..at + 8].copy_from_slice(&checksum.to_le_bytes());
+        }
+        paths.push(directory.path().join(paths.len().to_string()));
+        std::fs::write(&paths[paths.len() - 1], part).expect("it is writable");
+    }
+    let _ = merge(&paths, [Layout::Square, Layout::Lower, Layout::Condensed][bytes.len() % 3]);
+}
+
+fn merge(paths: &[PathBuf], layout: Layout) -> Result {
+    let (mut memory, mut outputs) = (memory(), Outputs::new([]));
+    let parts = Parts::open(paths, &mut memory)?;
+    let (labels, request) = (&parts.labels, Request { distance: true, precision: None });
+    let mut output = outputs.open(Some(Path::new("/dev/null")))?;
+    if parts.kind == Kind::Pairs {
+        let (format, style) = (format::pairs::Format::Jsonl, Style::new(labels, request));
+        return parts.for_each_pairs(Share::NONE, |pairs| {
+            format::pairs::write(format, labels, style, pairs, &mut output)
+        });
+    }
+    let mut plan =
+        Plan::new(None, (Some(layout), None), labels.is_symmetric(), &output, &mut outputs)?;
+    plan.write(labels, request, &mut output, |slab, take| {
+        parts.for_each_block(slab, memory, Share::NONE, take)
+    })
+}
+
+/// Reads `bytes` as a saved matrix, and makes its tree and its picture.
+pub fn saved(bytes: &[u8]) {
+    let Ok(distances) = saved::read("fuzz", bytes, memory()) else { return };
+    let (items, linkage) = (
+        &distances.labels.rows,
+        [Linkage::Average, Linkage::Single, Linkage::Complete][bytes.len() % 3],
+    );
+    let tree = Dendrogram::new(distances.condensed.clone(), items.len(), linkage);
+    assert!(format::newick::write(&tree, items, 7).ends_with(b";\n"));
+    assert!(
+        heatmap::draw(distances, linkage, bytes.len().is_multiple_of(2), heatmap::Format::Svg)
+            .ends_with(b"</svg>\n")
+    );
+}

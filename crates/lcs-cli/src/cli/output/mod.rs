@@ -1,0 +1,202 @@
+//! Where results go: stdout, a file that appears whole or not at all, or a device.
+
+mod gzip;
+mod pending;
+mod place;
+
+use crate::format::failure::{Error, Result, failure, usage};
+use crate::format::ordered;
+use gzip::Gzip;
+use pending::PendingFile;
+use place::{Identity, Place};
+use std::collections::HashMap;
+use std::fs::{File, OpenOptions};
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+/// Opens the outputs of a run, none of which may be one of its inputs or another of them.
+pub struct Outputs {
+    taken: HashMap<Identity, &'static str>,
+}
+
+impl Outputs {
+    pub fn new<'a>(inputs: impl IntoIterator<Item = &'a Path>) -> Self {
+        let identity = |path: &Path| {
+            Identity::of(if crate::cli::files::is_stdin(path) {
+                Path::new("/dev/stdin")
+            } else {
+                path
+            })
+        };
+        Self {
+            taken: inputs
+                .into_iter()
+                .filter_map(identity)
+                .map(|input| (input, "an input"))
+                .collect(),
+        }
+    }
+
+    /// Opens `path`, or stdout for none or `-`. This comes before the work, so that it fails early.
+    pub fn open(&mut self, path: Option<&Path>) -> Result<Output> {
+        let path = path.filter(|path| *path != Path::new("-"));
+        let name = path.map_or("stdout".into(), |path| path.display().to_string());
+        let place = path
+            .map_or(Ok(Place::Stdout), Place::of)
+            .map_err(|error| cannot_write(&name, error))?;
+        if let Some(role) =
+            place.identity().and_then(|identity| self.taken.insert(identity, "another output"))
+        {
+            return Err(usage!("the output {name} is also {role}; choose another name"));
+        }
+        let extension =
+            path.and_then(Path::extension).map(|extension| extension.to_ascii_lowercase());
+        if extension.as_ref().is_some_and(|extension| {
+            ["bz2", "xz", "zst", "zip"].iter().any(|other| extension == other)
+        }) {
+            return Err(usage!(
+                "{name}: only .gz output is compressed; use that, or pipe stdout into a compressor"
+            ));
+        }
+        let sink = match place {
+            Place::Stdout => Ok(Sink::Stdout),
+            Place::Through(path) => OpenOptions::new().append(true).open(path).map(Sink::Through),
+            Place::File(path) => PendingFile::create(path).map(Sink::File),
+        };
+        Ok(Output {
+            sink: sink.map_err(|error| cannot_write(&name, error))?,
+            gzip: extension.is_some_and(|extension| extension == "gz").then(Gzip::default),
+            path: path.map(Path::to_owned),
+            name,
+            before_terminal_output: None,
+        })
+    }
+
+    /// Opens `X.suffix` if `output` is the regular file `X.ext` or `X.ext.gz`.
+    pub fn open_beside(&mut self, output: &Output, suffix: &str) -> Result<Option<Output>> {
+        let (Sink::File(_), Some(path)) = (&output.sink, &output.path) else { return Ok(None) };
+        let plain = if output.gzip.is_some() { path.with_extension("") } else { path.clone() };
+        self.open(Some(&plain.with_extension(suffix))).map(Some)
+    }
+}
+
+enum Sink {
+    Stdout,
+    Through(File),
+    File(PendingFile),
+}
+
+pub struct Output {
+    name: String,
+    path: Option<PathBuf>,
+    sink: Sink,
+    gzip: Option<Gzip>,
+    before_terminal_output: Option<Box<dyn FnOnce() + Send>>,
+}
+
+fn cannot_write(name: &str, error: io::Error) -> Error {
+    match error.kind() {
+        io::ErrorKind::BrokenPipe => Error::ClosedPipe,
+        io::ErrorKind::NotFound => {
+            failure!("cannot write {name}: {error}; create its directory first")
+        }
+        _ => failure!("cannot write {name}: {error}"),
+    }
+}
+
+impl Output {
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    fn is_terminal(&self) -> bool {
+        match &self.sink {
+            Sink::Stdout => io::stdout().is_terminal(),
+            Sink::Through(file) => file.is_terminal(),
+            Sink::File(_) => false,
+        }
+    }
+
+    /// Refuses to pour a binary format into a terminal.
+    pub fn expect_binary(&self, format: &str) -> Result {
+        if self.is_terminal() {
+            Err(usage!("{format} is a binary format; name a file with -o"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Has `action` called before the first byte, if this is a terminal.
+    pub fn before_terminal_output(&mut self, action: Box<dyn FnOnce() + Send>) {
+        self.before_terminal_output = self.is_terminal().then_some(action);
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) -> Result {
+        match &mut self.gzip {
+            None => self.write_raw(bytes),
+            Some(gzip) => gzip.push(bytes).iter().try_for_each(|member| self.write_raw(member)),
+        }
+    }
+
+    fn write_raw(&mut self, bytes: &[u8]) -> Result {
+        if let Some(action) = self.before_terminal_output.take() {
+            action();
+        }
+        let written = match &mut self.sink {
+            Sink::Stdout => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
+            Sink::Through(file) => file.write_all(bytes),
+            Sink::File(file) => file.write_all(bytes),
+        };
+        written.map_err(|error| cannot_write(&self.name, error))
+    }
+
+    /// Writes what `render` makes of each piece, in order. The pieces are rendered in parallel.
+    pub fn write_all<P: Sync>(
+        &mut self,
+        pieces: &[P],
+        render: impl Fn(&P, &mut Vec<u8>) -> Result + Sync,
+    ) -> Result {
+        ordered::run(pieces, render, |text| self.write(text))
+    }
+
+    /// Completes this output and those `beside` it, if `result` says that they are written.
+    ///
+    /// Those beside it must be written first. They are then whole, and are kept, even if the reader
+    /// of this one has closed its pipe.
+    pub fn commit_with<T>(
+        self,
+        beside: impl IntoIterator<Item = Self>,
+        result: Result<T>,
+    ) -> Result<T> {
+        match result {
+            Ok(_) => Self::commit_all([self].into_iter().chain(beside).collect())?,
+            Err(Error::ClosedPipe) if matches!(self.sink, Sink::File(_)) => {
+                return Err(failure!(
+                    "{} was not written, as the reader of another output closed its pipe",
+                    self.name
+                ));
+            }
+            Err(Error::ClosedPipe) => Self::commit_all(beside.into_iter().collect())?,
+            Err(_) => {}
+        }
+        result
+    }
+
+    pub fn commit(self) -> Result {
+        Self::commit_all(vec![self])
+    }
+
+    /// No file is put in place before all are written.
+    fn commit_all(mut outputs: Vec<Self>) -> Result {
+        for output in &mut outputs {
+            if let Some(gzip) = output.gzip.take() {
+                gzip.finish().iter().try_for_each(|member| output.write_raw(member))?;
+            }
+        }
+        // The main output comes first in the list, and appears last.
+        outputs.into_iter().rev().try_for_each(|output| match output.sink {
+            Sink::File(file) => file.commit().map_err(|error| cannot_write(&output.name, error)),
+            Sink::Stdout | Sink::Through(_) => Ok(()),
+        })
+    }
+}

@@ -1,0 +1,86 @@
+//! Cuts the pairs, in output order, into stretches of equal work.
+
+use crate::engine::{Slab, Work};
+use crate::model::labels::Labels;
+use serde::{Deserialize, Serialize};
+
+const MAX_SHARDS: u32 = 1_000_000;
+
+/// Part `index` of `count`, from 1.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Shard {
+    pub index: u32,
+    pub count: u32,
+}
+
+/// A row and a column. The start of a row is always column 0.
+pub type Position = (usize, usize);
+
+impl std::str::FromStr for Shard {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let parsed = text.split_once('/').and_then(|(index, count)| {
+            Some(Self { index: index.parse().ok()?, count: count.parse().ok()? })
+        });
+        parsed.filter(|shard| shard.is_valid()).ok_or_else(|| {
+            format!("expected I/N, such as 3/16, with I from 1 to N and N up to {MAX_SHARDS}")
+        })
+    }
+}
+
+impl std::fmt::Display for Shard {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{}/{}", self.index, self.count)
+    }
+}
+
+impl Shard {
+    pub fn is_valid(self) -> bool {
+        (1..=self.count).contains(&self.index) && self.count <= MAX_SHARDS
+    }
+
+    /// Where this shard starts and ends in `whole`. A row is divided only if `within_rows`.
+    pub fn bounds(self, labels: &Labels, whole: &Slab, within_rows: bool) -> [Position; 2] {
+        let work = Work::new(labels);
+        let total = work.of(whole);
+        let cut = |shards: u32| {
+            let mut left = total * u128::from(shards) / u128::from(self.count);
+            for row in whole.rows.clone().filter(|_| shards < self.count) {
+                let columns = whole.columns_of(row);
+                let in_row = work.of_row(row, columns.clone());
+                if left < in_row || left == 0 {
+                    // The cut falls at the nearest edge of a pair, or of a row.
+                    let step = if within_rows { 1 } else { columns.len().max(1) };
+                    let edges = (columns.start..=columns.end).step_by(step);
+                    return match edges
+                        .min_by_key(|&edge| work.of_row(row, columns.start..edge).abs_diff(left))
+                    {
+                        Some(edge) if edge > columns.start && edge < columns.end => (row, edge),
+                        Some(edge) if edge > columns.start => (row + 1, 0),
+                        _ => (row, 0),
+                    };
+                }
+                left -= in_row;
+            }
+            (whole.rows.end, 0)
+        };
+        [cut(self.index - 1), cut(self.index)]
+    }
+}
+
+/// The cells of `whole` between two positions: the end of a row, whole rows, the start of a row.
+pub fn slabs(whole: &Slab, [start, end]: [Position; 2]) -> Vec<Slab> {
+    let slab = |rows, columns| Slab { rows, columns, span: whole.span };
+    let all = whole.columns.end;
+    let slabs = match start.1 {
+        _ if start.0 == end.0 => vec![slab(start.0..start.0 + 1, start.1..end.1)],
+        0 => vec![slab(start.0..end.0, 0..all), slab(end.0..end.0 + 1, 0..end.1)],
+        _ => vec![
+            slab(start.0..start.0 + 1, start.1..all),
+            slab(start.0 + 1..end.0, 0..all),
+            slab(end.0..end.0 + 1, 0..end.1),
+        ],
+    };
+    slabs.into_iter().filter(|slab| !slab.rows.is_empty() && !slab.columns.is_empty()).collect()
+}

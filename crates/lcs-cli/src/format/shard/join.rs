@@ -1,0 +1,282 @@
+//! Checks that some parts make up one whole run, and reads its results back in order.
+
+use super::part::{self, Header, Kind, PAIR_BYTES};
+use crate::engine::{Block, Cells, Slab, Span};
+use crate::format::VALUES_PER_PIECE;
+use crate::format::failure::{Error, Result, failure};
+use crate::model::labels::{Labels, Pair};
+use crate::resources::memory::Memory;
+use crate::resources::progress::Share;
+use rayon::prelude::*;
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use tempfile::TempPath;
+
+/// A part that has passed its own checks. It is opened only while it is read.
+struct Part {
+    name: PathBuf,
+    /// A plain copy, if the part is compressed or came through a pipe.
+    copy: Option<TempPath>,
+    header: Header,
+    payload: Range<u64>,
+}
+
+impl Part {
+    fn open(name: &Path, max_header: u64) -> io::Result<Self> {
+        let mut start = [0; 2];
+        let is_plain =
+            name.is_file() && (File::open(name)?.read(&mut start)? < 2 || start == *b"LC");
+        let mut copy = None;
+        if !is_plain {
+            let mut file = tempfile::NamedTempFile::new()?;
+            let mut text = crate::cli::files::open_text(name)?;
+            // What does not start like a part is not worth unpacking to its end.
+            text.read_exact(&mut start).and_then(|()| file.write_all(&start))?;
+            if start == *b"LC" {
+                io::copy(&mut text, &mut file)?;
+            }
+            copy = Some(file.into_temp_path());
+        }
+        let (header, payload) =
+            part::inspect(&mut File::open(copy.as_deref().unwrap_or(name))?, max_header)?;
+        Ok(Self { name: name.to_owned(), copy, header, payload })
+    }
+
+    fn fail(&self, cause: impl std::fmt::Display) -> Error {
+        failure!("{}: {cause}", self.name.display())
+    }
+}
+
+/// All the parts of one run. Their payloads, end to end, are the run's results.
+pub struct Parts {
+    pub kind: Kind,
+    pub labels: Labels,
+    parts: Vec<Part>,
+    /// Where each part's payload starts among all of them, and where the last ends.
+    offsets: Vec<u64>,
+}
+
+impl Parts {
+    /// Reads every part through once, and takes the labels out of `memory`.
+    pub fn open(paths: &[PathBuf], memory: &mut Memory) -> Result<Self> {
+        // Parsed, and then copied into the output's header, the ids take some times their size.
+        const GROWTH: usize = 8;
+        let max_header = (memory.free() / GROWTH) as u64;
+        let open = |path: &PathBuf| {
+            Part::open(path, max_header).map_err(|error| format!("{}: {error}", path.display()))
+        };
+        let (mut parts, problems): (Vec<Part>, Vec<String>) =
+            paths.par_iter().map(open).partition_map(|result| match result {
+                Ok(part) => rayon::iter::Either::Left(part),
+                Err(problem) => rayon::iter::Either::Right(problem),
+            });
+        parts.sort_by_key(|part| part.header.shard.index);
+        let problems = if problems.is_empty() { mismatches(&parts) } else { problems };
+        if !problems.is_empty() {
+            return Err(Error::Failure(abridged(problems, "; also ")));
+        }
+
+        let Some(labels) = parts[0].header.labels.take().filter(is_sensible) else {
+            return Err(
+                parts[0].fail("damaged: it lacks a valid list of ids; compute this shard again")
+            );
+        };
+        *memory =
+            memory.reserve(parts[0].payload.start as usize * GROWTH, "the list of ids", "")?;
+        let (kind, mut offsets, mut position) = (parts[0].header.job.command, vec![0], (0, 0));
+        for part in &parts {
+            let (bytes, [start, end]) = (part.payload.end - part.payload.start, part.header.bounds);
+            if std::mem::replace(&mut position, end) != start
+                || (kind == Kind::Pairs && bytes % PAIR_BYTES as u64 != 0)
+            {
+                return Err(part.fail("does not start where the part before it ends; compute all shards with one version of lcs"));
+            }
+            offsets.push(offsets[offsets.len() - 1] + bytes);
+        }
+        let is_whole = kind == Kind::Pairs
+            || offsets[parts.len()] == labels.pairs() * Cells::size(&labels) as u64;
+        if position != (labels.rows.len(), 0) || !is_whole {
+            return Err(failure!(
+                "the parts do not add up to the whole run; compute all shards with one version of lcs"
+            ));
+        }
+        Ok(Self { kind, labels, parts, offsets })
+    }
+
+    /// Calls `take` with the pairs, some at a time.
+    pub fn for_each_pairs(&self, share: Share, mut take: impl FnMut(&[Pair]) -> Result) -> Result {
+        let (total, step) = (
+            self.offsets[self.parts.len()],
+            (2 * VALUES_PER_PIECE * PAIR_BYTES * rayon::current_num_threads()) as u64,
+        );
+        let (mut cursor, labels) = (Cursor::new(self), &self.labels);
+        let is_possible = |pair: &Pair| match (
+            labels.rows.get(pair.a as usize),
+            labels.columns().get(pair.b as usize),
+        ) {
+            (Some(a), Some(b)) => pair.lcs <= a.length.min(b.length),
+            _ => false,
+        };
+        for start in (0..total).step_by(step as usize) {
+            let bytes = cursor.read(start..total.min(start + step))?;
+            let pairs: Vec<Pair> = bytes.as_chunks().0.iter().map(part::decode_pair).collect();
+            if !pairs.iter().all(is_possible) {
+                return Err(failure!(
+                    "a part is damaged: it lists a pair that cannot exist; compute the shards again"
+                ));
+            }
+            take(&pairs)?;
+            share.advance(step as f64 / total as f64);
+        }
+        Ok(())
+    }
+
+    /// Calls `take` with blocks that cover `slab`, in order of their rows.
+    pub fn for_each_block(
+        &self,
+        slab: &Slab,
+        memory: Memory,
+        share: Share,
+        take: &mut dyn FnMut(&Block) -> Result,
+    ) -> Result {
+        let labels = &self.labels;
+        let stored = Slab::whole(labels, Span::Upper);
+        let (blocks, cells) = Cells::plan(labels, slab, memory, false)?;
+        // Where cell (row, column) is in the payloads.
+        let (size, width) = (Cells::size(labels), stored.columns.end as u64);
+        let offset = |row: usize, column: usize| {
+            let (row, column) = (row as u64, column as u64);
+            let skipped = if labels.is_symmetric() { (row + 1) * (row + 2) / 2 } else { 0 };
+            (row * width + column - skipped) * size as u64
+        };
+        let decode = |bytes: &[u8]| {
+            bytes.iter().rev().fold(0, |length, &byte| length << 8 | u32::from(byte))
+        };
+        for block in &blocks {
+            let (Slab { rows, columns, .. }, stride) = (block, block.columns.len());
+            let cell =
+                |row: usize, column: usize| (row - rows.start) * stride + column - columns.start;
+            // Each stored row gives the block part of a row, part of a column, or both.
+            let mirrored = labels.is_symmetric() && slab.span != Span::Upper;
+            (if mirrored { 0 } else { rows.start }..rows.end).into_par_iter().try_for_each_init(
+                || Cursor::new(self),
+                |cursor, row| -> Result {
+                    let later = stored.columns_of(row);
+                    if rows.contains(&row) && slab.span != Span::Lower && !later.is_empty() {
+                        let bytes =
+                            cursor.read(offset(row, later.start)..offset(row, later.end))?;
+                        cells.store(cell(row, later.start), bytes.chunks_exact(size).map(decode));
+                    }
+                    let crossing = later.start.max(rows.start)..rows.end;
+                    if mirrored && !crossing.is_empty() {
+                        let bytes =
+                            cursor.read(offset(row, crossing.start)..offset(row, crossing.end))?;
+                        for (other, bytes) in crossing.zip(bytes.chunks_exact(size)) {
+                            cells.store(cell(other, row), [decode(bytes)].into_iter());
+                        }
+                    }
+                    Ok(())
+                },
+            )?;
+            let (row_starts, column_slots) =
+                ((0..rows.len()).map(|row| row * stride).collect(), (0..stride as u32).collect());
+            take(&Block { labels, slab: block, cells: &cells, row_starts, column_slots })?;
+            share.advance(1.0 / blocks.len() as f64);
+        }
+        Ok(())
+    }
+}
+
+fn is_sensible(labels: &Labels) -> bool {
+    let (m, n) = labels.longest();
+    !labels.rows.is_empty() && !labels.columns().is_empty() && m.max(n) <= lcs_core::MAX_LENGTH
+}
+
+/// What keeps some sound parts, in order of index, from being one of each of a single run.
+fn mismatches(parts: &[Part]) -> Vec<String> {
+    let run = |part: &Part| (part.header.fingerprint.clone(), part.header.shard.count);
+    let mut votes = HashMap::new();
+    parts.iter().for_each(|part| *votes.entry(run(part)).or_insert(0) += 1);
+    let Some(model) = parts.iter().rev().max_by_key(|part| votes[&run(part)]) else {
+        return vec!["no parts were given".into()];
+    };
+    let (own, strangers): (Vec<&Part>, Vec<&Part>) =
+        parts.iter().partition(|part| run(part) == run(model));
+
+    let (count, index) = (model.header.shard.count, |part: &Part| part.header.shard.index);
+    let stranger = |part: &&Part| {
+        let what = if part.header.fingerprint == model.header.fingerprint {
+            "number of shards differs"
+        } else {
+            "input or options differ"
+        };
+        format!(
+            "{} is from another run than {}: its {what}",
+            part.name.display(),
+            model.name.display()
+        )
+    };
+    let mut problems: Vec<String> = strangers.iter().map(stranger).collect();
+    for twins in own.windows(2).filter(|twins| index(twins[0]) == index(twins[1])) {
+        let [first, second] = [twins[0], twins[1]].map(|part| part.name.display());
+        problems.push(format!(
+            "part {}/{count} is repeated, as {first} and {second}: give it once",
+            index(twins[0])
+        ));
+    }
+    let missing =
+        (1..=count).filter(|wanted| own.binary_search_by_key(wanted, |part| index(part)).is_err());
+    let missing: Vec<String> = missing.map(|index| format!("{index}/{count}")).collect();
+    match missing.len() {
+        0 => {}
+        1 => problems.push(format!("part {0} is missing: compute it with --shard {0}", missing[0])),
+        _ => problems.push(format!(
+            "parts {} are missing: compute them with --shard",
+            abridged(missing, ", ")
+        )),
+    }
+    problems
+}
+
+fn abridged(mut list: Vec<String>, separator: &str) -> String {
+    const SHOWN: usize = 20;
+    let more = list.split_off(list.len().min(SHOWN)).len();
+    list.extend((more > 0).then(|| format!("{more} more")));
+    list.join(separator)
+}
+
+/// Reads ranges of the joined payloads, with one part open at a time.
+struct Cursor<'a> {
+    parts: &'a Parts,
+    open: Option<(usize, File)>,
+    bytes: Vec<u8>,
+}
+
+impl<'a> Cursor<'a> {
+    fn new(parts: &'a Parts) -> Self {
+        Self { parts, open: None, bytes: Vec::new() }
+    }
+
+    fn read(&mut self, range: Range<u64>) -> Result<&[u8]> {
+        let Parts { parts, offsets, .. } = self.parts;
+        self.bytes.resize((range.end - range.start) as usize, 0);
+        let mut at = range.start;
+        while at < range.end {
+            let index = offsets.partition_point(|&offset| offset <= at) - 1;
+            let (part, end) = (&parts[index], range.end.min(offsets[index + 1]));
+            let mut file = match self.open.take() {
+                Some((open, file)) if open == index => file,
+                _ => File::open(part.copy.as_deref().unwrap_or(&part.name))
+                    .map_err(|error| part.fail(error))?,
+            };
+            let room = &mut self.bytes[(at - range.start) as usize..(end - range.start) as usize];
+            let sought = file.seek(SeekFrom::Start(part.payload.start + at - offsets[index]));
+            sought.and_then(|_| file.read_exact(room)).map_err(|error| part.fail(error))?;
+            (self.open, at) = (Some((index, file)), end);
+        }
+        Ok(&self.bytes)
+    }
+}

@@ -1,0 +1,186 @@
+//! The file that one shard writes. `docs/scaling.md` specifies it.
+
+use super::cut::{self, Position, Shard};
+use crate::cli::output::Output;
+use crate::engine::{Block, Cells, Slab, Work};
+use crate::format::VALUES_PER_PIECE;
+use crate::format::failure::Result;
+use crate::format::ordered;
+use crate::model::dataset::Dataset;
+use crate::model::labels::{Labels, Pair};
+use crate::resources::progress::Share;
+use serde::{Deserialize, Serialize};
+use std::io::{self, Read, Seek, SeekFrom};
+use xxhash_rust::xxh3::Xxh3;
+
+const MAGIC: &[u8; 8] = b"LCSPART\n";
+const END_MAGIC: &[u8; 8] = b"LCS END\n";
+const VERSION: u64 = 1;
+
+/// The magic, the version and the header's length.
+const LEAD: u64 = 24;
+/// The checksum and the end magic.
+const TAIL: u64 = 16;
+
+pub const PAIR_BYTES: usize = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    Matrix,
+    Pairs,
+}
+
+/// The command that was sharded, with the options that choose its pairs.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Job {
+    pub command: Kind,
+    pub min: Option<String>,
+    pub top: Option<usize>,
+    pub include_self: bool,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Header {
+    pub job: Job,
+    pub fingerprint: String,
+    pub shard: Shard,
+    pub bounds: [Position; 2],
+    /// Only in the first part.
+    pub labels: Option<Labels>,
+}
+
+/// A hash of everything that the results depend on.
+fn fingerprint(job: &Job, dataset: &Dataset) -> String {
+    let mut hasher = Xxh3::new();
+    hasher.update(&serde_json::to_vec(&(job, &dataset.labels)).expect("these are plain data"));
+    for codes in dataset.sequences.iter().map(|sequence| sequence.codes()) {
+        hasher.update(&(codes.len() as u64).to_le_bytes());
+        hasher.update(codes);
+    }
+    format!("{:032x}", hasher.digest128())
+}
+
+pub struct PartWriter<'a> {
+    output: &'a mut Output,
+    hasher: Xxh3,
+}
+
+impl PartWriter<'_> {
+    /// Writes `shard` of `whole`. `compute` is called for each of its slabs, in order.
+    pub fn write(
+        (job, shard): (Job, Shard),
+        dataset: &Dataset,
+        whole: &Slab,
+        output: &mut Output,
+        share: Share,
+        mut compute: impl FnMut(&Slab, Share, &mut PartWriter) -> Result,
+    ) -> Result {
+        let labels = &dataset.labels;
+        let bounds = shard.bounds(labels, whole, job.top.is_none());
+        let header = Header {
+            fingerprint: fingerprint(&job, dataset),
+            job,
+            shard,
+            bounds,
+            labels: (shard.index == 1).then(|| labels.clone()),
+        };
+        let header = serde_json::to_vec(&header).expect("these are plain data");
+        let mut writer = PartWriter { output, hasher: Xxh3::new() };
+        writer.bytes(
+            &[&MAGIC[..], &VERSION.to_le_bytes(), &(header.len() as u64).to_le_bytes(), &header]
+                .concat(),
+        )?;
+        let slabs = cut::slabs(whole, bounds);
+        for (slab, (from, to)) in slabs.iter().zip(Work::new(labels).fractions(&slabs)) {
+            compute(slab, share.between(from, to), &mut writer)?;
+        }
+        writer.output.write(&[writer.hasher.digest().to_le_bytes(), *END_MAGIC].concat())
+    }
+
+    fn bytes(&mut self, bytes: &[u8]) -> Result {
+        self.hasher.update(bytes);
+        self.output.write(bytes)
+    }
+
+    pub fn block(&mut self, block: &Block) -> Result {
+        let is_narrow = Cells::size(block.labels) == 2;
+        let render = |piece: &Slab, bytes: &mut Vec<u8>| {
+            let mut lengths = Vec::new();
+            for row in piece.rows.clone() {
+                block.read(row, &mut lengths);
+                match is_narrow {
+                    true => bytes
+                        .extend(lengths.iter().flat_map(|&length| (length as u16).to_le_bytes())),
+                    false => bytes.extend(lengths.iter().flat_map(|length| length.to_le_bytes())),
+                }
+            }
+            Ok(())
+        };
+        ordered::run(&block.slab.split(VALUES_PER_PIECE), render, |bytes| self.bytes(bytes))
+    }
+
+    pub fn pairs(&mut self, pairs: &[Pair]) -> Result {
+        let words = |pair: &Pair| [pair.a, pair.b, pair.lcs | u32::from(pair.reverse) << 31];
+        let bytes = |pairs: &[Pair]| {
+            pairs.iter().flat_map(words).flat_map(u32::to_le_bytes).collect::<Vec<u8>>()
+        };
+        pairs.chunks(VALUES_PER_PIECE).try_for_each(|pairs| self.bytes(&bytes(pairs)))
+    }
+}
+
+pub fn decode_pair(bytes: &[u8; PAIR_BYTES]) -> Pair {
+    let [a, b, last] = std::array::from_fn(|word| u32::from_le_bytes(bytes.as_chunks().0[word]));
+    Pair { a, b, lcs: last & u32::MAX >> 1, reverse: last >> 31 == 1 }
+}
+
+fn checksum(mut bytes: impl Read) -> io::Result<u64> {
+    let (mut hasher, mut buffer) = (Xxh3::new(), vec![0; 1 << 16]);
+    loop {
+        match bytes.read(&mut buffer)? {
+            0 => return Ok(hasher.digest()),
+            count => hasher.update(&buffer[..count]),
+        }
+    }
+}
+
+/// Checks a whole part. Returns its header and where its payload lies, or says what is wrong.
+pub fn inspect(
+    file: &mut (impl Read + Seek),
+    max_header: u64,
+) -> io::Result<(Header, std::ops::Range<u64>)> {
+    let refuse = |cause: &str| Err(io::Error::other(cause));
+    let size = file.seek(SeekFrom::End(0))?;
+    let mut read_at = |offset: u64, count: u64| -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        file.seek(SeekFrom::Start(offset))?;
+        file.by_ref().take(count).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    };
+    let word = |bytes: &[u8], index: usize| u64::from_le_bytes(bytes.as_chunks().0[index]);
+    let (lead, tail) = (read_at(0, LEAD)?, read_at(size.saturating_sub(TAIL), TAIL)?);
+    if !MAGIC.starts_with(&lead[..lead.len().min(MAGIC.len())]) {
+        return refuse("not a part written by --shard, or damaged at its start");
+    }
+    if lead.len() as u64 == LEAD && word(&lead, 1) != VERSION {
+        return refuse(
+            "damaged, or written by a later lcs in a format that this one does not know; upgrade lcs",
+        );
+    }
+    if size < LEAD + TAIL || !tail.ends_with(END_MAGIC) {
+        return refuse("cut short, or damaged at its end; compute this shard again");
+    }
+    let payload = LEAD.saturating_add(word(&lead, 2))..size - TAIL;
+    let header = read_at(LEAD, word(&lead, 2).min(max_header))?;
+    file.rewind()?;
+    if checksum(file.take(payload.end))? != word(&tail, 0) || payload.start > payload.end {
+        return refuse("damaged: its checksum is wrong; compute this shard again");
+    }
+    match serde_json::from_slice::<Header>(&header) {
+        Ok(header) if header.shard.is_valid() => Ok((header, payload)),
+        _ if word(&lead, 2) > max_header => {
+            refuse("its list of ids does not fit in memory; raise --max-memory")
+        }
+        _ => refuse("damaged: its header makes no sense; compute this shard again"),
+    }
+}

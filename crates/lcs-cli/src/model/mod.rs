@@ -1,0 +1,4 @@
+//! What a comparison is about.
+
+pub mod dataset;
+pub mod labels;

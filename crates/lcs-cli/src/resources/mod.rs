@@ -1,0 +1,4 @@
+//! What a comparison runs on.
+
+pub mod memory;
+pub mod progress;
