@@ -7,6 +7,13 @@ use std::sync::LazyLock;
 /// A record this long that is nearly all A, C, G, T, U and N is not a peptide by chance.
 const TELLING_LENGTH: usize = 8;
 
+/// DNA has at most one residue in this many that is not A, C, G, T, U or N. Real DNA has far fewer
+/// ambiguity codes, and in real proteins about three residues in four are other letters.
+const RESIDUES_PER_STRAY: usize = 10;
+
+/// Letters counted in one `u8`: the most whole vectors of 16 that cannot overflow it.
+const COUNTED_AT_ONCE: usize = 240;
+
 /// Whether each byte is a residue that DNA lacks.
 pub(crate) static NOT_DNA: LazyLock<[bool; 256]> = LazyLock::new(|| {
     let lacks = |byte| Alphabet::Protein.code(byte).is_some() && Alphabet::Dna.code(byte).is_none();
@@ -32,10 +39,10 @@ impl Census {
         let count = |chunk: &[u8]| {
             usize::from(chunk.iter().map(|letter| u8::from(is_base(letter))).sum::<u8>())
         };
-        let bases: usize = letters.chunks(240).map(count).sum();
+        let bases: usize = letters.chunks(COUNTED_AT_ONCE).map(count).sum();
         self.residues += letters.len();
         self.bases += bases;
-        if 10 * (letters.len() - bases) > letters.len() {
+        if RESIDUES_PER_STRAY * (letters.len() - bases) > letters.len() {
             self.has_protein |= letters.iter().any(|&letter| NOT_DNA[usize::from(letter)]);
         } else if letters.len() >= TELLING_LENGTH {
             self.dna_records += 1;
@@ -48,9 +55,9 @@ impl Census {
         let total = |count: fn(&Self) -> usize| {
             inputs.iter().map(|(_, census)| count(census)).sum::<usize>()
         };
-        if total(|census| census.has_protein.into()) == 0
-            && 2 * total(|c| c.bases) >= total(|c| c.residues)
-        {
+        let has_protein = inputs.iter().any(|(_, census)| census.has_protein);
+        let half_are_bases = 2 * total(|census| census.bases) >= total(|census| census.residues);
+        if half_are_bases && !has_protein {
             return Alphabet::Dna;
         }
         for (name, census) in inputs {

@@ -9,15 +9,21 @@ use std::io::{self, ErrorKind, Read};
 /// A download can come compressed twice. Much deeper than that is a file that contains itself.
 const MAX_LAYERS: usize = 4;
 
+/// The longest signature is BGZF's: a gzip header, up to the length of its extra field `BC`.
+const SIGNATURE_LENGTH: usize = 16;
+
+/// The largest zstd window, as a power of two. Genomes are often compressed with `--long=31`.
+const MAX_WINDOW_LOG: u32 = if usize::BITS < 64 { 30 } else { 31 };
+
 /// The empty block that ends a whole BGZF file.
 const BGZF_END: [u8; 28] =
     *b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0\x1b\0\x03\0\0\0\0\0\0\0\0\0";
 
 pub(super) fn unwrap(mut stream: Stream<'_>) -> io::Result<Stream<'_>> {
     for _ in 0..=MAX_LAYERS {
-        let (start, whole) = peek(stream, 16)?;
+        let (start, whole) = peek(stream, SIGNATURE_LENGTH)?;
         let (format, decoder): (_, Stream) = match start[..] {
-            [0x1f, 0x8b, 8, 4, .., b'B', b'C', 2, 0] if start.len() == 16 => (
+            [0x1f, 0x8b, 8, 4, .., b'B', b'C', 2, 0] if start.len() == SIGNATURE_LENGTH => (
                 "BGZF",
                 Box::new(flate2::read::MultiGzDecoder::new(WholeBgzf {
                     inner: whole,
@@ -34,8 +40,7 @@ pub(super) fn unwrap(mut stream: Stream<'_>) -> io::Result<Stream<'_>> {
             // The second is a skippable frame, which pzstd starts with.
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
                 let mut decoder = zstd::Decoder::new(whole)?;
-                // Genomes are often compressed with `--long=31`.
-                decoder.window_log_max(if usize::BITS < 64 { 30 } else { 31 })?;
+                decoder.window_log_max(MAX_WINDOW_LOG)?;
                 ("zstd", Box::new(decoder))
             }
             _ => return Ok(whole),

@@ -4,6 +4,7 @@ use super::Stream;
 use crate::error::Cause;
 use std::io::ErrorKind;
 
+/// The least room for one read: a whole pipe buffer on Linux, which still fits in the cache.
 const CHUNK: usize = 64 << 10;
 
 pub(super) struct Lines<'a> {

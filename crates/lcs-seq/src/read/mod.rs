@@ -144,8 +144,8 @@ pub fn decode<'a>(stream: impl Read + Send + 'a) -> io::Result<impl Read + Send 
 }
 
 /// The first `count` bytes of a stream, or all of a shorter one, and the whole stream again.
-fn peek(mut stream: Stream<'_>, count: u64) -> io::Result<(Vec<u8>, Stream<'_>)> {
+fn peek(mut stream: Stream<'_>, count: usize) -> io::Result<(Vec<u8>, Stream<'_>)> {
     let mut start = Vec::new();
-    stream.by_ref().take(count).read_to_end(&mut start)?;
+    stream.by_ref().take(count as u64).read_to_end(&mut start)?;
     Ok((start.clone(), Box::new(Cursor::new(start).chain(stream))))
 }

@@ -8,6 +8,12 @@ pub(super) const BOM: &[u8] = "\u{feff}".as_bytes();
 /// Windows-1252.
 const SPACES: [&[u8]; 4] = ["\u{a0}".as_bytes(), "\u{200b}".as_bytes(), BOM, b"\xa0"];
 
+/// Fewer letters than this, all of them bases, may be a word of a title: "cat", "tag", "an".
+const SHORTEST_DNA: usize = 4;
+
+/// A run of this many letters in one case is longer than the words of a title.
+const SHORTEST_PROTEIN: usize = 20;
+
 fn is_gap(byte: u8) -> bool {
     (byte == b'-') | (byte == b'.') | (byte == b'~')
 }
@@ -79,9 +85,9 @@ pub(super) fn without_gaps(sequence: &[u8]) -> Vec<u8> {
 pub(super) fn looks_like_sequence(line: &[u8]) -> bool {
     let mut kept = Vec::new();
     let letters = clean_fasta(line, &mut kept).map(|()| without_gaps(&kept)).unwrap_or_default();
-    let is_dna =
-        letters.len() >= 4 && letters.iter().all(|letter| b"ACGTUNacgtun".contains(letter));
+    let is_dna = letters.len() >= SHORTEST_DNA
+        && letters.iter().all(|letter| b"ACGTUNacgtun".contains(letter));
     let is_one_case =
         !letters.iter().any(u8::is_ascii_lowercase) || !letters.iter().any(u8::is_ascii_uppercase);
-    is_dna || (letters.len() >= 20 && letters.len() == line.len() && is_one_case)
+    is_dna || (letters.len() >= SHORTEST_PROTEIN && letters.len() == line.len() && is_one_case)
 }

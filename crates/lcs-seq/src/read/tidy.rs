@@ -14,10 +14,23 @@ use std::io::{self, Read};
 /// A gap added to every sequence and its qualities, as needletail refuses an empty last record.
 pub(super) const END: u8 = b'-';
 
+/// Merged database entries have headers of megabytes. Much more is a file without line breaks.
 const MAX_HEADER: usize = 16 << 20;
 
-/// The most bytes in a row that may be blank, comments or title.
+/// The most bytes in a row that may be blank, comments or title. It is far more than any real
+/// preamble, and ends an endless stream of something else within a second.
 const MAX_IDLE: usize = 64 << 20;
+
+/// Tidy text made for one read: enough to spread the cost of the call, and still in the cache when
+/// the parser takes it.
+const OUTPUT_CHUNK: usize = 64 << 10;
+
+/// Bytes of a header that a message may show, as the "id" can be a file without line breaks.
+const SHOWN_HEADER: usize = 200;
+
+/// Bytes of a title line that are looked at. Its start tells a sequence from prose, and the look
+/// makes copies that the budget does not count.
+const TITLE_SAMPLE: usize = 64 << 10;
 
 #[derive(Clone, Copy)]
 pub(super) enum Format {
@@ -94,7 +107,7 @@ impl Read for Tidy<'_> {
         if self.taken == self.cleaner.out.len() {
             self.taken = 0;
             self.cleaner.out.clear();
-            while self.cleaner.out.len() < buffer.len().min(1 << 16)
+            while self.cleaner.out.len() < buffer.len().min(OUTPUT_CHUNK)
                 && self.cleaner.state != State::Finished
             {
                 if let Err(error) = self.advance() {
@@ -136,8 +149,8 @@ struct Cleaner<'a> {
 
 impl Cleaner<'_> {
     fn place(&self, line: u64) -> Place {
-        // Messages stay readable even where the "id" is a whole file without line breaks.
-        let record = self.header.as_ref().map(|header| header_id(&header[..header.len().min(200)]));
+        let record =
+            self.header.as_ref().map(|header| header_id(&header[..header.len().min(SHOWN_HEADER)]));
         Place { input: self.name.to_owned(), line: Some(line), record }
     }
 
@@ -195,7 +208,7 @@ impl Cleaner<'_> {
         if line.contains(&0) {
             return Err(Cause::Binary);
         }
-        if residues::looks_like_sequence(&line[..line.len().min(1 << 16)]) {
+        if residues::looks_like_sequence(&line[..line.len().min(TITLE_SAMPLE)]) {
             return Err(Cause::Headless);
         }
         self.notes.title_lines += 1;
