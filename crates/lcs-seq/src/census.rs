@@ -1,7 +1,6 @@
 //! DNA or protein? Decided from sums over the records, so their order cannot matter.
 
-use crate::Alphabet;
-use crate::warnings::{Oddity, Warnings};
+use crate::{Alphabet, WarningKind, Warnings};
 use std::sync::LazyLock;
 
 /// A record this long that is nearly all A, C, G, T, U and N is not a peptide by chance.
@@ -62,7 +61,7 @@ impl Census {
         }
         for (name, census) in inputs {
             if let Some(id) = &census.first_dna {
-                warnings.add(Oddity::MixedAlphabets, census.dna_records, || {
+                warnings.add(WarningKind::MixedAlphabets, census.dna_records, || {
                     format!("'{id}' in {name}")
                 });
             }

@@ -1,6 +1,6 @@
 //! Where ids come from, and how they are kept distinct.
 
-use crate::warnings::{Oddity, Warnings};
+use crate::{WarningKind, Warnings};
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
@@ -60,10 +60,9 @@ pub(crate) fn make_distinct(ids: &mut [&mut String], warnings: &mut Warnings) ->
             }
         };
         match id {
-            "" => {
-                warnings.add(Oddity::MissingId, 1, || format!("item {} is now '{name}'", index + 1))
-            }
-            _ => warnings.add(Oddity::RepeatedId, 1, || format!("'{id}' is now '{name}'")),
+            "" => warnings
+                .add(WarningKind::MissingId, 1, || format!("item {} is now '{name}'", index + 1)),
+            _ => warnings.add(WarningKind::RepeatedId, 1, || format!("'{id}' is now '{name}'")),
         }
         made.insert(name, index);
     }

@@ -36,4 +36,4 @@ pub use kmers::Kmers;
 pub use read::{Reader, decode};
 pub use sequence::Sequence;
 pub use source::Source;
-pub use warnings::Warnings;
+pub use warnings::{Warning, WarningKind, Warnings};

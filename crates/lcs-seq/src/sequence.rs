@@ -2,8 +2,7 @@
 
 use crate::error::{Cause, Place};
 use crate::source::Record;
-use crate::warnings::Oddity;
-use crate::{Alphabet, Error, Source, Warnings, ids};
+use crate::{Alphabet, Error, Source, WarningKind, Warnings, ids};
 use lcs_core::{Options, Prepared};
 
 /// One item to compare: a record, or all the records of a [joined](Source::joined) source.
@@ -33,13 +32,13 @@ impl Sequence {
                 return Err(Error::new(place, Cause::NotDna(letter.into())));
             }
             if notes.title_lines > 0 {
-                warnings.add(Oddity::TitleLine, notes.title_lines, || name.clone());
+                warnings.add(WarningKind::TitleLine, notes.title_lines, || name.clone());
             }
             let coded = records.into_iter().map(|Record { id, letters: mut codes, text }| {
                 codes.pop_if(|last| *last == b'*');
                 codes.iter_mut().for_each(|letter| *letter = table[usize::from(*letter)]);
                 if codes.is_empty() {
-                    warnings.add(Oddity::EmptyRecord, 1, || format!("'{id}' in {name}"));
+                    warnings.add(WarningKind::EmptyRecord, 1, || format!("'{id}' in {name}"));
                 }
                 Self { id, codes, text }
             });

@@ -1,44 +1,96 @@
 //! What was odd about the input, counted by kind.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Oddity {
+use std::fmt;
+
+/// What a [`Warning`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// Lines of text before the first record were skipped.
     TitleLine,
+    /// Records without residues were kept.
     EmptyRecord,
+    /// Ids that an earlier record has were given a suffix.
     RepeatedId,
+    /// Records without an id were given one.
     MissingId,
+    /// Records that look like DNA were read as protein, as others are protein.
     MixedAlphabets,
 }
 
+/// All the cases of one kind. It displays as one line, with their number and the first of them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    kind: WarningKind,
+    count: usize,
+    first_case: String,
+}
+
+impl Warning {
+    /// What it is about.
+    pub fn kind(&self) -> WarningKind {
+        self.kind
+    }
+
+    /// How many lines, records or ids it is about.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { kind, count, first_case } = self;
+        let (one, many, what) = match kind {
+            WarningKind::TitleLine => ("line", "lines", "of text skipped before the first record"),
+            WarningKind::EmptyRecord => ("empty record", "empty records", "kept"),
+            WarningKind::RepeatedId => ("repeated id", "repeated ids", "given a suffix"),
+            WarningKind::MissingId => ("missing id", "missing ids", "made up"),
+            WarningKind::MixedAlphabets => (
+                "record looks",
+                "records look",
+                "like DNA among proteins; the mixed input is all read as protein",
+            ),
+        };
+        match count {
+            1 => write!(f, "1 {one} {what} ({first_case})"),
+            _ => write!(f, "{count} {many} {what} (first: {first_case})"),
+        }
+    }
+}
+
 /// Things that did not stop the reading, but that the user should hear of.
-#[derive(Debug, Default)]
-pub struct Warnings(Vec<(Oddity, usize, String)>);
+///
+/// ```
+/// use lcs_seq::{Alphabet, Reader, Sequence, WarningKind, Warnings};
+///
+/// let source = Reader::new().read("example", &b">a\nAC\n>a\nGT\n"[..])?;
+/// let mut warnings = Warnings::default();
+/// Sequence::from_sources(vec![source], Alphabet::Dna, &mut warnings)?;
+///
+/// let warning = warnings.iter().next().unwrap();
+/// assert_eq!((warning.kind(), warning.count()), (WarningKind::RepeatedId, 1));
+/// assert_eq!(warning.to_string(), "1 repeated id given a suffix ('a' is now 'a_2')");
+/// # Ok::<(), lcs_seq::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Warnings(Vec<Warning>);
 
 impl Warnings {
-    pub(crate) fn add(&mut self, oddity: Oddity, count: usize, example: impl FnOnce() -> String) {
-        match self.0.iter_mut().find(|(kind, ..)| *kind == oddity) {
-            Some((_, total, _)) => *total += count,
-            None => self.0.push((oddity, count, example())),
+    pub(crate) fn add(&mut self, kind: WarningKind, count: usize, case: impl FnOnce() -> String) {
+        match self.0.iter_mut().find(|warning| warning.kind == kind) {
+            Some(warning) => warning.count += count,
+            None => self.0.push(Warning { kind, count, first_case: case() }),
         }
     }
 
-    /// One line for each kind, with its count and its first case.
+    /// One warning for each kind that was met, in the order of their first cases.
+    pub fn iter(&self) -> impl Iterator<Item = &Warning> {
+        self.0.iter()
+    }
+
+    /// The same, as text.
     pub fn lines(&self) -> impl Iterator<Item = String> {
-        self.0.iter().map(|(oddity, count, example)| {
-            let (one, many, what) = match oddity {
-                Oddity::TitleLine => ("line", "lines", "of text skipped before the first record"),
-                Oddity::EmptyRecord => ("empty record", "empty records", "kept"),
-                Oddity::RepeatedId => ("repeated id", "repeated ids", "given a suffix"),
-                Oddity::MissingId => ("missing id", "missing ids", "made up"),
-                Oddity::MixedAlphabets => (
-                    "record looks",
-                    "records look",
-                    "like DNA among proteins; the mixed input is all read as protein",
-                ),
-            };
-            match count {
-                1 => format!("1 {one} {what} ({example})"),
-                _ => format!("{count} {many} {what} (first: {example})"),
-            }
-        })
+        self.iter().map(Warning::to_string)
     }
 }
