@@ -20,6 +20,7 @@
 //! ```
 
 mod alphabet;
+mod cause;
 mod census;
 mod error;
 mod ids;
@@ -30,7 +31,7 @@ mod source;
 mod warnings;
 
 pub use alphabet::{Alphabet, Ambiguity};
-pub use error::Error;
+pub use error::{Error, ErrorKind};
 pub use ids::file_id;
 pub use kmers::Kmers;
 pub use read::{Reader, decode};

@@ -1,6 +1,7 @@
 //! Sequences of dense codes.
 
-use crate::error::{Cause, Place};
+use crate::cause::Cause;
+use crate::error::Place;
 use crate::source::Record;
 use crate::{Alphabet, Error, Source, WarningKind, Warnings, ids};
 use lcs_core::{Options, Prepared};

@@ -1,6 +1,6 @@
 //! The memory that reading may use.
 
-use crate::error::Cause;
+use crate::cause::Cause;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Bytes that a record costs beyond its contents: its entries in lists and tables, and the

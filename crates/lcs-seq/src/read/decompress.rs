@@ -4,6 +4,7 @@
 //! or xz file. Parallel compressors and `cat` both make files of many streams.
 
 use super::{Stream, peek};
+use crate::cause::Undecodable;
 use std::io::{self, ErrorKind, Read};
 
 /// A download can come compressed twice. Much deeper than that is a file that contains itself.
@@ -47,7 +48,7 @@ pub(super) fn unwrap(mut stream: Stream<'_>) -> io::Result<Stream<'_>> {
         };
         stream = Box::new(Named { format, decoder });
     }
-    Err(io::Error::other("too many layers of compression; decompress it first"))
+    Err(io::Error::other(Undecodable::TooManyLayers))
 }
 
 /// Says in a decoder's errors what they mean.
@@ -58,16 +59,11 @@ struct Named<'a> {
 
 impl Read for Named<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.decoder.read(buffer).map_err(|error| match error.kind() {
-            _ if error.raw_os_error().is_some() => error,
-            ErrorKind::UnexpectedEof => io::Error::other(format!(
-                "the {} data is truncated; copy or download the file again",
-                self.format
-            )),
-            _ => io::Error::other(format!(
-                "the {} data is damaged or truncated ({error}); copy or download the file again",
-                self.format
-            )),
+        let format = self.format;
+        self.decoder.read(buffer).map_err(|source| match source.kind() {
+            _ if source.raw_os_error().is_some() => source,
+            ErrorKind::UnexpectedEof => io::Error::other(Undecodable::Truncated { format, source }),
+            _ => io::Error::other(Undecodable::Damaged { format, source }),
         })
     }
 }

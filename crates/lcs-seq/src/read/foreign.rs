@@ -1,6 +1,6 @@
 //! Names the formats that get mistaken for FASTA.
 
-use crate::error::Cause;
+use crate::cause::Cause;
 
 const CONVERT: &str = "convert it to FASTA first";
 const AGAIN: &str = "the download probably failed";
@@ -25,9 +25,7 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
     (b"##fileformat=vcf", "VCF", CONVERT),
     (b"@hd\t", "SAM", "convert it with `samtools fasta`"),
     (b"@sq\t", "SAM", "convert it with `samtools fasta`"),
-    (b"lcspart", "a part written by --shard", "join the parts with `lcs merge`"),
     (b"bam\x01", "BAM", "convert it with `samtools fasta`"),
-    (b"{\"schema\"", "JSON", "only `tree` and `heatmap` read a saved matrix, with --matrix"),
 ];
 
 /// Refuses an input whose first line that is not blank shows it to be something else.
@@ -48,6 +46,8 @@ pub(super) fn check(line: &[u8]) -> Result<(), Cause> {
         |start: &[u8]| line.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start));
     match SIGNATURES.iter().find(|(start, ..)| starts_with(start)) {
         Some((_, what, fix)) => Err(Cause::Foreign(what, fix)),
+        None if starts_with(b"lcspart") => Err(Cause::ShardPart),
+        None if starts_with(b"{\"schema\"") => Err(Cause::SavedMatrix),
         None => Ok(()),
     }
 }

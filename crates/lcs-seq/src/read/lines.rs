@@ -1,7 +1,7 @@
 //! Lines that end in LF, CRLF or CR, with their numbers.
 
 use super::Stream;
-use crate::error::Cause;
+use crate::cause::Cause;
 use std::io::ErrorKind;
 
 /// The least room for one read: a whole pipe buffer on Linux, which still fits in the cache.

@@ -15,8 +15,9 @@ mod residues;
 mod tidy;
 mod unicode;
 
+use crate::cause::Cause;
 use crate::census::Census;
-use crate::error::{Cause, Place};
+use crate::error::Place;
 use crate::ids::header_id;
 use crate::source::Record;
 use crate::{Error, Source};

@@ -1,6 +1,6 @@
 //! What may stand in a line of sequence.
 
-use crate::error::{Cause, describe};
+use crate::cause::{Cause, describe};
 
 pub(super) const BOM: &[u8] = "\u{feff}".as_bytes();
 
