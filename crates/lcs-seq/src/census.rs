@@ -1,5 +1,6 @@
 //! DNA or protein? Decided from sums over the records, so their order cannot matter.
 
+use crate::residues::first_failing;
 use crate::{Alphabet, WarningKind, Warnings};
 use std::sync::LazyLock;
 
@@ -14,10 +15,16 @@ const RESIDUES_PER_STRAY: usize = 10;
 const COUNTED_AT_ONCE: usize = 240;
 
 /// Whether each byte is a residue that DNA lacks.
-pub(crate) static NOT_DNA: LazyLock<[bool; 256]> = LazyLock::new(|| {
+static NOT_DNA: LazyLock<[bool; 256]> = LazyLock::new(|| {
     let lacks = |byte| Alphabet::Protein.code(byte).is_some() && Alphabet::Dna.code(byte).is_none();
     std::array::from_fn(|byte| lacks(byte as u8))
 });
+
+/// The first residue that DNA lacks.
+pub(crate) fn first_not_dna(letters: &[u8]) -> Option<u8> {
+    let not_dna = &*NOT_DNA;
+    first_failing(letters, |byte| !not_dna[usize::from(byte)]).map(|at| letters[at])
+}
 
 #[derive(Debug, Default)]
 pub(crate) struct Census {

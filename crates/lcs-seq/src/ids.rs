@@ -38,7 +38,11 @@ pub fn file_id(path: &Path) -> String {
             id = stem;
         }
     }
-    // A tab or a line break would tear a row of output apart.
+    printable(id)
+}
+
+/// An id without control characters. A tab or a line break would tear a row of output apart.
+pub(crate) fn printable(id: &str) -> String {
     id.replace(char::is_control, "_")
 }
 

@@ -1,39 +1,55 @@
 //! A sequence seen as its overlapping k-mers.
 
-use crate::Alphabet;
+use crate::{Alphabet, Codes, PreparedKmers};
 use lcs_core::{Options, PreparedSymbols};
+use std::borrow::Borrow;
 use std::collections::HashMap;
 
 /// The k-mers of one length. Each is packed whole into a `u128`, so no two ever collide.
 ///
 /// ```
-/// use lcs_core::{Options, Workspace};
-/// use lcs_seq::{Alphabet, Kmers};
-///
+/// # use lcs_seq::{Alphabet, Kmers};
 /// let kmers = Kmers::new(Alphabet::Dna, 3).unwrap();
-/// let (a, b) = ([0, 1, 2, 3, 0], [1, 2, 3, 0, 0]);
-/// assert_eq!(kmers.prepare(&a, &Options::new()).length(kmers.of(&b), &mut Workspace::new()), 2);
+/// let [caa, gaa] = ["CAA", "GAA"].map(|text| Alphabet::Dna.encode(text).unwrap());
+/// assert!(kmers.numbers(&caa).ne(kmers.numbers(&gaa)));
 /// ```
+///
+/// Letters are wider than codes, and would collide. With them, it does not compile:
+///
+/// ```compile_fail,E0308
+/// # use lcs_seq::{Alphabet, Kmers};
+/// let kmers = Kmers::new(Alphabet::Dna, 3).unwrap();
+/// assert!(kmers.numbers(b"CAA").ne(kmers.numbers(b"GAA")));
+/// ```
+///
+/// # Panics
+///
+/// Each method that takes [`Codes`] panics if they are of [another alphabet](Codes#two-alphabets).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Kmers {
+    alphabet: Alphabet,
     k: usize,
-    /// Bits for one residue.
-    bits: usize,
 }
 
 impl Kmers {
     /// The greatest k: 32 for DNA and 12 for protein.
     pub fn max_k(alphabet: Alphabet) -> usize {
         match alphabet {
+            // At four bits a code, these fill the `u128`.
             Alphabet::Dna => 32,
+            // There are about as many such peptides as DNA 26-mers, so more would tell no more.
             Alphabet::Protein => 12,
         }
     }
 
     /// `None` unless `k` is from 1 to [`max_k`](Self::max_k).
     pub fn new(alphabet: Alphabet, k: usize) -> Option<Self> {
-        let bits = alphabet.letters().len().next_power_of_two().ilog2() as usize;
-        (1..=Self::max_k(alphabet)).contains(&k).then_some(Self { k, bits })
+        (1..=Self::max_k(alphabet)).contains(&k).then_some(Self { alphabet, k })
+    }
+
+    /// The number of residues in one k-mer.
+    pub fn k(self) -> usize {
+        self.k
     }
 
     /// The number of k-mers in a sequence of `residues`.
@@ -41,11 +57,76 @@ impl Kmers {
         residues.saturating_sub(self.k - 1)
     }
 
+    /// A number for each k-mer, in order. Two are equal exactly when their residues are.
+    #[track_caller]
+    pub fn numbers<'a>(self, codes: &'a Codes<'_>) -> impl Iterator<Item = u128> + use<'a> {
+        self.pack(codes.bytes_in(self.alphabet))
+    }
+
+    /// Builds the index of a sequence's k-mers (the paper's L_Y) once, for any number of
+    /// comparisons. K-mers match by equality, whatever `options` says.
+    ///
+    /// ```
+    /// use lcs_core::{Options, Workspace};
+    /// use lcs_seq::{Alphabet, Kmers};
+    ///
+    /// let (a, b) = (Alphabet::Dna.encode("ACGTA")?, Alphabet::Dna.encode("CGTAA")?);
+    /// let index = Kmers::new(Alphabet::Dna, 3).unwrap().index(&a, &Options::new());
+    /// assert_eq!(index.length(&b, &mut Workspace::new()), 2); // CGT and GTA
+    /// # Ok::<(), lcs_seq::Error>(())
+    /// ```
+    #[track_caller]
+    pub fn index(self, codes: &Codes<'_>, options: &Options) -> PreparedKmers {
+        PreparedKmers::new(self, codes, options)
+    }
+
+    /// The same sequences with one byte for each k-mer, if they have at most 256 distinct ones.
+    /// That opens [`lcs_core::Batch`] to them. Only the bytes of one call can be compared.
+    ///
+    /// ```
+    /// use lcs_seq::{Alphabet, Kmers};
+    ///
+    /// let (a, b) = (Alphabet::Dna.encode("ACGT")?, Alphabet::Dna.encode("CGTA")?);
+    /// let bytes = Kmers::new(Alphabet::Dna, 3).unwrap().as_bytes([&a, &b]).unwrap();
+    /// assert_eq!(bytes, [[0, 1], [1, 2]]);
+    /// # Ok::<(), lcs_seq::Error>(())
+    /// ```
+    pub fn as_bytes<'a>(
+        self,
+        sequences: impl IntoIterator<Item = impl Borrow<Codes<'a>>>,
+    ) -> Option<Vec<Vec<u8>>> {
+        let mut byte_of = byte_giver();
+        let sequences = sequences.into_iter();
+        sequences.map(|codes| self.numbers(codes.borrow()).map(&mut byte_of).collect()).collect()
+    }
+
     /// The k-mers of a sequence of codes, in order.
+    #[deprecated(note = "use `Kmers::numbers`, which cannot be given letters by mistake")]
     pub fn of(self, codes: &[u8]) -> impl Iterator<Item = u128> {
-        let mask = u128::MAX >> (128 - self.k * self.bits);
-        let push =
-            move |kmer: u128, &code: &u8| (kmer << (self.bits % 8) | u128::from(code)) & mask;
+        self.pack(codes)
+    }
+
+    /// The L_Y of a sequence's k-mers, to be built once and used for any number of comparisons.
+    #[deprecated(note = "use `Kmers::index`, which cannot be given letters by mistake")]
+    pub fn prepare(self, codes: &[u8], options: &Options) -> PreparedSymbols<u128> {
+        PreparedSymbols::new(self.pack(codes), options)
+    }
+
+    /// The same sequences with one byte for each k-mer, if they have at most 256 distinct ones.
+    #[deprecated(note = "use `Kmers::as_bytes`, which cannot be given letters by mistake")]
+    pub fn to_bytes<'a>(
+        self,
+        sequences: impl IntoIterator<Item = &'a [u8]>,
+    ) -> Option<Vec<Vec<u8>>> {
+        let mut byte_of = byte_giver();
+        sequences.into_iter().map(|codes| self.pack(codes).map(&mut byte_of).collect()).collect()
+    }
+
+    fn pack(self, codes: &[u8]) -> impl Iterator<Item = u128> {
+        let bits = self.alphabet.letters().len().next_power_of_two().ilog2() as usize;
+        let mask = u128::MAX >> (u128::BITS as usize - self.k * bits);
+        // `bits` is 4 or 5. The remainder tells the compiler that no shift passes a whole word.
+        let push = move |kmer: u128, &code: &u8| (kmer << (bits % 8) | u128::from(code)) & mask;
         let (head, rest) = codes.split_at(codes.len().min(self.k - 1));
         let mut kmer = head.iter().fold(0, push);
         rest.iter().map(move |code| {
@@ -53,23 +134,13 @@ impl Kmers {
             kmer
         })
     }
+}
 
-    /// The L_Y of a sequence's k-mers, to be built once and used for any number of comparisons.
-    pub fn prepare(self, codes: &[u8], options: &Options) -> PreparedSymbols<u128> {
-        PreparedSymbols::new(self.of(codes), options)
-    }
-
-    /// The same sequences with one byte for each k-mer, if they have at most 256 distinct ones.
-    /// That opens [`lcs_core::Batch`] to them.
-    pub fn to_bytes<'a>(
-        self,
-        sequences: impl IntoIterator<Item = &'a [u8]>,
-    ) -> Option<Vec<Vec<u8>>> {
-        let mut bytes = HashMap::new();
-        let mut byte_of = |kmer| {
-            let next = bytes.len();
-            u8::try_from(*bytes.entry(kmer).or_insert(next)).ok()
-        };
-        sequences.into_iter().map(|codes| self.of(codes).map(&mut byte_of).collect()).collect()
+/// Gives each new k-mer the next byte, until there is none left.
+fn byte_giver() -> impl FnMut(u128) -> Option<u8> {
+    let mut bytes = HashMap::new();
+    move |kmer| {
+        let next = bytes.len();
+        u8::try_from(*bytes.entry(kmer).or_insert(next)).ok()
     }
 }

@@ -1,39 +1,59 @@
-//! FASTA and FASTQ in, coded sequences out.
-//!
-//! A [`Reader`] turns each input into a [`Source`] of checked records. Once all are read, the
-//! [`Alphabet`] is settled for the lot and they become [`Sequence`]s of dense codes, ready for
-//! [`lcs_core`].
+//! FASTA, FASTQ or text in, coded sequences out, ready for [`lcs_core`].
 //!
 //! ```
 //! use lcs_core::{Options, Workspace};
-//! use lcs_seq::{Alphabet, Reader, Sequence, Warnings};
 //!
-//! let source = Reader::new().read("example", &b">a first\nacgu\n>b\nAC-T\n"[..])?;
-//! let mut warnings = Warnings::default();
-//! let alphabet = Alphabet::detect([&source], &mut warnings);
-//! let sequences = Sequence::from_sources(vec![source], alphabet, &mut warnings)?;
+//! # let path = std::env::temp_dir().join(format!("lcs-seq-{}.fa", std::process::id()));
+//! std::fs::write(&path, ">a first\nacgu\n>b\nAC-T\n")?;
+//! let loaded = lcs_seq::load(&path)?;
+//! # std::fs::remove_file(&path)?;
+//! for warning in loaded.warnings.iter() {
+//!     eprintln!("warning: {warning}");
+//! }
 //!
-//! assert_eq!((alphabet, sequences[0].id()), (Alphabet::Dna, "a"));
-//! let a = sequences[0].prepare(&Options::new());
-//! assert_eq!(a.length(sequences[1].codes(), &mut Workspace::new()), 3);
-//! # Ok::<(), lcs_seq::Error>(())
+//! let first = loaded.sequences[0].coded();
+//! let (prepared, mut workspace) = (first.prepare(&Options::new()), Workspace::new());
+//! assert_eq!(prepared.length(&loaded.sequences[1].coded(), &mut workspace), 3);
+//! assert_eq!(prepared.length(&loaded.alphabet.encode("ttgt")?, &mut workspace), 2);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! | You have | Use |
+//! |---|---|
+//! | a file | [`load`] |
+//! | streams, several files, or a limit on memory | [`Reader`], then [`Sequence::from_sources`] |
+//! | ids and texts in memory | [`Sequence::from_texts`] |
+//! | one text | [`Alphabet::encode`] |
+//!
+//! A *letter* is a residue as it is written, and a *code* is its place in its [`Alphabet`].
+//! Comparisons take [`Codes`], so giving them letters does not compile. Compare residues with
+//! [`Codes::prepare`], under an [`Ambiguity`] rule if you like, and k-mers with [`Kmers::index`].
 
 mod alphabet;
+mod ambiguity;
 mod cause;
 mod census;
+mod codes;
 mod error;
 mod ids;
 mod kmers;
+mod load;
+mod prepared;
 mod read;
+mod residues;
 mod sequence;
 mod source;
+mod text;
 mod warnings;
 
-pub use alphabet::{Alphabet, Ambiguity};
+pub use alphabet::Alphabet;
+pub use ambiguity::Ambiguity;
+pub use codes::Codes;
 pub use error::{Error, ErrorKind};
 pub use ids::file_id;
 pub use kmers::Kmers;
+pub use load::{Loaded, load};
+pub use prepared::{PreparedCodes, PreparedKmers};
 pub use read::{Reader, decode};
 pub use sequence::Sequence;
 pub use source::Source;

@@ -3,13 +3,17 @@
 use crate::cause::Cause;
 use crate::error::Place;
 use crate::source::Record;
-use crate::{Alphabet, Error, Source, WarningKind, Warnings, ids};
+use crate::{Alphabet, Codes, Error, Source, WarningKind, Warnings, ids};
 use lcs_core::{Options, Prepared};
 
 /// One item to compare: a record, or all the records of a [joined](Source::joined) source.
-#[derive(Debug)]
+///
+/// Sequences come from [`load`](crate::load), [`from_texts`](Self::from_texts) or
+/// [`from_sources`](Self::from_sources).
+#[derive(Clone, Debug)]
 pub struct Sequence {
     id: String,
+    alphabet: Alphabet,
     codes: Vec<u8>,
     text: Vec<u8>,
 }
@@ -25,7 +29,6 @@ impl Sequence {
         alphabet: Alphabet,
         warnings: &mut Warnings,
     ) -> Result<Vec<Self>, Error> {
-        let table: [u8; 256] = std::array::from_fn(|byte| alphabet.code(byte as u8).unwrap_or(0));
         let mut sequences =
             Vec::with_capacity(sources.iter().map(|source| source.records.len()).sum());
         for Source { name, records, notes, joined_as, .. } in sources {
@@ -36,17 +39,16 @@ impl Sequence {
                 warnings.add(WarningKind::TitleLine, notes.title_lines, || name.clone());
             }
             let coded = records.into_iter().map(|Record { id, letters: mut codes, text }| {
-                codes.pop_if(|last| *last == b'*');
-                codes.iter_mut().for_each(|letter| *letter = table[usize::from(*letter)]);
+                alphabet.code_in_place(&mut codes);
                 if codes.is_empty() {
                     warnings.add(WarningKind::EmptyRecord, 1, || format!("'{id}' in {name}"));
                 }
-                Self { id, codes, text }
+                Self { id, alphabet, codes, text }
             });
             match joined_as {
                 None => sequences.extend(coded),
                 Some(id) => {
-                    let joined = Self::join(id, coded.collect());
+                    let joined = Self::join(id, alphabet, coded.collect());
                     if joined.codes.len() > lcs_core::MAX_LENGTH {
                         return Err(Error::new(Place::whole(&name), Cause::LongSequence));
                     }
@@ -66,18 +68,39 @@ impl Sequence {
         Ok(sequences)
     }
 
-    fn join(id: String, parts: Vec<Self>) -> Self {
+    fn join(id: String, alphabet: Alphabet, parts: Vec<Self>) -> Self {
         let whole =
             |field: fn(&Self) -> &[u8]| parts.iter().map(field).collect::<Vec<_>>().concat();
-        Self { id, codes: whole(Self::codes), text: whole(Self::text) }
+        Self { id, alphabet, codes: whole(|part| &part.codes), text: whole(Self::text) }
     }
 
-    /// The id, which no other sequence of the same call to `from_sources` has.
+    /// The id, which no other sequence made by the same call has.
     pub fn id(&self) -> &str {
         &self.id
     }
 
+    /// The alphabet that it was read in.
+    pub fn alphabet(&self) -> Alphabet {
+        self.alphabet
+    }
+
+    /// The number of residues. Gaps and a final stop are not among them.
+    pub fn len(&self) -> usize {
+        self.codes.len()
+    }
+
+    /// Whether there is no residue.
+    pub fn is_empty(&self) -> bool {
+        self.codes.is_empty()
+    }
+
+    /// The residues, for comparing. Nothing is copied.
+    pub fn coded(&self) -> Codes<'_> {
+        Codes::new(self.alphabet, &self.codes[..])
+    }
+
     /// One code for each residue; see [`Alphabet::letters`].
+    #[deprecated(note = "use `Sequence::coded`, whose result cannot be mistaken for letters")]
     pub fn codes(&self) -> &[u8] {
         &self.codes
     }
@@ -90,6 +113,7 @@ impl Sequence {
     }
 
     /// This sequence's L_Y, to be built once and used for any number of comparisons.
+    #[deprecated(note = "use `Codes::prepare` on `Sequence::coded`, which takes no letters")]
     pub fn prepare(&self, options: &Options) -> Prepared<'_> {
         Prepared::new(&self.codes, options)
     }

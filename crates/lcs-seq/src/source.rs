@@ -22,7 +22,8 @@ pub(crate) struct Notes {
     pub not_dna: Option<(Place, u8)>,
 }
 
-/// The records of one input.
+/// The records of one input, from a [`Reader`](crate::Reader). They become sequences in
+/// [`Sequence::from_sources`](crate::Sequence::from_sources), once the alphabet is settled.
 #[derive(Debug)]
 pub struct Source {
     pub(crate) name: String,

@@ -1,4 +1,5 @@
 //! Detection, ambiguity codes, strands and k-mers.
+#![allow(deprecated)]
 
 use lcs_core::{Options, Workspace};
 use lcs_seq::Alphabet::{Dna, Protein};

@@ -1,4 +1,5 @@
 //! Every way of saving the same records gives the same records, and bad input says why and where.
+#![allow(deprecated)]
 
 use lcs_seq::{Alphabet, Reader, Sequence, Warnings};
 use std::io::{Read, Write};

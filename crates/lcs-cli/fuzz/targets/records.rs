@@ -18,9 +18,15 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match load(bytes) {
         assert!(
             first
                 .iter()
-                .map(|one| (one.id(), one.codes()))
-                .eq(again.iter().map(|one| (one.id(), one.codes())))
+                .map(|one| (one.id(), one.coded()))
+                .eq(again.iter().map(|one| (one.id(), one.coded())))
         );
+        for one in &first {
+            // A protein loses one final stop, which must not be one of its residues.
+            let stop: &[u8] = if one.alphabet() == Alphabet::Protein { b"*" } else { b"" };
+            let text = [&one.coded().letters(), stop].concat();
+            assert_eq!(one.alphabet().encode(text).unwrap(), one.coded());
+        }
         let ids: std::collections::HashSet<_> = first.iter().map(Sequence::id).collect();
         assert!(ids.len() == first.len() && !ids.contains(""));
     }

@@ -11,7 +11,6 @@ mod budget;
 mod decompress;
 mod foreign;
 mod lines;
-mod residues;
 mod tidy;
 mod unicode;
 
@@ -20,7 +19,7 @@ use crate::census::Census;
 use crate::error::Place;
 use crate::ids::header_id;
 use crate::source::Record;
-use crate::{Error, Source};
+use crate::{Error, Source, residues};
 use budget::Budget;
 use needletail::parser::{FastaReader, FastqReader, FastxReader};
 use std::fs::File;
@@ -31,6 +30,22 @@ use tidy::{Format, Tidy};
 type Stream<'a> = Box<dyn Read + Send + 'a>;
 
 /// Reads FASTA and FASTQ, plain or compressed. Threads can share one.
+///
+/// [`load`](crate::load) is enough for one file. A `Reader` is for streams, for several inputs that
+/// share an alphabet, and for a limit on memory.
+///
+/// ```
+/// use lcs_seq::{Alphabet, Reader, Sequence, Warnings};
+///
+/// let reader = Reader::new().memory(1 << 30);
+/// let fasta = reader.read("first", &b">a\nacgu\n"[..])?;
+/// let fastq = reader.read("second", &b"@b\nACT\n+\nIII\n"[..])?;
+/// let mut warnings = Warnings::default();
+/// let alphabet = Alphabet::detect([&fasta, &fastq], &mut warnings);
+/// let sequences = Sequence::from_sources(vec![fasta, fastq], alphabet, &mut warnings)?;
+/// assert_eq!((alphabet, sequences[1].id()), (Alphabet::Dna, "b"));
+/// # Ok::<(), lcs_seq::Error>(())
+/// ```
 #[derive(Debug, Default)]
 pub struct Reader {
     budget: Budget,
@@ -126,8 +141,11 @@ impl Reader {
             } else {
                 Vec::new()
             };
-            let record =
-                Record { id: header_id(record.id()), letters: residues::without_gaps(given), text };
+            let record = Record {
+                id: header_id(record.id()),
+                letters: residues::without_gaps(given.to_vec()),
+                text,
+            };
             self.budget.keep(record.id.len() + record.letters.len() + record.text.len())?;
             take(record);
         }

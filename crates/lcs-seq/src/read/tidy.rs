@@ -2,13 +2,13 @@
 
 use super::budget::{Budget, Loan};
 use super::lines::Lines;
-use super::residues::{self, BOM, first_failing};
 use super::{Stream, foreign};
 use crate::Error;
 use crate::cause::{Cause, describe};
-use crate::census::NOT_DNA;
+use crate::census::first_not_dna;
 use crate::error::Place;
 use crate::ids::header_id;
+use crate::residues::{self, BOM, first_failing};
 use crate::source::Notes;
 use std::io::{self, Read};
 
@@ -240,9 +240,8 @@ impl Cleaner<'_> {
         clean(line, &mut self.out)?;
         self.length += self.out.len() - start;
         if self.notes.not_dna.is_none() {
-            let (kept, not_dna) = (&self.out[start..], &*NOT_DNA);
-            let stranger = first_failing(kept, |byte| !not_dna[usize::from(byte)]);
-            self.notes.not_dna = stranger.map(|at| (self.place(number), kept[at]));
+            let stranger = first_not_dna(&self.out[start..]);
+            self.notes.not_dna = stranger.map(|letter| (self.place(number), letter));
         }
         Ok(())
     }

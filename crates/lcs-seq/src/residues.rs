@@ -2,7 +2,7 @@
 
 use crate::cause::{Cause, describe};
 
-pub(super) const BOM: &[u8] = "\u{feff}".as_bytes();
+pub(crate) const BOM: &[u8] = "\u{feff}".as_bytes();
 
 /// White space that word processors and web pages leave behind. The last is the no-break space of
 /// Windows-1252.
@@ -23,7 +23,7 @@ fn is_kept(byte: u8) -> bool {
 }
 
 /// The first byte that fails `test`. The usual answer, none, is found without a branch a byte.
-pub(super) fn first_failing(line: &[u8], test: impl Fn(u8) -> bool) -> Option<usize> {
+pub(crate) fn first_failing(line: &[u8], test: impl Fn(u8) -> bool) -> Option<usize> {
     let all_pass = line.iter().fold(true, |all, &byte| all & test(byte));
     if all_pass { None } else { line.iter().position(|&byte| !test(byte)) }
 }
@@ -37,7 +37,7 @@ fn unexpected(line: &[u8], at: usize) -> Cause {
 }
 
 /// Appends a line's residues and gaps to `out`, without its white space and position numbers.
-pub(super) fn clean_fasta(line: &[u8], out: &mut Vec<u8>) -> Result<(), Cause> {
+pub(crate) fn clean_fasta(line: &[u8], out: &mut Vec<u8>) -> Result<(), Cause> {
     let mut at = first_failing(line, is_kept).unwrap_or(line.len());
     out.extend_from_slice(&line[..at]);
     while let Some(&byte) = line.get(at) {
@@ -66,15 +66,14 @@ pub(super) fn clean_fasta(line: &[u8], out: &mut Vec<u8>) -> Result<(), Cause> {
 }
 
 /// Appends a line to `out`. In FASTQ every character has a quality, so none can be left out.
-pub(super) fn clean_fastq(line: &[u8], out: &mut Vec<u8>) -> Result<(), Cause> {
+pub(crate) fn clean_fastq(line: &[u8], out: &mut Vec<u8>) -> Result<(), Cause> {
     first_failing(line, is_kept).map_or(Ok(()), |at| Err(unexpected(line, at)))?;
     out.extend_from_slice(line);
     Ok(())
 }
 
-pub(super) fn without_gaps(sequence: &[u8]) -> Vec<u8> {
-    let mut letters = sequence.to_vec();
-    if first_failing(sequence, |byte| !is_gap(byte)).is_some() {
+pub(crate) fn without_gaps(mut letters: Vec<u8>) -> Vec<u8> {
+    if first_failing(&letters, |byte| !is_gap(byte)).is_some() {
         letters.retain(|&byte| !is_gap(byte));
         letters.shrink_to_fit();
     }
@@ -82,9 +81,9 @@ pub(super) fn without_gaps(sequence: &[u8]) -> Vec<u8> {
 }
 
 /// Whether a line before the first header is a sequence, which must not be skipped as a title.
-pub(super) fn looks_like_sequence(line: &[u8]) -> bool {
+pub(crate) fn looks_like_sequence(line: &[u8]) -> bool {
     let mut kept = Vec::new();
-    let letters = clean_fasta(line, &mut kept).map(|()| without_gaps(&kept)).unwrap_or_default();
+    let letters = clean_fasta(line, &mut kept).map(|()| without_gaps(kept)).unwrap_or_default();
     let is_dna = letters.len() >= SHORTEST_DNA
         && letters.iter().all(|letter| b"ACGTUNacgtun".contains(letter));
     let is_one_case =

@@ -1,0 +1,31 @@
+//! One call from a file to its sequences.
+
+use crate::{Alphabet, Error, Reader, Sequence, Warnings};
+use std::path::Path;
+
+/// What [`load`] found in a file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// One for each record, in order. There is at least one.
+    pub sequences: Vec<Sequence>,
+    /// The alphabet of them all, as [`Alphabet::detect`] tells it.
+    pub alphabet: Alphabet,
+    /// What was odd about the file.
+    pub warnings: Warnings,
+}
+
+/// Reads and codes a FASTA or FASTQ file, plain or compressed. The [crate's page](crate) has an
+/// example, and a [`Reader`] gives more control.
+///
+/// # Errors
+///
+/// The file is unreadable, damaged or not FASTA or FASTQ, has no record, or has a letter that its
+/// alphabet lacks.
+pub fn load(path: impl AsRef<Path>) -> Result<Loaded, Error> {
+    let source = Reader::new().open(path.as_ref())?;
+    let mut warnings = Warnings::default();
+    let alphabet = Alphabet::detect([&source], &mut warnings);
+    let sequences = Sequence::from_sources(vec![source], alphabet, &mut warnings)?;
+    Ok(Loaded { sequences, alphabet, warnings })
+}

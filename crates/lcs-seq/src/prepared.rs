@@ -1,0 +1,119 @@
+//! One coded sequence, ready to be compared with many.
+
+use crate::{Alphabet, Codes, Kmers};
+use lcs_core::{Alignment, Options, Prepared, PreparedSymbols, Workspace};
+
+/// A [`Prepared`] sequence that takes only [`Codes`]. It comes from [`Codes::prepare`].
+///
+/// ```
+/// # use lcs_core::{Options, Workspace};
+/// # use lcs_seq::Alphabet;
+/// let gattaca = Alphabet::Dna.encode("GATTACA").unwrap();
+/// let prepared = gattaca.prepare(&Options::new());
+/// assert_eq!(prepared.length(&gattaca, &mut Workspace::new()), 7);
+/// ```
+///
+/// Letters would match no code. With them, it does not compile:
+///
+/// ```compile_fail,E0308
+/// # use lcs_core::{Options, Workspace};
+/// # use lcs_seq::Alphabet;
+/// let gattaca = Alphabet::Dna.encode("GATTACA").unwrap();
+/// let prepared = gattaca.prepare(&Options::new());
+/// assert_eq!(prepared.length(b"GATTACA", &mut Workspace::new()), 7);
+/// ```
+///
+/// # Panics
+///
+/// Each method panics if the query is of [another alphabet](Codes#two-alphabets).
+#[derive(Debug)]
+pub struct PreparedCodes<'a> {
+    alphabet: Alphabet,
+    prepared: Prepared<'a>,
+}
+
+impl<'a> PreparedCodes<'a> {
+    pub(crate) fn new(codes: &'a Codes<'_>, options: &Options) -> Self {
+        Self { alphabet: codes.alphabet(), prepared: Prepared::new(codes.as_bytes(), options) }
+    }
+
+    /// The LCS length of `query` and this sequence.
+    #[track_caller]
+    pub fn length(&self, query: &Codes<'_>, workspace: &mut Workspace) -> usize {
+        self.prepared.length(query.bytes_in(self.alphabet), workspace)
+    }
+
+    /// The LCS length, if it is `cutoff` or more. A higher cutoff is faster.
+    #[track_caller]
+    pub fn length_at_least(
+        &self,
+        query: &Codes<'_>,
+        cutoff: usize,
+        workspace: &mut Workspace,
+    ) -> Option<usize> {
+        self.prepared.length_at_least(query.bytes_in(self.alphabet), cutoff, workspace)
+    }
+
+    /// A longest common subsequence, with `query` as `a` and this sequence as `b`.
+    ///
+    /// # Errors
+    ///
+    /// A sparse algorithm chosen by name needs more than [`Options::link_memory`].
+    #[track_caller]
+    pub fn align(
+        &self,
+        query: &Codes<'_>,
+        workspace: &mut Workspace,
+    ) -> Result<Alignment, lcs_core::Error> {
+        self.prepared.align(query.bytes_in(self.alphabet), workspace)
+    }
+}
+
+/// The k-mers of a sequence, prepared. It comes from [`Kmers::index`], which has an example.
+///
+/// # Panics
+///
+/// Each method panics if the query is of [another alphabet](Codes#two-alphabets).
+#[derive(Debug)]
+pub struct PreparedKmers {
+    kmers: Kmers,
+    prepared: PreparedSymbols<u128>,
+}
+
+impl PreparedKmers {
+    #[track_caller]
+    pub(crate) fn new(kmers: Kmers, codes: &Codes<'_>, options: &Options) -> Self {
+        Self { kmers, prepared: PreparedSymbols::new(kmers.numbers(codes), options) }
+    }
+
+    /// The LCS length of `query` and this sequence, in k-mers.
+    #[track_caller]
+    pub fn length(&self, query: &Codes<'_>, workspace: &mut Workspace) -> usize {
+        self.prepared.length(self.kmers.numbers(query), workspace)
+    }
+
+    /// The LCS length, if it is `cutoff` or more. A higher cutoff is faster.
+    #[track_caller]
+    pub fn length_at_least(
+        &self,
+        query: &Codes<'_>,
+        cutoff: usize,
+        workspace: &mut Workspace,
+    ) -> Option<usize> {
+        self.prepared.length_at_least(self.kmers.numbers(query), cutoff, workspace)
+    }
+
+    /// A longest common subsequence, in k-mers, with `query` as `a` and this sequence as `b`.
+    ///
+    /// # Errors
+    ///
+    /// A sparse algorithm chosen by name needs more than [`Options::link_memory`].
+    #[track_caller]
+    pub fn align(
+        &self,
+        query: &Codes<'_>,
+        workspace: &mut Workspace,
+    ) -> Result<Alignment, lcs_core::Error> {
+        self.prepared.align(self.kmers.numbers(query), workspace)
+    }
+}

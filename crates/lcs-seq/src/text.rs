@@ -1,0 +1,98 @@
+//! Sequences held in memory as text, read as the reader reads the lines of a FASTA record.
+
+use crate::cause::Cause;
+use crate::census::{Census, first_not_dna};
+use crate::error::Place;
+use crate::ids::printable;
+use crate::residues::{clean_fasta, without_gaps};
+use crate::source::{Notes, Record};
+use crate::{Alphabet, Codes, Error, Sequence, Source, Warnings};
+
+impl Alphabet {
+    /// Codes the letters of one sequence, given without a header.
+    ///
+    /// As in a file, case does not matter, U is T in DNA, and gaps, white space, position numbers
+    /// and a protein's final `*` are dropped.
+    ///
+    /// ```
+    /// use lcs_seq::{Alphabet, ErrorKind};
+    ///
+    /// assert_eq!(Alphabet::Protein.encode("mk-le*")?.letters(), b"MKLE");
+    /// assert_eq!(Alphabet::Dna.encode("MKLE").unwrap_err().kind(), ErrorKind::NotDna);
+    /// # Ok::<(), lcs_seq::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// `text` has a character that this alphabet lacks, or is too long.
+    pub fn encode(self, text: impl AsRef<[u8]>) -> Result<Codes<'static>, Error> {
+        let error = |cause| Error::new(Place::whole("text"), cause);
+        let mut letters = letters_of(text.as_ref()).map_err(error)?;
+        if self == Self::Dna
+            && let Some(letter) = first_not_dna(&letters)
+        {
+            return Err(error(Cause::NotDna(letter.into())));
+        }
+        self.code_in_place(&mut letters);
+        Ok(Codes::new(self, letters))
+    }
+}
+
+impl Sequence {
+    /// Codes pairs of an id and a text, in order, as [`Alphabet::encode`] does. Without an
+    /// `alphabet`, it is [detected](Alphabet::detect) from all the texts.
+    ///
+    /// An id is kept whole, except that a control character becomes `_`. One that is empty or
+    /// repeated is made distinct, with a warning.
+    ///
+    /// ```
+    /// use lcs_seq::{Alphabet, Sequence, Warnings};
+    ///
+    /// let texts = [("insulin A", "GIVEQCCTSICSLYQLENYCN"), ("oxytocin", "cyiqncplg")];
+    /// let sequences = Sequence::from_texts(texts, None, &mut Warnings::default())?;
+    /// assert_eq!((sequences[1].alphabet(), sequences[1].len()), (Alphabet::Protein, 9));
+    /// # Ok::<(), lcs_seq::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// A text has a character that the alphabet lacks, or is too long. The message gives its id,
+    /// and its place counted from 1.
+    pub fn from_texts(
+        texts: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[u8]>)>,
+        alphabet: Option<Alphabet>,
+        warnings: &mut Warnings,
+    ) -> Result<Vec<Self>, Error> {
+        let (mut records, mut census, mut notes) =
+            (Vec::new(), Census::default(), Notes::default());
+        for (index, (id, text)) in texts.into_iter().enumerate() {
+            let id = printable(id.as_ref());
+            let place = || Place {
+                input: format!("item {}", index + 1),
+                line: None,
+                record: (!id.is_empty()).then(|| id.clone()),
+            };
+            let letters = letters_of(text.as_ref()).map_err(|cause| Error::new(place(), cause))?;
+            if notes.not_dna.is_none() {
+                notes.not_dna = first_not_dna(&letters).map(|letter| (place(), letter));
+            }
+            census.add(&id, &letters);
+            records.push(Record { id, letters, text: Vec::new() });
+        }
+        let name = "the sequences given".to_owned();
+        let source = Source { name, records, census, notes, joined_as: None };
+        let alphabet = alphabet.unwrap_or_else(|| Alphabet::detect([&source], warnings));
+        Self::from_sources(vec![source], alphabet, warnings)
+    }
+}
+
+/// The residues of a text in their own case.
+fn letters_of(text: &[u8]) -> Result<Vec<u8>, Cause> {
+    let mut kept = Vec::with_capacity(text.len());
+    clean_fasta(text, &mut kept)?;
+    let letters = without_gaps(kept);
+    if letters.len() > lcs_core::MAX_LENGTH {
+        return Err(Cause::LongSequence);
+    }
+    Ok(letters)
+}
