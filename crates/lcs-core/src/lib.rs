@@ -15,7 +15,7 @@
 //! A [`Measure`] turns a length into a similarity, and a [`Threshold`] a similarity into a length.
 //!
 //! The crate does no I/O and starts no threads. To spread one long pair over
-//! yours, implement [`Workers`]. SIMD instructions are chosen at run time.
+//! yours, or to cancel it, implement [`Workers`]. SIMD instructions are chosen at run time.
 //!
 //! # Limits
 //!

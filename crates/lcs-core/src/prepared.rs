@@ -53,7 +53,7 @@ impl<'a> Prepared<'a> {
         let most = paper::max_links(self.0.options.link_memory);
         let may_overflow =
             self.set().is_some() && query.len().saturating_mul(self.0.y.len()) > most;
-        if may_overflow && pair::makes_more_zeros(query, self.0.masks(), most) {
+        if may_overflow && pair::makes_more_zeros(query, self.0.masks(), most, workspace.workers) {
             return Err(Error::TooManyLinks);
         }
         self.0.align(self.set(), query, workspace)

@@ -4,8 +4,11 @@ use crate::choice::choose;
 use crate::indexed::Indexed;
 use crate::interner::Interner;
 use crate::paper::SetKind;
-use crate::{Algorithm, Alignment, Error, Matching, Options, Workspace};
+use crate::{Algorithm, Alignment, Error, Matching, Options, Workers, Workspace};
 use std::hash::Hash;
+
+/// The symbols that are looked up between two polls for cancellation: milliseconds of work.
+const SYMBOLS_PER_POLL: usize = 1 << 14;
 
 /// As [`Prepared`](crate::Prepared), for symbols of any hashable type: k-mers, genes, lines.
 ///
@@ -47,7 +50,7 @@ impl<T: Hash + Eq> PreparedSymbols<T> {
     ) -> Option<usize> {
         let mut x = std::mem::take(&mut workspace.codes);
         x.clear();
-        x.extend(self.encode(query).flatten());
+        x.extend(self.encode(query, workspace.workers).flatten());
         let length = (x.len() >= cutoff)
             .then(|| self.codes.length(self.set(&x, workspace), &x, cutoff, workspace));
         workspace.codes = x;
@@ -65,7 +68,7 @@ impl<T: Hash + Eq> PreparedSymbols<T> {
         workspace: &mut Workspace,
     ) -> Result<Alignment, Error> {
         let (mut x, mut positions, mut m) = (Vec::new(), Vec::new(), 0);
-        for code in self.encode(query) {
+        for code in self.encode(query, workspace.workers) {
             x.extend(code);
             positions.extend(code.map(|_| m as u32));
             m += 1;
@@ -82,13 +85,23 @@ impl<T: Hash + Eq> PreparedSymbols<T> {
     }
 
     /// The code of each symbol. One that this sequence lacks has none, and can be left out.
-    fn encode(&self, query: impl IntoIterator<Item = T>) -> impl Iterator<Item = Option<u32>> {
+    ///
+    /// The codes end early if `workers` cancel.
+    fn encode(
+        &self,
+        query: impl IntoIterator<Item = T>,
+        workers: &dyn Workers,
+    ) -> impl Iterator<Item = Option<u32>> {
         let mut likely = 0;
-        query.into_iter().map(move |symbol| {
-            let code = self.interner.get(&symbol, likely);
-            likely = code.map_or(u32::MAX, |code| code + 1);
-            code
-        })
+        let is_wanted =
+            |count: usize| !count.is_multiple_of(SYMBOLS_PER_POLL) || !workers.is_cancelled();
+        query.into_iter().zip(1..).take_while(move |&(_, count)| is_wanted(count)).map(
+            move |(symbol, _)| {
+                let code = self.interner.get(&symbol, likely);
+                likely = code.map_or(u32::MAX, |code| code + 1);
+                code
+            },
+        )
     }
 
     fn set(&self, x: &[u32], workspace: &mut Workspace) -> Option<SetKind> {

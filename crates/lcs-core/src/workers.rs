@@ -1,6 +1,6 @@
-//! How a caller lends its threads to one long comparison, and follows its progress.
+//! How a caller lends its threads to one long comparison, follows its progress and stops it.
 
-/// A caller's thread pool and progress display. This crate starts no thread of its own.
+/// A caller's thread pool, progress display and stop button. This crate starts no thread of its own.
 ///
 /// Only long pairs make use of it. Each method has a default that does the work on the calling
 /// thread, in silence.
@@ -44,12 +44,58 @@ pub trait Workers: Sync {
     fn advance(&self, share: f64) {
         let _ = share;
     }
+
+    /// Whether the caller has lost interest. Comparisons ask often, so it should be as cheap as
+    /// reading a flag.
+    ///
+    /// Once it returns true, it must do so until every running comparison has returned. They
+    /// return well within a second, with an unspecified result: ask again before you use one. Only
+    /// steps that take linear time, such as building an index, run to their end. A
+    /// [`Workspace`](crate::Workspace) or [`Scanner`](crate::Scanner) stays fit for use.
+    ///
+    /// ```
+    /// use lcs_core::{Options, Prepared, Workers, Workspace};
+    /// use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+    ///
+    /// struct Stop(AtomicBool);
+    ///
+    /// impl Workers for Stop {
+    ///     fn is_cancelled(&self) -> bool {
+    ///         self.0.load(Relaxed)
+    ///     }
+    /// }
+    ///
+    /// let stop = Stop(AtomicBool::new(false));
+    /// let prepared = Prepared::new(b"GATTACA", &Options::new());
+    /// let length = prepared.length(b"TACT", &mut Workspace::with_workers(&stop));
+    /// assert_eq!((!stop.is_cancelled()).then_some(length), Some(3));
+    /// ```
+    fn is_cancelled(&self) -> bool {
+        false
+    }
 }
 
 /// The calling thread alone.
 pub(crate) struct Alone;
 
 impl Workers for Alone {}
+
+/// The calling thread alone and in silence, until these workers cancel.
+pub(crate) struct OnlyCancellation<'a>(pub &'a dyn Workers);
+
+impl Workers for OnlyCancellation<'_> {
+    fn is_cancelled(&self) -> bool {
+        self.0.is_cancelled()
+    }
+}
+
+/// Work has stopped short because the workers cancelled it.
+pub(crate) struct Cancelled;
+
+/// Asks the workers whether to go on.
+pub(crate) fn poll(workers: &dyn Workers) -> Result<(), Cancelled> {
+    if workers.is_cancelled() { Err(Cancelled) } else { Ok(()) }
+}
 
 /// Calls `work` on every job, spread over the workers.
 pub(crate) fn for_each<J: Send>(

@@ -10,7 +10,7 @@ use super::trail::Trail;
 use crate::band::Band;
 use crate::pair::{Context, Repeated, WORD_NS};
 use crate::simd::Buffer;
-use crate::workers::Alone;
+use crate::workers::OnlyCancellation;
 use crate::{Options, Threshold, Workspace};
 use std::ops::Range;
 
@@ -134,6 +134,7 @@ impl Comparison<'_, '_> {
             members: self.wanted.end,
             evidence,
             lengths,
+            workers: self.workspace.workers,
         }
         .run()
     }
@@ -164,9 +165,11 @@ impl Comparison<'_, '_> {
             misses.for_each(|member| lengths[member] = lengths[member].max(again[member]));
             return true;
         }
+        let workers = self.workspace.workers;
+        let quiet = OnlyCancellation(workers);
         let mut query =
-            Repeated::new(Context::new(self.options, &Alone), self.query, &mut self.workspace.pair);
-        for member in misses {
+            Repeated::new(Context::new(self.options, &quiet), self.query, &mut self.workspace.pair);
+        for member in misses.take_while(|_| !workers.is_cancelled()) {
             let cutoff = self
                 .threshold
                 .min_length(m, members[member].len())

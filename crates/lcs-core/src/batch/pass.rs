@@ -18,11 +18,15 @@ use super::profile::Profile;
 use super::proof::Evidence;
 use super::region::ROW_STEP;
 use super::trail::{Position, Trail};
+use crate::Workers;
 use crate::band::Band;
 use crate::simd::{Buffer, Kernel, Vector};
 
 /// The most rows in a segment. Their carries take half of a 32 KiB first-level cache.
 const SEGMENT: usize = 256;
+
+/// The rows between two polls for cancellation: tens of milliseconds against the longest members.
+const ROWS_PER_POLL: usize = 1024;
 
 /// The most vectors in a tally.
 const TALLY: usize = 16;
@@ -41,10 +45,11 @@ pub(super) struct Pass<'a> {
     pub evidence: Option<&'a mut Evidence>,
     /// Receives, for each member, the length of the longest subsequence found.
     pub lengths: &'a mut Counts,
+    pub workers: &'a dyn Workers,
 }
 
 impl Pass<'_> {
-    /// Returns false, and writes no lengths, if the pass was abandoned.
+    /// Returns false, and writes no lengths, if the pass was abandoned or cancelled.
     pub fn run(self) -> bool {
         match self.profile.shape {
             Shape::HalfSliced => self.profile.simd.run_half(self),
@@ -134,6 +139,9 @@ impl Pass<'_> {
             }
             if leaves_trail && end.is_multiple_of(ROW_STEP) {
                 trail.save(at, tally, v);
+            }
+            if first / ROWS_PER_POLL < end / ROWS_PER_POLL && self.workers.is_cancelled() {
+                return false;
             }
         }
         L::count(tally, &v[at.retired..at.reached]);

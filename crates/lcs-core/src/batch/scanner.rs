@@ -131,7 +131,7 @@ impl<'a> Scanner<'a> {
         for (group, memory) in batch.groups[first..].iter().zip(&mut self.memories[first..]) {
             let Range { start, end } = group.ranks;
             let wanted = ranks.start.max(start)..ranks.end.min(end);
-            if wanted.is_empty() {
+            if wanted.is_empty() || workspace.workers.is_cancelled() {
                 break;
             }
             let any = match &group.engine {

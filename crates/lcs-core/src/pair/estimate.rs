@@ -4,11 +4,11 @@
 
 use super::sweep::{self, Scratch};
 use super::{Context, SHORT, word};
-use crate::Matching;
 use crate::band::Band;
 use crate::matching::Code;
 use crate::paper::{MatchLists, SetKind, Sets, Sparse};
-use crate::workers::{self, Alone};
+use crate::workers::{self, Alone, OnlyCancellation};
+use crate::{Matching, Workers};
 
 /// The diagonals that the corridor adds on each side of those between the table's corners.
 const CORRIDOR: usize = 48;
@@ -49,7 +49,7 @@ pub(super) fn lower_bound<C: Code>(
         estimate.length = sweep::corridor(context, x, y, corridor, scratch);
         (estimate.is_exact, estimate.left_masks) = (estimate.length >= proven, true);
     }
-    if m.min(n).min(width(estimate.length)) > CHAIN_FROM {
+    if m.min(n).min(width(estimate.length)) > CHAIN_FROM && !context.workers.is_cancelled() {
         estimate.length = estimate.length.max(chain(context, x, y));
     }
     estimate
@@ -60,7 +60,8 @@ fn chain<C: Code>(context: Context, x: &[C], y: &[C]) -> usize {
     let mut anchors = [(x, Vec::new()), (y, Vec::new())];
     let pool = if context.threads > 1 { context.workers } else { &Alone };
     workers::for_each(pool, &mut anchors, &|(sequence, anchors)| *anchors = unique_words(sequence));
-    let cuts = cuts(&longest_chain(&anchors[0].1, &anchors[1].1), (x.len(), y.len()));
+    let cuts =
+        cuts(&longest_chain(&anchors[0].1, &anchors[1].1, context.workers), (x.len(), y.len()));
 
     let pieces: Vec<_> =
         cuts.windows(2).map(|ends| (&x[ends[0].0..ends[1].0], &y[ends[0].1..ends[1].1])).collect();
@@ -70,8 +71,10 @@ fn chain<C: Code>(context: Context, x: &[C], y: &[C]) -> usize {
         .collect();
     workers::for_each(pool, &mut jobs, &|(pieces, total)| {
         let mut scratch = Scratch::default();
-        let lengths =
-            pieces.iter().map(|(x, y)| super::length(context.part(0.0, 1), x, y, 0, &mut scratch));
+        let lengths = pieces
+            .iter()
+            .take_while(|_| !context.workers.is_cancelled())
+            .map(|(x, y)| super::length(context.part(0.0, 1), x, y, 0, &mut scratch));
         *total = lengths.sum();
     });
     jobs.iter().map(|(_, total)| total).sum()
@@ -94,7 +97,7 @@ fn unique_words<C: Code>(sequence: &[C]) -> Vec<(u64, u32)> {
 }
 
 /// The ends in X and in Y of the most words that both have in the same order.
-fn longest_chain(x: &[(u64, u32)], y: &[(u64, u32)]) -> Vec<(usize, usize)> {
+fn longest_chain(x: &[(u64, u32)], y: &[(u64, u32)], workers: &dyn Workers) -> Vec<(usize, usize)> {
     let mut y = y.iter().peekable();
     let mut shared = Vec::new();
     for &(hash, i) in x {
@@ -107,7 +110,12 @@ fn longest_chain(x: &[(u64, u32)], y: &[(u64, u32)]) -> Vec<(usize, usize)> {
     let mut in_y = in_x.clone();
     in_y.sort_unstable_by_key(|&word| shared[word as usize].1);
     let lists = MatchLists::new(&in_y, &Matching::default());
-    let sparse = Sparse { kind: SetKind::VanEmdeBoas, x: &in_x, lists: &lists, workers: &Alone };
+    let sparse = Sparse {
+        kind: SetKind::VanEmdeBoas,
+        x: &in_x,
+        lists: &lists,
+        workers: &OnlyCancellation(workers),
+    };
     let chain = sparse.align(&mut Sets::default(), usize::MAX);
     chain.map_or(Vec::new(), |chain| chain.pairs().map(|(word, _)| shared[word]).collect())
 }

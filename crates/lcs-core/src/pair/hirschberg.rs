@@ -48,6 +48,9 @@ struct Part {
 
 impl<C: Code> Solver<'_, C> {
     fn solve(&self, context: Context, part: Part, scratch: &mut Scratch, out: &mut Alignment) {
+        if context.workers.is_cancelled() {
+            return;
+        }
         let Part { rows, columns, known } = part;
         let (prefix, suffix) =
             context.matching.affixes(&self.x[rows.clone()], &self.y[columns.clone()]);

@@ -30,6 +30,9 @@ use crate::{Matching, Options, Simd, Workers};
 /// Up to this many columns, a pair costs less than it takes to estimate its length.
 pub(crate) const SHORT: usize = 1024;
 
+/// The rows that a strip takes between two polls for cancellation: milliseconds of work at most.
+const ROWS_PER_POLL: usize = 1 << 16;
+
 /// What stays the same throughout a comparison, and a part's claim on the workers.
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {

@@ -1,7 +1,7 @@
 //! One sweep on several threads. Each takes the next strip and follows the one before it down.
 
 use super::Context;
-use super::wavefront::Wavefront;
+use super::wavefront::{Strip, Wavefront};
 use super::window::Edge;
 use crate::band::Band;
 use crate::matching::Code;
@@ -30,7 +30,7 @@ struct Relay<'a, C> {
     /// Strip s takes baton s and hands on baton s + 1.
     batons: Vec<Baton>,
     next: AtomicUsize,
-    /// Set when the window has closed, so that no strip waits for ever.
+    /// Set when the window has closed or the work is cancelled, so that no strip waits for ever.
     closed: AtomicBool,
 }
 
@@ -89,19 +89,24 @@ impl<C: Code> Relay<'_, C> {
                 break bottom;
             }
             match before.ready.load(Acquire) {
-                ready if ready > strip.row => {
-                    own.ready.store(strip.feed(ready.min(strip.row + STRIDE)), Release)
-                }
+                ready if ready > strip.row => self.feed(&mut strip, ready, own)?,
                 _ => self.pause()?,
             }
         };
         let end = bottom.reach(self.band, columns.len(), carries.len());
         while strip.row < end {
-            own.ready.store(strip.feed(end.min(strip.row + STRIDE)), Release);
+            self.feed(&mut strip, end, own)?;
         }
         let length = bottom.length + strip.finish();
         own.ready.store(end, Release);
         own.bottom.get_or_init(|| Edge { row: end, length });
+        Some(())
+    }
+
+    /// Takes `strip` one stride towards row `end`, and tells the next strip.
+    fn feed(&self, strip: &mut Strip<C>, end: usize, own: &Baton) -> Option<()> {
+        workers::poll(self.context.workers).ok()?;
+        own.ready.store(strip.feed(end.min(strip.row + STRIDE)), Release);
         Some(())
     }
 

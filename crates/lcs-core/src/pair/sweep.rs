@@ -5,10 +5,12 @@ use super::planes::{Keys, RowPlanes};
 use super::strips::{self, Strips, Table};
 use super::wavefront::Wavefront;
 use super::window::{Carry, Edge};
-use super::{Context, SHORT, relay, word};
+use super::{Context, ROWS_PER_POLL, SHORT, relay, word};
+use crate::Workers;
 use crate::band::Band;
 use crate::matching::Code;
 use crate::simd::Buffer;
+use crate::workers::{Alone, Cancelled, poll};
 use std::ops::Range;
 
 /// The memory of a sweep, kept for the next one.
@@ -39,6 +41,9 @@ pub(super) fn run<C: Code>(
     has_masks: bool,
     scratch: &mut Scratch,
 ) -> usize {
+    if context.workers.is_cancelled() {
+        return 0;
+    }
     let table = Table { m: x.len(), n: y.len(), band, threads: context.threads };
     let Scratch { keys, rows, carries, strip: buffer, .. } = scratch;
     let mut choice = Strips::Word;
@@ -50,12 +55,20 @@ pub(super) fn run<C: Code>(
         if !has_masks {
             scratch.masks.rebuild(y, context.matching);
         }
-        let report = |share| {
+        let before_strip = |share| {
             if y.len() > SHORT {
                 context.advance(share)
             }
+            poll(context.workers)
         };
-        return word_sweep(x, &scratch.masks, band, &mut scratch.carries, report);
+        return word_sweep(
+            x,
+            &scratch.masks,
+            band,
+            &mut scratch.carries,
+            context.workers,
+            before_strip,
+        );
     };
 
     rows.rebuild(context.simd, x, keys, planes);
@@ -69,19 +82,31 @@ pub(super) fn run<C: Code>(
     sweep(strips, band, carries, |columns, rows| {
         context.advance(1.0 / wavefront.strips() as f64);
         let mut strip = wavefront.begin(columns, rows.start, buffer);
-        strip.feed(rows.end);
-        strip.finish()
+        while strip.row < rows.end {
+            poll(context.workers)?;
+            strip.feed(rows.end.min(strip.row + ROWS_PER_POLL));
+        }
+        Ok(strip.finish())
     })
 }
 
 /// As [`run`] in the band of `cutoff`, on the word kernel, with masks that are already built.
+///
+/// It is for tables so small that it neither reports progress nor can be cancelled.
 pub(super) fn with_masks<C: Code>(
     x: &[C],
     masks: &Masks,
     cutoff: usize,
     carries: &mut Vec<Carry>,
 ) -> usize {
-    word_sweep(x, masks, Band::for_length(x.len(), masks.len(), cutoff), carries, |_| {})
+    word_sweep(
+        x,
+        masks,
+        Band::for_length(x.len(), masks.len(), cutoff),
+        carries,
+        &Alone,
+        |_| Ok(()),
+    )
 }
 
 /// The longest common subsequence within `band`, however much it skips.
@@ -94,11 +119,12 @@ pub(super) fn corridor<C: Code>(
 ) -> usize {
     scratch.masks.rebuild(y, context.matching);
     let carries = reset(&mut scratch.carries, x.len());
-    let lengths = word_strips(y.len()).map(|columns| {
-        let rows = band.rows(columns.clone());
-        let rows = rows.start.min(x.len())..rows.end.min(x.len());
-        word::strip(&scratch.masks, columns, &x[rows.clone()], &carries[rows])
-    });
+    let lengths =
+        word_strips(y.len()).take_while(|_| !context.workers.is_cancelled()).map(|columns| {
+            let rows = band.rows(columns.clone());
+            let rows = rows.start.min(x.len())..rows.end.min(x.len());
+            word::strip(&scratch.masks, columns, &x[rows.clone()], &carries[rows], context.workers)
+        });
     lengths.sum()
 }
 
@@ -106,17 +132,19 @@ fn word_strips(n: usize) -> impl Iterator<Item = Range<usize>> {
     (0..n).step_by(word::STRIP).map(move |start| start..n.min(start + word::STRIP))
 }
 
+/// `before_strip` is given the share of the table that the next strip is.
 fn word_sweep<C: Code>(
     x: &[C],
     masks: &Masks,
     band: Band,
     carries: &mut Vec<Carry>,
-    report: impl Fn(f64),
+    workers: &dyn Workers,
+    before_strip: impl Fn(f64) -> Result<(), Cancelled>,
 ) -> usize {
     let carries = reset(carries, x.len());
     sweep(word_strips(masks.len()), band, carries, |columns, rows| {
-        report(columns.len() as f64 / masks.len() as f64);
-        word::strip(masks, columns, &x[rows.clone()], &carries[rows])
+        before_strip(columns.len() as f64 / masks.len() as f64)?;
+        Ok(word::strip(masks, columns, &x[rows.clone()], &carries[rows], workers))
     })
 }
 
@@ -126,7 +154,7 @@ fn sweep(
     strips: impl Iterator<Item = Range<usize>>,
     band: Band,
     carries: &[Carry],
-    mut kernel: impl FnMut(Range<usize>, Range<usize>) -> usize,
+    mut kernel: impl FnMut(Range<usize>, Range<usize>) -> Result<usize, Cancelled>,
 ) -> usize {
     let (mut top, mut bottom) = (Edge::default(), Edge::default());
     for columns in strips {
@@ -134,7 +162,8 @@ fn sweep(
             break;
         }
         bottom.row = bottom.reach(band, columns.len(), carries.len());
-        bottom.length += kernel(columns, top.row..bottom.row);
+        let Ok(gained) = kernel(columns, top.row..bottom.row) else { break };
+        bottom.length += gained;
     }
     bottom.length
 }

@@ -11,8 +11,10 @@
 //! so L is the number of zeros at the end. The carry out of a word is 1 where the LCS grows from
 //! the previous row to this one, which is all that the next strip of columns needs to know.
 
+use super::ROWS_PER_POLL;
 use super::masks::{Masks, STRIP_WORDS};
 use super::window::Carry;
+use crate::Workers;
 use crate::matching::Code;
 use crate::simd::scalar;
 use std::ops::Range;
@@ -53,10 +55,16 @@ pub(super) fn step_all(v: &mut [u64], masks: &[u64]) {
 ///
 /// The zeros are the members of the sparse algorithms' set, and each new one takes a link. So this
 /// tells, hundreds of times sooner than they would, that their links cannot fit.
-pub(crate) fn makes_more_zeros<C: Code>(x: &[C], masks: &Masks, limit: usize) -> bool {
+pub(crate) fn makes_more_zeros<C: Code>(
+    x: &[C],
+    masks: &Masks,
+    limit: usize,
+    workers: &dyn Workers,
+) -> bool {
     let mut v = vec![u64::MAX; masks.len().div_ceil(64)];
     let (mut before, mut count) = (v.clone(), 0);
-    x.iter().any(|&symbol| {
+    let rows_per_poll = (ROWS_PER_POLL * STRIP_WORDS).div_ceil(v.len().max(1));
+    x.chunks(rows_per_poll).take_while(|_| !workers.is_cancelled()).flatten().any(|&symbol| {
         before.copy_from_slice(&v);
         step_all(&mut v, masks.of(symbol));
         count += before
@@ -74,21 +82,31 @@ fn zeros<const N: usize>(v: [u64; N]) -> usize {
 }
 
 /// Runs the rows `x` through one strip, and returns the length that it adds to the LCS.
+///
+/// A tall strip stops short if `workers` cancel. One of ordinary height never asks them.
 pub(super) fn strip<C: Code>(
     masks: &Masks,
     columns: Range<usize>,
     x: &[C],
     carries: &[Carry],
+    workers: &dyn Workers,
 ) -> usize {
     fn run<C: Code, const N: usize>(
         masks: &Masks,
         strip: usize,
         x: &[C],
         carries: &[Carry],
+        workers: &dyn Workers,
     ) -> usize {
         let (mut v, mask_of) = ([u64::MAX; N], masks.in_strip(strip));
-        for (&symbol, carry) in x.iter().zip(carries) {
-            carry.set(step(&mut v, mask_of(symbol), carry.get() != 0).into());
+        for first in (0..x.len()).step_by(ROWS_PER_POLL) {
+            if first > 0 && workers.is_cancelled() {
+                break;
+            }
+            let rows = first..x.len().min(first + ROWS_PER_POLL);
+            for (&symbol, carry) in x[rows.clone()].iter().zip(&carries[rows]) {
+                carry.set(step(&mut v, mask_of(symbol), carry.get() != 0).into());
+            }
         }
         zeros(v)
     }
@@ -98,7 +116,7 @@ pub(super) fn strip<C: Code>(
         3 => run::<C, 3>,
         _ => run::<C, 4>,
     };
-    run(masks, columns.start / STRIP, x, carries)
+    run(masks, columns.start / STRIP, x, carries, workers)
 }
 
 /// The LCS length under equality, if `y` fits in one strip.

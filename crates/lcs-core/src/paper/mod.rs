@@ -27,6 +27,13 @@ use crate::{Algorithm, Alignment, Error, Workers};
 use links::Links;
 use set::OrderedSet;
 
+/// The rows between two reports of progress, so that reporting costs next to nothing.
+const ROWS_PER_REPORT: usize = 1024;
+
+/// The matches between two polls for cancellation. They are few because on the ordered vector one
+/// match can move the cursor past millions of members.
+const MATCHES_PER_POLL: usize = 128;
+
 /// Which ordered set the driver runs on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SetKind {
@@ -88,8 +95,8 @@ impl<C: Code> Sparse<'_, C> {
         set: &mut impl OrderedSet,
         mut links: Option<&mut Links>,
     ) -> Result<usize, Error> {
-        const ROWS_PER_REPORT: usize = 1024;
         set.reset(self.lists.len() as u32);
+        let mut since_poll = 0;
         for (i, &symbol) in self.x.iter().enumerate() {
             set.start_row();
             for &j in self.lists.positions(symbol.into()) {
@@ -98,6 +105,10 @@ impl<C: Code> Sparse<'_, C> {
                     && replaced != j
                 {
                     links.record(i as u32, j, set.pred(j), replaced)?;
+                }
+                since_poll = (since_poll + 1) % MATCHES_PER_POLL;
+                if since_poll == 0 && self.workers.is_cancelled() {
+                    return Ok(set.size());
                 }
             }
             if (i + 1) % ROWS_PER_REPORT == 0 {
