@@ -1,11 +1,56 @@
-//! The `lcs` command. To embed its algorithms, use `lcs-core` and `lcs-seq`.
+//! Exact all-vs-all comparison of DNA or protein sequences, in parallel and within a memory budget.
+//! It is the engine of the `lcs` command.
+//!
+//! ```
+//! use lcs_cli::{Comparison, Method, Order, Selection, Settings};
+//!
+//! # std::env::set_current_dir("../..")?;
+//! let genes = lcs_seq::load("data/16s.fa")?.sequences;
+//! let comparison = Comparison::new(&genes, &Settings::new())?;
+//!
+//! let matrix = comparison.matrix()?;
+//! assert!(matrix.similarity(0, 1) > 0.7);
+//!
+//! let near = Selection::new().min(0.95);
+//! for pair in comparison.pairs(&near)? {
+//!     println!("{} {} {}", genes[pair.a()].id(), genes[pair.b()].id(), comparison.similarity(pair));
+//! }
+//! let clusters = comparison.clusters(&near, Method::Greedy, Order::Length)?;
+//! assert!(clusters.iter().len() < genes.len());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | get sequences from a file or from text | [`lcs_seq::load`], [`lcs_seq::Sequence::from_texts`] |
+//! | say how they are compared | [`Settings`] |
+//! | say which pairs are wanted | [`Selection`] |
+//! | get a [`Matrix`], [`Pair`]s, [`Aligned`] pairs or [`Clusters`] | [`Comparison`] |
+//! | follow progress, hear [`Warning`]s, or cancel | [`Monitor`] |
+//!
+//! To compare single pairs, or symbols other than residues, [`lcs_core`] is enough.
 
 mod analysis;
 mod cli;
+mod comparison;
 mod engine;
 mod format;
 mod model;
 mod resources;
+
+pub use analysis::cluster::{Clusters, Method, Order};
+pub use analysis::matrix::Matrix;
+pub use comparison::Comparison;
+pub use engine::Aligned;
+pub use model::error::Error;
+pub use model::labels::Pair;
+pub use model::measure::Measure;
+pub use model::monitor::Monitor;
+pub use model::selection::Selection;
+pub use model::settings::{Settings, Strand};
+pub use model::warning::Warning;
+// So that a dependency on this crate alone gives the types that its API names.
+pub use {lcs_core, lcs_seq};
 
 #[cfg(fuzzing)]
 pub use cli::fuzz;

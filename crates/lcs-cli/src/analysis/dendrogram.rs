@@ -1,15 +1,24 @@
 //! Hierarchical clustering. As in SciPy, the leaves are nodes 0 to n − 1, and merge k is node n + k.
 
-use clap::ValueEnum;
-
-#[derive(Clone, Copy, ValueEnum)]
+/// The distance between two clusters.
+#[derive(Clone, Copy)]
 pub enum Linkage {
-    /// The mean over their pairs (UPGMA)
+    /// The mean over their pairs (UPGMA).
     Average,
-    /// That of their closest pair
+    /// That of their closest pair.
     Single,
-    /// That of their farthest pair
+    /// That of their farthest pair.
     Complete,
+}
+
+impl Linkage {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Average => "average",
+            Self::Single => "single",
+            Self::Complete => "complete",
+        }
+    }
 }
 
 pub struct Dendrogram(kodama::Dendrogram<f64>);

@@ -1,5 +1,6 @@
-//! What is made of scores: clusters and trees.
+//! What is made of scores: whole matrices, clusters and trees.
 
 pub mod cluster;
 pub mod dendrogram;
 pub mod distances;
+pub mod matrix;

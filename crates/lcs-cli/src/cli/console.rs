@@ -19,9 +19,3 @@ pub fn warning(message: &str) {
 pub fn note(message: &str) {
     line("lcs", message);
 }
-
-/// A count with its noun, such as "1 pair" or "12,497,500 pairs".
-pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
-    let count = count.try_into().unwrap_or(u64::MAX);
-    format!("{} {noun}{}", indicatif::HumanCount(count), if count == 1 { "" } else { "s" })
-}

@@ -1,25 +1,12 @@
-//! Paths as the command line gives them: stdin as `-`, and lists in a file.
+//! Lists of paths in a file.
 
 use crate::format::failure::{Result, failure};
+use crate::format::source::open_text;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 /// The most bytes in a list of files: millions of paths.
 const MAX_LIST: u64 = 256 << 20;
-
-pub fn is_stdin(path: &Path) -> bool {
-    path == Path::new("-")
-}
-
-/// The text of a file or of stdin, decompressed.
-pub fn open_text(path: &Path) -> std::io::Result<impl Read> {
-    let stream: Box<dyn Read + Send> = if is_stdin(path) {
-        Box::new(std::io::stdin())
-    } else {
-        Box::new(std::fs::File::open(path)?)
-    };
-    lcs_seq::decode(stream)
-}
 
 /// `paths`, followed by those in the file `list`.
 pub fn with_listed(paths: &[PathBuf], list: Option<&Path>) -> Result<Vec<PathBuf>> {

@@ -4,16 +4,17 @@ use crate::analysis::dendrogram::{Dendrogram, Linkage};
 use crate::cli::output::Outputs;
 use crate::format::failure::Result;
 use crate::format::heatmap;
-use crate::format::matrix::Plan;
+use crate::format::matrix::{self, Writer};
 use crate::format::saved;
 use crate::format::shard::{Kind, Parts};
 use crate::format::{self, Layout, Request, Style};
+use crate::model::monitor::Unwatched;
 use crate::resources::memory::Memory;
-use crate::resources::progress::Share;
+use crate::resources::progress::Progress;
 use std::path::{Path, PathBuf};
 
 fn memory() -> Memory {
-    Memory::new(Some(64 << 20)).expect("that is enough")
+    Memory::new(Some(64 << 20))
 }
 
 /// Merges the parts that stand end to end in `bytes`. Their checksums are mended first, or the
@@ -42,17 +43,19 @@ fn merge(paths: &[PathBuf], layout: Layout) -> Result {
     let parts = Parts::open(paths, &mut memory)?;
     let (labels, request) = (&parts.labels, Request { distance: true, precision: None });
     let mut output = outputs.open(Some(Path::new("/dev/null")))?;
+    let progress = Progress::new(&Unwatched);
     if parts.kind == Kind::Pairs {
         let (format, style) = (format::pairs::Format::Jsonl, Style::new(labels, request));
-        return parts.for_each_pairs(Share::NONE, |pairs| {
+        return parts.for_each_pairs(progress.whole(), |pairs| {
             format::pairs::write(format, labels, style, pairs, &mut output)
         });
     }
-    let mut plan =
-        Plan::new(None, (Some(layout), None), labels.is_symmetric(), &output, &mut outputs)?;
-    plan.write(labels, request, &mut output, |slab, take| {
-        parts.for_each_block(slab, memory, Share::NONE, take)
-    })
+    let layout = if labels.is_symmetric() { layout } else { Layout::Square };
+    let mut writer = Writer::new(matrix::Format::Json, layout, labels, request);
+    parts.for_each_block(&writer.block(), memory, progress.whole(), |scores| {
+        writer.write(scores, &mut output)
+    })?;
+    writer.finish(&mut output)
 }
 
 /// Reads `bytes` as a saved matrix, and makes its tree and its picture.

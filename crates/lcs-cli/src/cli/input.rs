@@ -1,17 +1,27 @@
 //! From the input options to coded sequences.
 
-use crate::cli::args::{self, Strand};
-use crate::cli::console::{self, counted};
-use crate::cli::files::{is_stdin, with_listed};
-use crate::format::failure::{Result, failure, usage};
-use crate::model::dataset::Dataset;
-use crate::model::labels::{Item, Labels, Settings};
+use super::files::with_listed;
+use super::{args, console};
+use crate::format::failure::{Failure, Result, failure, usage};
+use crate::format::source::is_stdin;
 use crate::resources::memory::Memory;
-use lcs_core::Measure;
-use lcs_seq::{Alphabet, Ambiguity, Kmers, Reader, Sequence, Source, Warnings};
+use lcs_seq::{Alphabet, ErrorKind, Reader, Sequence, Source, Warnings};
 use rayon::prelude::*;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
+
+/// Whether the records are also kept as they were given, to be written out again.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Text {
+    Kept,
+    Dropped,
+}
+
+/// The sequences of a run.
+pub struct Loaded {
+    pub rows: Vec<Sequence>,
+    pub against: Option<Vec<Sequence>>,
+}
 
 /// The inputs of a run, named but not yet read.
 pub struct Inputs<'a> {
@@ -51,11 +61,13 @@ impl<'a> Inputs<'a> {
     }
 
     /// Reads everything, a file a thread, and takes what it holds out of `memory`.
-    pub fn load(&self, measure: Measure, keep_text: bool, memory: &mut Memory) -> Result<Dataset> {
-        let reader = Reader::new().memory(memory.free()).keep_text(keep_text);
-        let explain = |error: lcs_seq::Error| match error.is_out_of_memory() {
-            true => memory.exceeded(error, ", or compare fewer sequences at a time"),
-            false => failure!("{error}{}", self.hint()),
+    pub fn load(&self, text: Text, memory: &mut Memory) -> Result<Loaded> {
+        let reader = Reader::new().memory(memory.free()).keep_text(text == Text::Kept);
+        let explain = |error: lcs_seq::Error| match error.kind() {
+            ErrorKind::OutOfMemory => {
+                Failure::outgrew(error, *memory).and(", or compare fewer sequences at a time")
+            }
+            kind => failure!("{error}{}", self.hint(kind)),
         };
         let mut rows = self.read_all(&reader, &self.rows).map_err(explain)?;
         for (text, number) in self.args.seq.iter().zip(1..) {
@@ -68,41 +80,28 @@ impl<'a> Inputs<'a> {
             .args
             .alphabet
             .unwrap_or_else(|| Alphabet::detect(rows.iter().chain(&columns), &mut warnings));
-        let kmers = self.check_options(alphabet)?;
-        let mut sequences =
-            Sequence::from_sources(rows, alphabet, &mut warnings).map_err(explain)?;
-        let row_count = sequences.len();
-        sequences
-            .extend(Sequence::from_sources(columns, alphabet, &mut warnings).map_err(explain)?);
+        let mut code =
+            |sources| Sequence::from_sources(sources, alphabet, &mut warnings).map_err(explain);
+        let rows = code(rows)?;
+        let against = (!columns.is_empty()).then(|| code(columns)).transpose()?;
         warnings.lines().for_each(|line| console::warning(&line));
-        if sequences.len() > i32::MAX as usize {
-            return Err(failure!(
-                "the input has more than the limit of {} items; split it",
-                i32::MAX
-            ));
-        }
-        *memory = memory.reserve(reader.memory_used(), "the input", "")?;
+        *memory = memory.reserve(reader.memory_used(), "the input")?;
+        Ok(Loaded { rows, against })
+    }
 
-        let ambiguity = if kmers.is_some() { Ambiguity::Literal } else { self.args.ambiguity };
-        let mut rows = items(&sequences, kmers);
-        let against = (!self.against.is_empty()).then(|| rows.split_off(row_count));
-        let options = Settings {
-            alphabet: alphabet.name().into(),
-            ambiguity: ambiguity.name().into(),
-            strand: if self.args.strand == Strand::Both { "both" } else { "forward" }.into(),
-            kmer: self.args.kmer,
-        };
-        Ok(Dataset {
-            labels: Labels { measure, options, rows, against },
-            sequences,
-            alphabet,
-            ambiguity,
-            kmers,
-        })
+    /// The flag or the command that would help with an error.
+    fn hint(&self, kind: ErrorKind) -> &'static str {
+        match kind {
+            ErrorKind::Directory => "; to list them in a file, use --file-list",
+            ErrorKind::NotDna => "; for protein, use --alphabet protein",
+            ErrorKind::ShardPart => "; join the parts with `lcs merge`",
+            ErrorKind::SavedMatrix => "; only `tree` and `heatmap` read one, with --matrix",
+            _ => self.hint_for_missing_file(),
+        }
     }
 
     /// What may have been meant by an input that is no file.
-    fn hint(&self) -> &'static str {
+    fn hint_for_missing_file(&self) -> &'static str {
         let is_dna = |path: &Path| {
             path.as_os_str().as_encoded_bytes().iter().all(|byte| b"ACGTUNacgtun".contains(byte))
         };
@@ -142,49 +141,4 @@ impl<'a> Inputs<'a> {
         sources.sort_unstable_by_key(|(index, _)| *index);
         sources.into_iter().map(|(_, source)| source).collect()
     }
-
-    /// Checks the options that depend on the alphabet.
-    fn check_options(&self, alphabet: Alphabet) -> Result<Option<Kmers>> {
-        let hint = if self.args.alphabet.is_none() {
-            " (if the input is DNA, add --alphabet dna)"
-        } else {
-            ""
-        };
-        if self.args.strand == Strand::Both && alphabet != Alphabet::Dna {
-            return Err(usage!(
-                "--strand both is for DNA, and the input is protein; leave it out{hint}"
-            ));
-        }
-        let Some(k) = self.args.kmer else { return Ok(None) };
-        if self.args.ambiguity != Ambiguity::Literal {
-            console::warning("--ambiguity has no effect with --kmer: k-mers match literally");
-        }
-        let too_long = || {
-            usage!(
-                "--kmer {k} is too long for {}; use {} or less{hint}",
-                alphabet.name(),
-                Kmers::max_k(alphabet)
-            )
-        };
-        Kmers::new(alphabet, k).map(Some).ok_or_else(too_long)
-    }
-}
-
-fn items(sequences: &[Sequence], kmers: Option<Kmers>) -> Vec<Item> {
-    let length = |sequence: &Sequence| {
-        kmers.map_or(sequence.codes().len(), |kmers| kmers.count(sequence.codes().len()))
-    };
-    let mut short =
-        sequences.iter().filter(|sequence| length(sequence) == 0 && !sequence.codes().is_empty());
-    if let Some(first) = short.next() {
-        let count = counted(1 + short.count(), "sequence");
-        console::warning(&format!(
-            "{count} shorter than --kmer, and so empty (first: '{}')",
-            first.id()
-        ));
-    }
-    sequences
-        .iter()
-        .map(|sequence| Item { id: sequence.id().to_owned(), length: length(sequence) as u32 })
-        .collect()
 }

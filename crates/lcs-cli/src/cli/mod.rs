@@ -1,24 +1,26 @@
 //! The `lcs` command: flags, the terminal, signals, output files and exit codes.
 
-pub mod args;
+mod args;
+mod bar;
 mod commands;
-pub mod console;
-pub mod files;
+mod console;
+mod files;
 #[cfg(fuzzing)]
 pub mod fuzz;
 mod input;
-pub mod output;
+mod matrix_files;
+mod output;
 mod session;
 
-use crate::format::failure::Error;
+use crate::format::failure::Failure;
 use std::process::ExitCode;
 
-/// Runs the command that this process was started with.
+/// Runs the `lcs` command that this process was started with.
 pub fn main() -> ExitCode {
     let (status, message) = match commands::run(args::parse()) {
-        Ok(()) | Err(Error::ClosedPipe) => return ExitCode::SUCCESS,
-        Err(Error::Failure(message)) => (1, message),
-        Err(Error::Usage(message)) => (2, message),
+        Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
+        Err(Failure::Run(message)) => (1, message),
+        Err(Failure::Usage(message)) => (2, message),
     };
     console::error(&message);
     ExitCode::from(status)

@@ -1,35 +1,42 @@
-//! What every command does around its own work: threads, memory, progress and the summary.
+//! What every command does around its own work: memory, the progress bar and the summary.
 
-use crate::cli::args::{Comparison, Resources};
-use crate::cli::console::{self, counted};
-use crate::cli::input::Inputs;
-use crate::cli::output::Output;
-use crate::engine::{self, Engine};
-use crate::format::failure::{Result, failure};
-use crate::model::dataset::Dataset;
+use super::args;
+use super::bar::Bar;
+use super::console;
+use super::input::{Inputs, Loaded, Text};
+use super::output::Output;
+use crate::engine::Engine;
+use crate::format::{self, failure::Result};
 use crate::model::labels::Labels;
+use crate::model::words::{counted, grouped};
 use crate::resources::memory::Memory;
 use crate::resources::progress::{Progress, Share};
+use crate::resources::{Demand, Resources};
+use crate::{Comparison, Error, Settings};
+use std::sync::Arc;
 use std::time::Instant;
 
+/// What the process takes before it holds any data.
+const PROGRAM_BYTES: usize = 8 << 20;
+
+/// The most files that are read at once, which is within any limit on open files.
+const MAX_READERS: usize = 64;
+
+/// The memory that must be free for each of them, as its decoder is not counted.
+const BYTES_PER_READER: usize = 32 << 20;
+
 pub struct Session {
-    pub memory: Memory,
-    threads: usize,
+    pub resources: Resources,
+    bar: Arc<Bar>,
     quiet: bool,
     started: Instant,
 }
 
 impl Session {
-    pub fn new(args: &Resources) -> Result<Self> {
-        let threads = args
-            .threads
-            .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
-        Ok(Self {
-            memory: Memory::new(args.max_memory)?,
-            threads,
-            quiet: args.quiet,
-            started: Instant::now(),
-        })
+    pub fn new(args: &args::Resources) -> Result<Self> {
+        let resources = Resources::new(args.threads, args.max_memory)
+            .reserve(PROGRAM_BYTES, "the program itself")?;
+        Ok(Self { resources, bar: Arc::default(), quiet: args.quiet, started: Instant::now() })
     }
 
     /// Runs `read`, which reads `count` files in parallel and takes what it keeps out of the memory.
@@ -38,77 +45,90 @@ impl Session {
         count: usize,
         read: impl FnOnce(&mut Memory) -> Result<T> + Send,
     ) -> Result<T> {
-        // Few enough open files for any limit on them, and few enough decoders for the memory.
-        let threads = self.threads.min(count).min(self.memory.free() >> 25).clamp(1, 64);
-        on_threads(threads, || read(&mut self.memory))
+        let Resources { threads, memory } = self.resources;
+        let threads =
+            threads.min(count).min(memory.free() / BYTES_PER_READER).clamp(1, MAX_READERS);
+        Resources { threads, memory }.install(|| read(&mut self.resources.memory))?
     }
 
-    pub fn load(&mut self, inputs: &Inputs, args: &Comparison, keep_text: bool) -> Result<Dataset> {
-        self.read_files(inputs.paths().count(), |memory| {
-            inputs.load(args.measure, keep_text, memory)
+    pub fn load(&mut self, inputs: &Inputs, text: Text) -> Result<Loaded> {
+        self.read_files(inputs.paths().count(), |memory| inputs.load(text, memory))
+    }
+
+    /// Hands the sequences and the flags to the library.
+    pub fn comparison<'a>(
+        &self,
+        loaded: &'a Loaded,
+        args: &args::Comparison,
+    ) -> Result<Comparison<'a>> {
+        let settings = Settings { monitor: self.bar.clone(), ..args.settings() };
+        let comparison = match &loaded.against {
+            None => Comparison::new(&loaded.rows, &settings),
+            Some(columns) => Comparison::between(&loaded.rows, columns, &settings),
+        };
+        comparison.map_err(|error| match error {
+            Error::NoReverseStrand | Error::KmerLength { .. } if args.input.alphabet.is_none() => {
+                format::failure::Failure::from(error)
+                    .and(" (if the input is DNA, add --alphabet dna)")
+            }
+            _ => error.into(),
         })
     }
 
-    /// Runs `work` on as many of the threads as fit in memory, at `per_thread` bytes for each of
-    /// up to `busy` of them. It gets the memory that is left, and the progress bar.
-    pub fn run<T: Send>(
-        &mut self,
-        (per_thread, busy): (usize, u64),
-        output: &mut Output,
-        work: impl FnOnce(&mut Output, Memory, Share) -> Result<T> + Send,
-    ) -> Result<T> {
-        let fit = (self.memory.free() / 2 / per_thread.max(1)).max(1);
-        let busy = busy.clamp(1, self.threads as u64) as usize;
-        if fit < busy {
-            self.threads = fit;
-        }
-        let memory = self.memory.reserve(per_thread * busy.min(fit), "this comparison", "")?;
-        // The bar would garble output that goes to the same terminal, so it ends when that starts.
-        let progress = Progress::new(!self.quiet);
-        output.before_terminal_output(progress.remover());
-        let result = on_threads(self.threads, || work(output, memory, progress.whole()));
-        progress.remover()();
-        result
-    }
-
-    /// As [`run`](Self::run), with an engine for `dataset`.
+    /// Runs `work` with the engine of `comparison`, under the progress bar.
     pub fn compare<T: Send>(
         &mut self,
-        dataset: &Dataset,
-        args: &Comparison,
+        comparison: &Comparison,
         output: &mut Output,
         work: impl FnOnce(&Engine, &mut Output, Share) -> Result<T> + Send,
     ) -> Result<T> {
-        let needs = engine::Needs::of(dataset);
-        self.memory = self.memory.reserve(needs.shared, "the input", "")?;
-        let options = lcs_core::Options::new().algorithm(args.algorithm).simd(args.simd);
-        self.run(
-            (
-                needs.per_thread + crate::format::buffer_bytes(&dataset.labels),
-                dataset.labels.pairs(),
-            ),
-            output,
-            |output, memory, share| work(&Engine::new(dataset, options, memory), output, share),
-        )
+        self.show_bar(output);
+        let buffers = format::buffer_bytes(&comparison.dataset.labels);
+        let result = comparison.run(self.resources, buffers, |engine, share| {
+            self.resources.threads = rayon::current_num_threads();
+            work(engine, output, share)
+        });
+        self.bar.remove();
+        result
+    }
+
+    /// Runs `work`, which writes stored results of `labels` in the memory that it is given, under
+    /// the progress bar.
+    pub fn rewrite(
+        &mut self,
+        labels: &Labels,
+        output: &mut Output,
+        work: impl FnOnce(&mut Output, Memory, Share) -> Result + Send,
+    ) -> Result {
+        let demand = Demand { bytes_per_thread: format::buffer_bytes(labels), threads: usize::MAX };
+        self.resources = self.resources.meet(demand)?;
+        self.show_bar(output);
+        let (progress, memory) = (Progress::new(&*self.bar), self.resources.memory);
+        let result = self.resources.install(|| work(output, memory, progress.whole()));
+        self.bar.remove();
+        result?
+    }
+
+    fn show_bar(&self, output: &mut Output) {
+        if !self.quiet {
+            self.bar.show();
+        }
+        // The bar would garble output that goes to the same terminal, so it ends when that starts.
+        let bar = self.bar.clone();
+        output.before_terminal_output(Box::new(move || bar.remove()));
     }
 
     /// Prints the closing summary.
     pub fn finish(&self, labels: &Labels, result: &str) {
         let alphabet = if labels.options.alphabet == "dna" { "DNA" } else { "protein" };
         let rows = counted(labels.rows.len(), &format!("{alphabet} sequence"));
-        let against = labels.against.as_ref().map_or(String::new(), |items| {
-            format!(" against {}", indicatif::HumanCount(items.len() as u64))
-        });
+        let against = labels.against.as_ref();
+        let against =
+            against.map_or(String::new(), |items| format!(" against {}", grouped(items.len())));
         if !self.quiet {
-            let (seconds, threads) =
-                (self.started.elapsed().as_secs_f64(), counted(self.threads, "thread"));
+            let seconds = self.started.elapsed().as_secs_f64();
+            let threads = counted(self.resources.threads, "thread");
             console::note(&format!("{rows}{against}, {result}, in {seconds:.2} s on {threads}"));
         }
     }
-}
-
-fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    pool.map_err(|error| failure!("cannot start {threads} threads: {error}; lower --threads"))?
-        .install(work)
 }

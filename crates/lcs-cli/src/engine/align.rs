@@ -1,45 +1,59 @@
 //! The subsequences of pairs.
 
-use super::tile::Meter;
-use super::{Engine, Work};
-use crate::format::failure::Result;
+use super::meter::Meter;
+use super::scorer::until_cancelled;
+use super::{Engine, Symbols, Work};
+use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
 use crate::resources::progress::Share;
-use lcs_core::{Alignment, Options, Prepared, Workspace};
-use std::ops::Range;
+use lcs_core::{Alignment, Options, Prepared, PreparedSymbols, Workspace};
 
-/// The work in a run of pairs that one thread aligns and renders together.
-const RUN_WEIGHT: u64 = 64 << 10;
+/// The weight of the sequences that one task aligns: enough to outweigh handing it to a thread.
+const TASK_WEIGHT: u64 = 64 << 10;
 
-/// A pair with its alignment and the letters of both sequences, `b`'s on the strand that is aligned.
+/// A pair with its alignment.
+#[derive(Clone, Debug)]
 pub struct Aligned {
-    pub pair: Pair,
-    pub alignment: Alignment,
-    pub a: Vec<u8>,
-    pub b: Vec<u8>,
+    pub(crate) pair: Pair,
+    pub(crate) alignment: Alignment,
+    /// The letters of the two sequences, `b`'s on the strand that is aligned.
+    pub(crate) a: Vec<u8>,
+    pub(crate) b: Vec<u8>,
 }
 
 impl Aligned {
+    /// Who is aligned, and on which strand.
+    pub fn pair(&self) -> Pair {
+        self.pair
+    }
+
+    /// The matches of `a` with `b`, or if the pair is reverse with the reverse complement of `b`.
+    pub fn alignment(&self) -> &Alignment {
+        &self.alignment
+    }
+
+    /// The matched letters of `a`, in upper case. A k-mer is shown by its first residue.
     pub fn subsequence(&self) -> Vec<u8> {
-        self.alignment
-            .runs()
-            .iter()
-            .flat_map(|run| &self.a[run.a..run.a + run.len])
-            .copied()
-            .collect()
+        let runs = self.alignment.runs().iter();
+        runs.flat_map(|run| &self.a[run.a..run.a + run.len]).copied().collect()
     }
 
     /// The steps along `b`'s forward strand, which is how PAF and uc give them.
-    pub fn steps_along_b(&self) -> Vec<(usize, char)> {
+    pub(crate) fn steps_along_b(&self) -> Vec<(usize, char)> {
         let mut steps: Vec<_> = self.alignment.steps().collect();
         if self.pair.reverse {
             steps.reverse();
         }
         steps
     }
+
+    /// About how much memory it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(self.alignment.runs()) + self.a.len() + self.b.len()
+    }
 }
 
-/// Aligns a list of pairs, in runs that can go to different threads.
+/// Aligns a list of pairs, in tasks that can go to different threads.
 pub struct Aligner<'a> {
     engine: &'a Engine<'a>,
     pairs: &'a [Pair],
@@ -55,43 +69,36 @@ impl<'a> Aligner<'a> {
         Self { engine, pairs, options, share }
     }
 
-    /// Ranges of the pairs, each a fair task for a thread.
-    pub fn runs(&self) -> Vec<Range<usize>> {
-        let (mut runs, mut start, mut weight) = (Vec::new(), 0, 0);
-        for (&pair, end) in self.pairs.iter().zip(1..) {
+    /// The pairs, cut into tasks of about equal work.
+    pub fn tasks(&self) -> Vec<&'a [Pair]> {
+        let mut weight = 0;
+        let is_last_of_task = |&pair: &Pair| {
             let (a, b) = self.engine.labels.items(pair);
             weight += Work::weight(a.length) + Work::weight(b.length);
-            if weight >= RUN_WEIGHT || end == self.pairs.len() {
-                runs.push(start..end);
-                (start, weight) = (end, 0);
+            let is_last = weight >= TASK_WEIGHT;
+            if is_last {
+                weight = 0;
             }
-        }
-        runs
+            is_last
+        };
+        self.pairs.split_inclusive(is_last_of_task).collect()
     }
 
-    /// Calls `take` with the alignment of each pair of a run, in order.
-    pub fn align(&self, run: Range<usize>, mut take: impl FnMut(Aligned)) -> Result {
-        let engine = self.engine;
-        let meter = Meter::new(self.share);
+    /// Calls `take` with the alignment of each pair of a task, in order.
+    pub fn align(&self, task: &[Pair], mut take: impl FnMut(Aligned)) -> Result {
+        let (engine, meter) = (self.engine, Meter::new(self.share));
         let mut workspace = Workspace::with_workers(&meter);
-        for &pair in &self.pairs[run] {
+        for &pair in task {
             let (a, b) = (pair.a, pair.b + engine.first_column());
-            let (x, y) = (engine.strand(a, false), engine.strand(b, pair.reverse));
-            let alignment = meter.measure(1.0 / self.pairs.len() as f64, || match engine.kmers {
-                // An item matches itself all along, under every option.
-                _ if a == b => Ok(lcs_core::align(&x[..engine.length(a)], &x[..engine.length(a)])),
-                Some(kmers) => kmers.prepare(y, &self.options).align(kmers.of(x), &mut workspace),
-                None => Prepared::new(y, &self.options).align(x, &mut workspace),
+            let alignment = meter.run(1.0 / self.pairs.len() as f64, || {
+                self.alignment(Pair { b, ..pair }, &meter, &mut workspace)
             });
-            let alignment = alignment.map_err(|error| {
-                let (a, b) = engine.labels.items(pair);
-                let what = format!("cannot align '{}' with '{}', as {error}", a.id, b.id);
-                engine.memory.exceeded(
-                    what,
-                    ", or use --algorithm bit-parallel, which needs only linear space",
-                )
+            self.share.check()?;
+            let alignment = alignment.map_err(|_| {
+                let ids = <[_; 2]>::from(engine.labels.items(pair)).map(|item| item.id.clone());
+                Error::TooManyLinks { ids, limit: engine.memory.limit() }
             })?;
-            let pair = Pair { lcs: alignment.len() as u32, ..pair };
+            let pair = Pair { score: alignment.len() as u32, ..pair };
             take(Aligned {
                 pair,
                 alignment,
@@ -102,12 +109,33 @@ impl<'a> Aligner<'a> {
         Ok(())
     }
 
+    fn alignment(
+        &self,
+        Pair { a, b, reverse, .. }: Pair,
+        meter: &Meter,
+        workspace: &mut Workspace,
+    ) -> std::result::Result<Alignment, lcs_core::Error> {
+        let engine = self.engine;
+        if a == b {
+            // An item matches itself all along, under every setting.
+            let symbols = &engine.residues(a, false).as_bytes()[..engine.length(a)];
+            return Ok(lcs_core::align(symbols, symbols));
+        }
+        match engine.symbols {
+            Symbols::Kmers(kmers) => {
+                let y = until_cancelled(kmers.numbers(engine.residues(b, reverse)), meter);
+                let x = kmers.numbers(engine.residues(a, false));
+                PreparedSymbols::new(y, &self.options).align(x, workspace)
+            }
+            _ => Prepared::new(engine.bytes(b, reverse), &self.options)
+                .align(engine.bytes(a, false), workspace),
+        }
+    }
+
     /// One letter for each symbol: the residue, or the first residue of the k-mer.
     fn letters(&self, item: u32, reverse: bool) -> Vec<u8> {
-        let (alphabet, codes) =
-            (self.engine.dataset.alphabet, self.engine.dataset.sequences[item as usize].codes());
-        let reversed = if reverse { alphabet.reverse_complement(codes) } else { None };
-        let (codes, letters) = (reversed.as_deref().unwrap_or(codes), alphabet.letters());
-        codes[..self.engine.length(item)].iter().map(|&code| letters[usize::from(code)]).collect()
+        let mut letters = self.engine.residues(item, reverse).letters();
+        letters.truncate(self.engine.length(item));
+        letters
     }
 }

@@ -1,120 +1,115 @@
-//! The LCS lengths of some rows of the matrix.
+//! Blocks of the matrix of pairs, and how much work they hold.
 
-use super::Slab;
-use crate::format::failure::Result;
-use crate::model::labels::Labels;
-use crate::resources::memory::Memory;
-use std::sync::atomic::{AtomicU16, AtomicU32, Ordering::Relaxed};
+use crate::model::labels::{Item, Labels};
+use std::ops::Range;
 
-/// Larger blocks are no faster, unless they spare computing a pair twice.
-const ENOUGH_BYTES: usize = 256 << 20;
-
-/// Lengths that many threads can store at once, in two bytes each where that is enough.
-pub enum Cells {
-    Narrow(Vec<AtomicU16>),
-    Wide(Vec<AtomicU32>),
+/// Which columns of a row are wanted, when the rows are compared with each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Span {
+    All,
+    /// Those before the diagonal.
+    Lower,
+    /// Those after the diagonal.
+    Upper,
 }
 
-impl Cells {
-    /// The bytes that any LCS length of this comparison fits in.
-    pub fn size(labels: &Labels) -> usize {
-        let (rows, columns) = labels.longest();
-        if rows.min(columns) <= usize::from(u16::MAX) { 2 } else { 4 }
+/// The cells of a rectangle that lie within a span.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Block {
+    pub rows: Range<usize>,
+    pub columns: Range<usize>,
+    pub span: Span,
+}
+
+impl Block {
+    /// Every row. Between two sets there is no diagonal, and so every column.
+    pub fn whole(labels: &Labels, span: Span) -> Self {
+        let span = if labels.is_symmetric() { span } else { Span::All };
+        Self { rows: 0..labels.rows.len(), columns: 0..labels.columns().len(), span }
     }
 
-    /// Splits `slab` into blocks that fit in `memory`, and returns room for the largest.
-    pub fn plan(
-        labels: &Labels,
-        slab: &Slab,
-        memory: Memory,
-        as_large_as_fits: bool,
-    ) -> Result<(Vec<Slab>, Self)> {
-        let size = Self::size(labels);
-        // An eighth stays free, for what the allocator holds on to.
-        let bytes =
-            (memory.free() / 8 * 7).min(if as_large_as_fits { usize::MAX } else { ENOUGH_BYTES });
-        let blocks = slab.split(bytes / size);
-        let count =
-            blocks.iter().map(|block| block.rows.len() * block.columns.len()).max().unwrap_or(0);
-        memory.reserve(count * size, "one row of the matrix", "")?;
-        let cells = match size {
-            2 => bytemuck::try_zeroed_vec(count).map(Self::Narrow),
-            _ => bytemuck::try_zeroed_vec(count).map(Self::Wide),
+    /// The wanted columns of one row.
+    pub fn columns_of(&self, row: usize) -> Range<usize> {
+        let Range { start, end } = self.columns;
+        match self.span {
+            Span::All => start..end,
+            Span::Lower => start..row.clamp(start, end),
+            Span::Upper => (row + 1).clamp(start, end)..end,
+        }
+    }
+
+    /// Some of the rows, without the columns that lie wholly beyond their diagonal.
+    pub fn with_rows(&self, rows: Range<usize>) -> Self {
+        let Range { start, end } = self.columns;
+        let columns = match self.span {
+            Span::All => start..end,
+            Span::Lower => start..rows.end.clamp(start, end),
+            Span::Upper => rows.start.clamp(start, end)..end,
         };
-        let refused = |()| {
-            crate::format::failure::failure!(
-                "the system refused {} of memory; lower --max-memory",
-                crate::resources::memory::show_size(count * size)
-            )
+        Self { rows, columns, span: self.span }
+    }
+
+    /// The number of wanted cells.
+    pub fn cells(&self) -> u64 {
+        self.rows.clone().map(|row| self.columns_of(row).len() as u64).sum()
+    }
+
+    /// Consecutive blocks, each of as many rows as fit in a rectangle of `cells`, or else one.
+    pub fn split(&self, cells: usize) -> Vec<Self> {
+        let (mut blocks, mut start) = (Vec::new(), self.rows.start);
+        while start < self.rows.end {
+            let fits = |end: &usize| {
+                (end - start).saturating_mul(self.with_rows(start..*end).columns.len()) <= cells
+            };
+            let end = (start + 2..=self.rows.end).take_while(fits).last().unwrap_or(start + 1);
+            blocks.push(self.with_rows(start..end));
+            start = end;
+        }
+        blocks
+    }
+}
+
+/// The work in a pair is the product of two weights. It is whole-numbered, and knows nothing of
+/// the machine, so that all machines cut a job into the same shards.
+pub struct Work<'a> {
+    rows: &'a [Item],
+    /// The weight of all columns before each.
+    before: Vec<u128>,
+}
+
+impl<'a> Work<'a> {
+    /// A sequence weighs its length, and a little for what any pair costs.
+    pub fn weight(length: u32) -> u64 {
+        /// Shards are cut by it, so a change would part those of two releases.
+        const OVERHEAD: u64 = 16;
+        u64::from(length) + OVERHEAD
+    }
+
+    pub fn new(labels: &'a Labels) -> Self {
+        let mut before = vec![0];
+        for item in labels.columns() {
+            before.push(before[before.len() - 1] + u128::from(Self::weight(item.length)));
+        }
+        Self { rows: &labels.rows, before }
+    }
+
+    pub fn of_row(&self, row: usize, columns: Range<usize>) -> u128 {
+        u128::from(Self::weight(self.rows[row].length))
+            * (self.before[columns.end] - self.before[columns.start])
+    }
+
+    pub fn of(&self, block: &Block) -> u128 {
+        block.rows.clone().map(|row| self.of_row(row, block.columns_of(row))).sum()
+    }
+
+    /// Where each of `blocks` starts and ends, as fractions of the work in all of them.
+    pub fn fractions(&self, blocks: &[Block]) -> Vec<Range<f64>> {
+        let works: Vec<f64> = blocks.iter().map(|block| self.of(block) as f64).collect();
+        let (total, mut done) = (works.iter().sum::<f64>().max(1.0), 0.0);
+        let stretch = |work: &f64| {
+            done += work;
+            (done - work) / total..done / total
         };
-        Ok((blocks, cells.map_err(refused)?))
-    }
-
-    /// Stores consecutive cells.
-    #[inline]
-    pub fn store(&self, start: usize, lengths: impl Iterator<Item = u32>) {
-        match self {
-            Self::Narrow(cells) => lengths
-                .zip(&cells[start..])
-                .for_each(|(length, cell)| cell.store(length as u16, Relaxed)),
-            Self::Wide(cells) => {
-                lengths.zip(&cells[start..]).for_each(|(length, cell)| cell.store(length, Relaxed))
-            }
-        }
-    }
-
-    /// Stores `lines`, each of `width` lengths, as the columns of a rectangle whose top left cell
-    /// is `start`, and whose rows are `stride` apart. Of row r, the first `skipped(r)` are left out.
-    pub fn store_transposed(
-        &self,
-        start: usize,
-        stride: usize,
-        lines: &[u32],
-        width: usize,
-        skipped: impl Fn(usize) -> usize,
-    ) {
-        for row in 0..width {
-            let skipped = skipped(row);
-            if skipped * width < lines.len() {
-                self.store(
-                    start + row * stride + skipped,
-                    lines[skipped * width..].chunks_exact(width).map(|line| line[row]),
-                );
-            }
-        }
-    }
-}
-
-/// The cells are in the order that they were computed in, and equal sequences share theirs.
-pub struct Block<'a> {
-    pub labels: &'a Labels,
-    pub slab: &'a Slab,
-    pub cells: &'a Cells,
-    /// For each of the slab's rows, where its cells start.
-    pub row_starts: Vec<usize>,
-    /// For each of the slab's columns, its place within a row's cells.
-    pub column_slots: Vec<u32>,
-}
-
-impl Block<'_> {
-    /// Replaces `lengths` with those of the row's wanted columns.
-    pub fn read(&self, row: usize, lengths: &mut Vec<u32>) {
-        let (columns, first) = (self.slab.columns_of(row), self.slab.columns.start);
-        let slots = self.column_slots[columns.start - first..columns.end - first].iter();
-        let start = self.row_starts[row - self.slab.rows.start];
-        lengths.clear();
-        match self.cells {
-            Cells::Narrow(cells) => {
-                let cells = &cells[start..];
-                lengths.extend(slots.map(|&slot| u32::from(cells[slot as usize].load(Relaxed))));
-            }
-            Cells::Wide(cells) => {
-                let cells = &cells[start..];
-                lengths.extend(slots.map(|&slot| cells[slot as usize].load(Relaxed)));
-            }
-        }
-        if self.labels.is_symmetric() && columns.contains(&row) {
-            lengths[row - columns.start] = self.labels.rows[row].length;
-        }
+        works.iter().map(stretch).collect()
     }
 }

@@ -1,53 +1,61 @@
-//! Every LCS length, a block of rows at a time.
+//! Every score, a block of rows at a time.
 
-use super::grid::Grid;
-use super::{Block, Cells, Engine, Slab, Span, Work};
-use crate::format::failure::Result;
+use super::pairing::{Pairing, Roles};
+use super::scores::BlockSize;
+use super::{Block, Cells, Engine, Scores, Span, Work};
+use crate::model::error::{Error, Result};
 use crate::resources::progress::Share;
 use rayon::prelude::*;
 
-/// Queries whose results are stored together: one cache line of each member's row.
+/// Queries whose scores are stored together: one cache line of each member's row.
 const LINES: usize = 32;
 
-/// Where a grid's results go: the cell of (query, member), of (member, query), or both.
+/// Where a pairing's scores go among the cells.
 #[derive(Clone, Copy)]
-struct Placement {
+struct Placement<'a> {
+    cells: &'a Cells,
+    /// The cells in a row.
     stride: usize,
+    /// The cell, within a row, of the pairing's first column.
     first_column: usize,
-    queries_are_rows: bool,
-    members_are_rows: bool,
 }
 
 impl Engine<'_> {
-    /// Calls `take` with blocks that cover `slab`, in order of their rows.
-    pub fn for_each_block(
+    /// Calls `take` with the scores of blocks that cover `whole`, in order of their rows.
+    pub fn for_each_block<E: From<Error>>(
         &self,
-        slab: &Slab,
+        whole: &Block,
         share: Share,
-        mut take: impl FnMut(&Block) -> Result,
-    ) -> Result {
+        mut take: impl FnMut(&Scores) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
         // A square computes a pair twice if its two rows fall in different blocks.
-        let is_square = self.labels.is_symmetric() && slab.span == Span::All;
-        let (slabs, cells) = Cells::plan(self.labels, slab, self.memory, is_square)?;
-        for (slab, (from, to)) in slabs.iter().zip(Work::new(self.labels).fractions(&slabs)) {
-            take(&self.block(slab, &cells, share.begin(from, to)))?;
+        let is_square = self.labels.is_symmetric() && whole.span == Span::All;
+        let size = if is_square { BlockSize::Largest } else { BlockSize::Enough };
+        let (blocks, cells) = Cells::plan(self.labels, whole, self.memory, size)?;
+        for (block, fractions) in blocks.iter().zip(Work::new(self.labels).fractions(&blocks)) {
+            take(&self.scores(block, &cells, share.begin(fractions.start, fractions.end))?)?;
         }
         Ok(())
     }
 
-    /// A row's cells are those of the rows' own sequences, if they are among the columns, and
-    /// then those of the other columns. Equal sequences are computed once.
-    fn block<'b>(&'b self, slab: &'b Slab, cells: &'b Cells, share: Share) -> Block<'b> {
+    /// Equal sequences are computed once, and share their cells. A row's cells are first those of
+    /// the block's *own* rows, if they are among its columns, and then those of the *others*.
+    fn scores<'b>(
+        &'b self,
+        block: &'b Block,
+        cells: &'b Cells,
+        share: Share,
+    ) -> Result<Scores<'b>> {
         let distinct = |mut items: Vec<u32>| {
-            items.dedup_by_key(|item| self.rank(*item));
+            items.dedup_by_key(|item| self.sort_key(*item));
             items
         };
         let find = |items: &[u32], item: u32| {
-            items.binary_search_by_key(&self.rank(item), |&other| self.rank(other)).ok()
+            items.binary_search_by_key(&self.sort_key(item), |&other| self.sort_key(other)).ok()
         };
-        let row_items = slab.rows.start as u32..slab.rows.end as u32;
-        let column_items = self.first_column() + slab.columns.start as u32
-            ..self.first_column() + slab.columns.end as u32;
+        let row_items = block.rows.start as u32..block.rows.end as u32;
+        let column_items = self.first_column() + block.columns.start as u32
+            ..self.first_column() + block.columns.end as u32;
         let rows = distinct(self.sorted(row_items.clone()));
         let own = if column_items.contains(&row_items.start) { &rows[..] } else { &[] };
         let others =
@@ -64,63 +72,49 @@ impl Engine<'_> {
             .map(|item| stride * find(&rows, item).expect("every row has cells"))
             .collect();
 
-        let within = own.len() as f64 / (own.len() + 2 * others.len()).max(1) as f64;
-        let both =
-            Placement { stride, first_column: 0, queries_are_rows: true, members_are_rows: true };
-        self.fill(Grid::triangle(own), cells, both, share.between(0.0, within));
-        let (grid, members_are_rows) = Grid::rectangle(&rows, &others);
-        let one = Placement {
-            stride,
-            first_column: own.len(),
-            queries_are_rows: !members_are_rows,
-            members_are_rows,
-        };
-        self.fill(grid, cells, one, share.between(within, 1.0));
+        let triangle = own.len() as f64 / (own.len() + 2 * others.len()).max(1) as f64;
+        let at = |first_column| Placement { cells, stride, first_column };
+        self.fill(Pairing::triangle(own), at(0), share.between(0.0, triangle))?;
+        self.fill(Pairing::rectangle(&rows, &others), at(own.len()), share.between(triangle, 1.0))?;
 
-        // Two copies of a sequence need not match all along: `--ambiguity mismatch` sees to that.
+        // Two copies of a sequence need not match all along, as an ambiguity code may match nothing.
         let mut copies = vec![0u32; stride];
         column_slots.iter().for_each(|&slot| copies[slot as usize] += 1);
-        own.par_iter().enumerate().filter(|&(slot, _)| copies[slot] > 1).for_each(
-            |(slot, &item)| {
-                cells.store(slot * stride + slot, [self.compare(item, item).lcs].into_iter());
-            },
-        );
-        Block { labels: self.labels, slab, cells, row_starts, column_slots }
+        let copied = own.par_iter().enumerate().filter(|&(slot, _)| copies[slot] > 1);
+        copied.try_for_each(|(slot, &item)| -> Result {
+            cells.store(slot * stride + slot, [self.compare(item, item, share)?.score].into_iter());
+            Ok(())
+        })?;
+        Ok(Scores { labels: self.labels, block, cells, row_starts, column_slots })
     }
 
-    fn fill(&self, grid: Grid, cells: &Cells, placement: Placement, share: Share) {
-        let Placement { stride, first_column, .. } = placement;
-        self.scan(grid, &self.stripes(grid), share, |tile| {
-            let (members, queries) = (tile.members.clone(), tile.queries.clone());
+    fn fill(&self, pairing: Pairing, placement: Placement, share: Share) -> Result {
+        let Placement { cells, stride, first_column } = placement;
+        let cell = |row: usize, column: usize| row * stride + first_column + column;
+        // A triangle is stored both ways round.
+        let queries_are_rows = pairing.roles != Roles::RowsAreMembers;
+        let members_are_rows = pairing.roles != Roles::RowsAreQueries;
+        self.scan(pairing, share, |task| {
+            let (members, end) = (task.members.clone(), task.queries.end);
             let mut buffer = vec![0; LINES * members.len()];
-            for first in queries.clone().step_by(LINES) {
-                let lines = &mut buffer[..LINES.min(queries.end - first) * members.len()];
+            for first in task.live_queries().step_by(LINES) {
+                let lines = &mut buffer[..LINES.min(end - first) * members.len()];
                 for (line, query) in lines.chunks_exact_mut(members.len()).zip(first..) {
-                    tile.lengths(query, line);
-                    if placement.queries_are_rows {
-                        cells.store(
-                            query * stride + first_column + members.start,
-                            line[..tile.met(query)].iter().copied(),
-                        );
+                    task.scores(query, line);
+                    if queries_are_rows {
+                        let scores = line[..task.met(query)].iter().copied();
+                        cells.store(cell(query, members.start), scores);
                     }
                 }
-                if placement.members_are_rows {
-                    let unmet = |member: usize| {
-                        if grid.is_triangle {
-                            (members.start + member + 1).saturating_sub(first)
-                        } else {
-                            0
-                        }
+                if members_are_rows {
+                    let unmet = |member: usize| match pairing.roles {
+                        Roles::Triangle => (members.start + member + 1).saturating_sub(first),
+                        _ => 0,
                     };
-                    cells.store_transposed(
-                        members.start * stride + first_column + first,
-                        stride,
-                        lines,
-                        members.len(),
-                        unmet,
-                    );
+                    let corner = cell(members.start, first);
+                    cells.store_transposed(corner, stride, lines, members.len(), unmet);
                 }
             }
-        });
+        })
     }
 }

@@ -1,77 +1,84 @@
-//! The one source of LCS lengths, for every command.
+//! The one source of scores. It knows no flag, file or terminal.
 //!
-//! [`tiles`] cuts a set of pairs into balanced tiles and runs them on rayon. On top of it,
-//! [`dense`] keeps every length, [`sparse`] those that reach a threshold, and [`top`] each row's
-//! best. The engine numbers its items through the rows and then through any `--against` columns.
+//! ```text
+//! dense: every score    select: listed pairs    top: each row's best    (analysis: clusters)
+//!    |                     \-> similar: the pairs that pass a filter <------/
+//!    |                           |                  |
+//!    \-> scan: all pairs, a group at a time      candidates: only those proposed
+//!           \-> task: one thread's queries against one group <-/
+//!                  \-> scorer: the kernels of lcs-core
+//! ```
+//!
+//! The engine numbers its *items* through the rows, and then through the columns if they differ.
 
 mod align;
 mod block;
+mod candidates;
+mod dataset;
 mod dense;
-mod grid;
+mod filter;
+mod meter;
+mod pairing;
+mod scan;
+mod scorer;
+mod scores;
 mod select;
-mod slab;
-mod sparse;
-mod tile;
-mod tiles;
+mod similar;
+mod task;
 mod top;
 
 pub use align::{Aligned, Aligner};
-pub use block::{Block, Cells};
-pub use select::Selection;
-pub use slab::{Slab, Span, Work};
+pub use block::{Block, Span, Work};
+pub use dataset::Dataset;
+pub use filter::Filter;
+pub use scores::{BlockSize, Cells, Scores};
+pub use select::Purpose;
 
-use crate::model::dataset::Dataset;
 use crate::model::labels::Labels;
 use crate::resources::memory::Memory;
 use lcs_core::Options;
-use lcs_seq::Kmers;
+use lcs_seq::{Codes, Kmers};
 use rayon::prelude::*;
-use std::borrow::Cow;
 
 pub struct Engine<'a> {
     pub labels: &'a Labels,
     /// What is left for results.
     pub memory: Memory,
-    dataset: &'a Dataset,
     options: Options,
-    /// Each item's symbols; then, with `--strand both`, each one's reverse complement.
-    strands: Vec<Cow<'a, [u8]>>,
-    /// Set if the symbols are residues whose k-mers are too many to be bytes themselves.
-    kmers: Option<Kmers>,
+    /// Each item's residues; then, if both strands count, each one's reverse complement.
+    strands: Vec<Codes<'a>>,
+    symbols: Symbols,
+    /// Each item's length in symbols.
     lengths: Vec<u32>,
-    /// Each item's place in order of length, then of content. Equal sequences share one.
-    ranks: Vec<u32>,
+    /// Numbers that sort the items by length, then by content. Equal sequences have the same.
+    sort_keys: Vec<u32>,
+}
+
+/// What the kernels compare.
+enum Symbols {
+    Residues,
+    /// K-mers of which there are few enough to be numbered in a byte, for each of the strands.
+    KmerBytes(Vec<Vec<u8>>),
+    /// K-mers of which there are more.
+    Kmers(Kmers),
 }
 
 impl<'a> Engine<'a> {
     pub fn new(dataset: &'a Dataset, options: Options, memory: Memory) -> Self {
-        let Dataset { labels, sequences, alphabet, ambiguity, .. } = dataset;
-        let mut strands: Vec<Cow<[u8]>> =
-            sequences.iter().map(|sequence| sequence.codes().into()).collect();
-        let options =
-            options.matching(alphabet.matching(*ambiguity, strands.iter().map(AsRef::as_ref)));
+        let Dataset { labels, sequences, ambiguity, kmers } = dataset;
+        let mut strands: Vec<Codes> = sequences.iter().map(|sequence| sequence.coded()).collect();
+        let options = options.matching(ambiguity.matching(&strands));
         if labels.has_strands() {
-            strands.par_extend(
-                sequences
-                    .par_iter()
-                    .filter_map(|sequence| alphabet.reverse_complement(sequence.codes()))
-                    .map(Cow::from),
-            );
+            let reverse = sequences.par_iter().filter_map(|one| one.coded().reverse_complement());
+            strands.par_extend(reverse);
         }
-        let mut kmers = dataset.kmers;
-        if let Some(bytes) =
-            kmers.and_then(|kmers| kmers.to_bytes(strands.iter().map(AsRef::as_ref)))
-        {
-            (strands, kmers) = (bytes.into_iter().map(Cow::from).collect(), None);
-        }
-        let lengths = labels
-            .rows
-            .iter()
-            .chain(labels.against.iter().flatten())
-            .map(|item| item.length)
-            .collect();
-        let ranks = rank(&strands[..sequences.len()]);
-        Self { labels, memory, dataset, options, strands, kmers, lengths, ranks }
+        let symbols = kmers.map_or(Symbols::Residues, |kmers| {
+            kmers.as_bytes(&strands).map_or(Symbols::Kmers(kmers), Symbols::KmerBytes)
+        });
+        let items = labels.rows.iter().chain(labels.against.iter().flatten());
+        let lengths = items.map(|item| item.length).collect();
+        let sort_keys = sort_keys(&strands[..sequences.len()]);
+        Self { labels, memory, options, strands, symbols, lengths, sort_keys }
     }
 
     /// The item that is column 0.
@@ -79,58 +86,50 @@ impl<'a> Engine<'a> {
         (self.lengths.len() - self.labels.columns().len()) as u32
     }
 
-    fn strand(&self, item: u32, reverse: bool) -> &[u8] {
-        &self.strands[item as usize + if reverse { self.lengths.len() } else { 0 }]
+    fn strand_index(&self, item: u32, reverse: bool) -> usize {
+        item as usize + if reverse { self.lengths.len() } else { 0 }
+    }
+
+    fn residues(&self, item: u32, reverse: bool) -> &Codes<'a> {
+        &self.strands[self.strand_index(item, reverse)]
+    }
+
+    /// An item's symbols, where they are bytes.
+    fn bytes(&self, item: u32, reverse: bool) -> &[u8] {
+        match &self.symbols {
+            Symbols::Residues => self.residues(item, reverse).as_bytes(),
+            Symbols::KmerBytes(strands) => &strands[self.strand_index(item, reverse)],
+            Symbols::Kmers(_) => unreachable!("these k-mers are not bytes"),
+        }
     }
 
     fn length(&self, item: u32) -> usize {
         self.lengths[item as usize] as usize
     }
 
-    fn rank(&self, item: u32) -> u32 {
-        self.ranks[item as usize]
+    fn weight(&self, item: u32) -> f64 {
+        Work::weight(self.lengths[item as usize]) as f64
     }
 
-    /// The items in order of rank, which is the order that the kernels run fastest in.
+    fn sort_key(&self, item: u32) -> u32 {
+        self.sort_keys[item as usize]
+    }
+
+    /// The items by length and then by content, which is the order that the kernels run fastest in.
     fn sorted(&self, items: impl IntoIterator<Item = u32>) -> Vec<u32> {
         let mut items: Vec<u32> = items.into_iter().collect();
-        items.par_sort_unstable_by_key(|&item| (self.rank(item), item));
+        items.par_sort_unstable_by_key(|&item| (self.sort_key(item), item));
         items
     }
 }
 
-fn rank(sequences: &[Cow<[u8]>]) -> Vec<u32> {
-    let key = |item: u32| (sequences[item as usize].len(), &sequences[item as usize]);
+fn sort_keys(sequences: &[Codes]) -> Vec<u32> {
+    let content = |item: u32| (sequences[item as usize].len(), sequences[item as usize].as_bytes());
     let mut order: Vec<u32> = (0..sequences.len() as u32).collect();
-    order.par_sort_unstable_by_key(|&item| key(item));
-    let mut ranks = vec![0; order.len()];
-    for (equals, rank) in order.chunk_by(|&a, &b| key(a) == key(b)).zip(0..) {
-        equals.iter().for_each(|&item| ranks[item as usize] = rank);
+    order.par_sort_unstable_by_key(|&item| content(item));
+    let mut keys = vec![0; order.len()];
+    for (equals, key) in order.chunk_by(|&a, &b| content(a) == content(b)).zip(0..) {
+        equals.iter().for_each(|&item| keys[item as usize] = key);
     }
-    ranks
-}
-
-/// An upper estimate of the bytes that an engine takes, apart from its results.
-pub struct Needs {
-    pub shared: usize,
-    pub per_thread: usize,
-}
-
-impl Needs {
-    pub fn of(dataset: &Dataset) -> Self {
-        let mut lengths: Vec<usize> =
-            dataset.sequences.iter().map(|sequence| sequence.codes().len()).collect();
-        lengths.sort_unstable();
-        let (strands, has_kmers) =
-            (1 + usize::from(dataset.labels.has_strands()), dataset.kmers.is_some());
-        let copies = strands - 1 + if has_kmers { strands } else { 0 };
-        let shared = (lengths.iter().sum::<usize>() + 48 * lengths.len()) * copies;
-
-        // A group has a bit for each symbol at each position, and is at least a third full.
-        let symbols = if has_kmers { 257 } else { dataset.alphabet.letters().len() + 1 };
-        let grouped: usize =
-            lengths.iter().rev().filter(|&&length| length < 1 << 16).take(512).sum();
-        let pair = lengths.last().unwrap_or(&0) * if has_kmers { 96 } else { 40 };
-        Self { shared, per_thread: grouped * symbols * 3 / 8 + pair }
-    }
+    keys
 }

@@ -1,11 +1,12 @@
-//! The pairs that `pairs` and `align` list, in their order, a bounded number at a time.
+//! The pairs that a selection lists, in their order, a block of rows at a time.
 
-use super::{Engine, Slab, Span, Work};
-use crate::format::failure::Result;
+use super::{Block, Engine, Filter, Span, Work};
+use crate::model::error::{Error, Result};
 use crate::model::labels::{Labels, Pair};
+use crate::model::selection::Selection;
 use crate::resources::progress::Share;
-use lcs_core::Threshold;
 use rayon::prelude::*;
+use std::ops::{ControlFlow, Range};
 use std::sync::Mutex;
 
 /// Holding more pairs than this at once is no faster.
@@ -14,140 +15,155 @@ const ENOUGH_PAIRS: usize = 6 << 20;
 /// Nor is taking more rows at once, and the first output would be late.
 const ENOUGH_ROWS: usize = 16_384;
 
-#[derive(Clone, Copy)]
-pub struct Selection {
-    pub min: Option<Threshold>,
-    pub top: Option<usize>,
-    pub include_self: bool,
+/// A row's best pairs stand in a list with room for as many again, and then in the block's list.
+const COPIES_OF_THE_BEST: usize = 3;
+
+/// What a row's lock, list and cutoff take beside those, counted in pairs.
+const ROW_OVERHEAD: usize = 8;
+
+/// Rows differ, so a block aims at only this share of the pairs that would fit.
+const AIMED_FILL: f64 = 2.0 / 3.0;
+
+/// A block whose pairs did not fit is tried again with this many times fewer rows.
+const BACK_OFF: usize = 4;
+
+/// What the selected pairs are for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Listing,
+    /// An alignment gives its own score. So unless scores choose the pairs or their strands, none
+    /// is computed, and the pairs come [unscored](Pair::unscored).
+    Aligning,
 }
 
-impl Selection {
-    /// All the pairs that have to be looked at.
-    pub fn slab(&self, labels: &Labels) -> Slab {
-        Slab::whole(labels, if self.top.is_some() { Span::All } else { Span::Upper })
+impl Block {
+    /// All the pairs that `selection` has to look at.
+    pub fn of_selection(selection: &Selection, labels: &Labels) -> Self {
+        Self::whole(labels, if selection.top.is_some() { Span::All } else { Span::Upper })
     }
 }
 
 impl Engine<'_> {
-    /// Calls `take` with the selected pairs of `slab`, and the stretch of the bar that is theirs.
-    /// Finding them fills the first `finding` of that stretch.
-    ///
-    /// With `finding` at 0, nothing is computed: every pair is listed, with an LCS length of 0.
-    pub fn select(
+    /// Calls `take` with the selected pairs of `whole`, some at a time, and with the share of the
+    /// progress that is left for aligning them.
+    pub fn select<E: From<Error>>(
         &self,
-        selection: Selection,
-        slab: &Slab,
-        (share, finding): (Share, f64),
-        mut take: impl FnMut(&[Pair], Share) -> Result,
-    ) -> Result {
-        let per_row = slab.columns.len().min(selection.top.unwrap_or(usize::MAX)) + 1;
-        self.memory.reserve(4 * per_row * size_of::<Pair>(), "one item's pairs", "")?;
-        let capacity = (self.memory.free() / 2 / size_of::<Pair>()).min(ENOUGH_PAIRS);
-        let mut rows = match selection {
-            Selection { top: Some(_), .. } => capacity / (3 * per_row + 8),
-            Selection { min: Some(_), .. } => ENOUGH_ROWS / 2,
-            _ => capacity / per_row,
+        selection: &Selection,
+        purpose: Purpose,
+        whole: &Block,
+        share: Share,
+        mut take: impl FnMut(&[Pair], Share) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        if selection.include_self && !self.labels.is_symmetric() {
+            return Err(Error::Conflict { setting: "include_self", with: "two sets" }.into());
+        }
+        let filter = self.filter(selection)?;
+        let needs_scores =
+            purpose == Purpose::Listing || !selection.keeps_all() || self.labels.has_strands();
+        let scoring_fraction = match (purpose, needs_scores) {
+            (Purpose::Listing, _) => 1.0,
+            (Purpose::Aligning, true) => 0.5,
+            (Purpose::Aligning, false) => 0.0,
         };
-        let (work, min) = (Work::new(self.labels), selection.min.unwrap_or(Threshold::length(0)));
-        let (total, mut done) = (work.of(slab).max(1) as f64, 0.0);
-        let (mut start, mut pairs) = (slab.rows.start, Vec::new());
-        while start < slab.rows.end {
-            let part = slab.with_rows(start..slab.rows.end.min(start + rows.max(1)));
-            let end = done + work.of(&part) as f64 / total;
-            let share = share.begin(done, end);
+
+        // Half of the memory is for the pairs, and the rest for whatever `take` makes of them.
+        let per_row = whole.columns.len().min(selection.top.unwrap_or(usize::MAX)) + 1;
+        self.memory
+            .reserve((COPIES_OF_THE_BEST + 1) * per_row * size_of::<Pair>(), "one item's pairs")?;
+        let capacity = (self.memory.free() / 2 / size_of::<Pair>()).min(ENOUGH_PAIRS);
+        let mut rows = match selection.top {
+            Some(_) => capacity / (COPIES_OF_THE_BEST * per_row + ROW_OVERHEAD),
+            None if selection.keeps_all() => capacity / per_row,
+            None => ENOUGH_ROWS / 2,
+        };
+
+        let work = Work::new(self.labels);
+        let (total, mut done) = (work.of(whole).max(1) as f64, 0.0);
+        let (mut start, mut pairs) = (whole.rows.start, Vec::new());
+        while start < whole.rows.end {
+            let block = whole.with_rows(start..whole.rows.end.min(start + rows.max(1)));
+            let done_after = done + work.of(&block) as f64 / total;
+            let share = share.begin(done, done_after);
+            let scoring = share.between(0.0, scoring_fraction);
             pairs.clear();
             if let Some(k) = selection.top {
-                pairs = self.top(&part, k, min, share.between(0.0, finding));
-            } else if finding == 0.0 {
-                let row = |a: usize| {
-                    part.columns_of(a).map(move |b| Pair {
-                        a: a as u32,
-                        b: b as u32,
-                        lcs: 0,
-                        reverse: false,
-                    })
-                };
-                pairs.extend(part.rows.clone().flat_map(row));
-            } else if self.gather(&part, min, share.between(0.0, finding), capacity, &mut pairs) {
-                // Aim the next part at two thirds of the capacity.
-                let fitting =
-                    part.rows.len() as f64 * capacity as f64 / (1.5 * pairs.len() as f64 + 1.0);
-                rows = (fitting as usize).min(ENOUGH_ROWS);
+                pairs = self.top(block.rows.clone(), k, &filter, scoring)?;
+            } else if !needs_scores {
+                let row = |a| block.columns_of(a).map(move |b| Pair::unscored(a as u32, b as u32));
+                pairs.extend(block.rows.clone().flat_map(row));
+            } else if self.gather(&block, &filter, scoring, capacity, &mut pairs)?.is_continue() {
+                let pairs_per_row = (pairs.len() + 1) as f64 / block.rows.len() as f64;
+                rows = ((AIMED_FILL * capacity as f64 / pairs_per_row) as usize).min(ENOUGH_ROWS);
             } else {
-                rows = part.rows.len() / 4;
+                rows = block.rows.len() / BACK_OFF;
                 continue;
             }
             if selection.include_self {
-                let rows = part.rows.clone().filter(|row| part.columns.contains(row));
-                insert_selves(
-                    &mut pairs,
-                    rows.map(|row| Pair {
-                        a: row as u32,
-                        b: row as u32,
-                        lcs: self.lengths[row],
-                        reverse: false,
-                    })
-                    .collect(),
-                );
+                self.insert_selves(&block, &mut pairs);
             }
-            take(&pairs, share.between(finding, 1.0))?;
-            (start, done) = (part.rows.end, end);
+            take(&pairs, share.between(scoring_fraction, 1.0))?;
+            (start, done) = (block.rows.end, done_after);
         }
         Ok(())
     }
 
-    /// Fills `pairs` with those of `slab` that reach `min`, in order. Returns false if they prove
-    /// to be more than `capacity`, which one row's never are.
+    /// Fills `pairs` with those of `block` that pass `filter`, in order. It breaks off if they
+    /// prove to be more than `capacity`, which one row's never are.
     fn gather(
         &self,
-        slab: &Slab,
-        min: Threshold,
+        block: &Block,
+        filter: &Filter,
         share: Share,
         capacity: usize,
         pairs: &mut Vec<Pair>,
-    ) -> bool {
-        let (offset, rows) = (self.first_column(), slab.rows.start as u32..slab.rows.end as u32);
-        let capacity = capacity.max(slab.columns.len());
-        pairs.reserve_exact(capacity.min(slab.cells() as usize) + rows.len());
-        let found = Mutex::new((pairs, true));
+    ) -> Result<ControlFlow<()>> {
+        let (rows, offset) = (block.rows.start as u32..block.rows.end as u32, self.first_column());
+        let capacity = capacity.max(block.columns.len());
+        pairs.reserve_exact(capacity.min(block.cells() as usize) + rows.len());
+        let found = Mutex::new((pairs, ControlFlow::Continue(())));
         let sink = |more: &[Pair]| {
-            let (pairs, fit) = &mut *found.lock().expect("no thread panics");
-            *fit &= pairs.len() + more.len() <= capacity;
-            if *fit {
+            let (pairs, flow) = &mut *found.lock().expect("no thread panics");
+            if pairs.len() + more.len() > capacity {
+                *flow = ControlFlow::Break(());
+            } else {
                 pairs.extend(more.iter().map(|&pair| Pair { b: pair.b - offset, ..pair }));
             }
-            *fit
+            *flow
         };
-        let later = slab.columns_of(slab.rows.end - 1);
-        let mut within = 0.0;
+
+        // Within one set, a block is a triangle of its own rows, and the rectangle to its right.
+        let Range { start, end } = block.columns_of(block.rows.end - 1);
+        let later = offset + start as u32..offset + end as u32;
+        let mut triangle = 0.0;
         if self.labels.is_symmetric() {
-            within = (rows.len() - 1) as f64 / (rows.len() + 2 * later.len()) as f64;
-            self.similar_within(rows.clone(), min, share.between(0.0, within), sink);
+            triangle = (rows.len() - 1) as f64 / (rows.len() + 2 * later.len()) as f64;
+            self.similar_within(rows.clone(), filter, share.between(0.0, triangle), sink)?;
         }
-        if sink(&[]) {
-            self.similar_between(
-                (rows, offset + later.start as u32..offset + later.end as u32),
-                min,
-                share.between(within, 1.0),
-                sink,
-            );
+        if sink(&[]).is_continue() {
+            self.similar_between(rows, later, filter, share.between(triangle, 1.0), sink)?;
         }
-        let (pairs, fit) = found.into_inner().expect("no thread panics");
-        if fit {
+        let (pairs, flow) = found.into_inner().expect("no thread panics");
+        if flow.is_continue() {
             pairs.par_sort_unstable_by_key(|pair| u64::from(pair.a) << 32 | u64::from(pair.b));
         }
-        fit
+        Ok(flow)
     }
-}
 
-/// Puts each of `selves` before the other pairs of its row. It works from the back, in place.
-fn insert_selves(pairs: &mut Vec<Pair>, selves: Vec<Pair>) {
-    let mut end = pairs.len();
-    pairs.extend(&selves);
-    for (earlier, &own) in selves.iter().enumerate().rev() {
-        let start = pairs[..end].partition_point(|pair| pair.a < own.a);
-        pairs.copy_within(start..end, start + earlier + 1);
-        pairs[start + earlier] = own;
-        end = start;
+    /// Puts each row against itself before its other pairs. It works from the back, in place.
+    fn insert_selves(&self, block: &Block, pairs: &mut Vec<Pair>) {
+        let own = |row: usize| Pair {
+            score: self.lengths[row],
+            ..Pair::unscored(row as u32, row as u32)
+        };
+        let selves: Vec<Pair> =
+            block.rows.clone().filter(|row| block.columns.contains(row)).map(own).collect();
+        let mut end = pairs.len();
+        pairs.extend(&selves);
+        for (earlier, &own) in selves.iter().enumerate().rev() {
+            let start = pairs[..end].partition_point(|pair| pair.a < own.a);
+            pairs.copy_within(start..end, start + earlier + 1);
+            pairs[start + earlier] = own;
+            end = start;
+        }
     }
 }

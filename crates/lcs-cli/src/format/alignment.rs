@@ -27,7 +27,7 @@ pub fn write(format: Format, labels: &Labels, style: Style, aligned: &Aligned, t
         put!(
             text,
             "lcs={} {}{}=",
-            pair.lcs,
+            pair.score,
             style.measure.name(),
             if style.distance { "_distance" } else { "" }
         );
@@ -58,7 +58,7 @@ pub fn write(format: Format, labels: &Labels, style: Style, aligned: &Aligned, t
             }
         }
         Format::Paf => {
-            let (m, n, lcs) = (a.length as usize, b.length as usize, pair.lcs as usize);
+            let (m, n, lcs) = (a.length as usize, b.length as usize, pair.score as usize);
             let (columns, strand) = (m + n - lcs, pairs::strand(pair));
             put!(
                 text,

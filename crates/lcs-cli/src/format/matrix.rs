@@ -1,15 +1,12 @@
 //! A dense matrix, in every format and layout.
 
+use super::failure::Result;
 use super::text::{self, put};
-use super::{Layout, Request, Style, VALUES_PER_PIECE, npy, phylip};
-use crate::cli::console;
-use crate::cli::output::{Output, Outputs};
-use crate::engine::{Block, Slab, Span};
-use crate::format::failure::{Result, usage};
-use crate::model::labels::{Item, Labels, Settings};
+use super::{Layout, Request, Sink, Style, VALUES_PER_TASK, npy, phylip};
+use crate::engine::{Block, Scores, Span};
+use crate::model::labels::{Item, Labels, Rules};
 use clap::ValueEnum;
 use serde::Serialize;
-use std::path::Path;
 
 pub const SCHEMA: &str = "lcs.matrix/1";
 
@@ -29,149 +26,15 @@ pub enum Format {
     Npy,
 }
 
-/// A checked choice of format and layout, and the files that go beside the matrix.
-pub struct Plan {
-    format: Format,
-    layout: Layout,
-    /// The rows' ids or PHYLIP names, and the columns' ids if they differ.
-    sidecars: [Option<Output>; 2],
-}
-
-impl Plan {
-    /// Checks the options for a matrix that goes to `output`, and opens the files beside it.
-    /// `names` is where PHYLIP's names go, if not there.
-    pub fn new(
-        format: Option<Format>,
-        (layout, names): (Option<Layout>, Option<&Path>),
-        is_symmetric: bool,
-        output: &Output,
-        outputs: &mut Outputs,
-    ) -> Result<Self> {
-        let (format, layout) = (super::choose(format, output)?, layout.unwrap_or(Layout::Square));
-        let (format_name, layout_name) = (super::name(&format), super::name(&layout));
-        match (format, layout) {
-            (_, Layout::Lower | Layout::Condensed) if !is_symmetric => {
-                return Err(usage!(
-                    "--layout {layout_name} needs a symmetric matrix, and --against gives a rectangle; leave one out"
-                ));
-            }
-            (Format::Phylip | Format::PhylipStrict, _) if !is_symmetric => {
-                return Err(usage!(
-                    "{format_name} needs a symmetric matrix, and --against gives a rectangle; use --format tsv"
-                ));
-            }
-            (Format::Npy, Layout::Lower) => {
-                return Err(usage!(
-                    "an npy array cannot have rows of unequal length; use --layout condensed"
-                ));
-            }
-            (Format::Json | Format::Npy, _) | (_, Layout::Square | Layout::Lower) => {}
-            (_, Layout::Condensed) => {
-                return Err(usage!(
-                    "{format_name} has no condensed layout; use --layout lower, or --format npy or json"
-                ));
-            }
-        }
-        if names.is_some() && format != Format::PhylipStrict {
-            return Err(usage!(
-                "--names is for --format phylip-strict, the only one that shortens ids; leave it out"
-            ));
-        }
-        let sidecars = match (format, names) {
-            (Format::PhylipStrict, Some(names)) => [Some(outputs.open(Some(names))?), None],
-            (Format::PhylipStrict, None) => [outputs.open_beside(output, "names.tsv")?, None],
-            (Format::Npy, _) => {
-                output.expect_binary("npy")?;
-                let columns =
-                    if is_symmetric { None } else { outputs.open_beside(output, "columns.txt")? };
-                [outputs.open_beside(output, "ids.txt")?, columns]
-            }
-            _ => [None, None],
-        };
-        Ok(Self { format, layout, sidecars })
-    }
-
-    /// The cells that the layout needs.
-    pub fn slab(&self, labels: &Labels) -> Slab {
-        let span = match self.layout {
-            Layout::Square => Span::All,
-            Layout::Lower => Span::Lower,
-            Layout::Condensed => Span::Upper,
-        };
-        Slab::whole(labels, span)
-    }
-
-    /// Writes the matrix whose blocks `source` hands, in order, to the function that it is given.
-    pub fn write(
-        &mut self,
-        labels: &Labels,
-        request: Request,
-        output: &mut Output,
-        source: impl FnOnce(&Slab, &mut dyn FnMut(&Block) -> Result) -> Result,
-    ) -> Result {
-        let mut style = Style::new(labels, request);
-        let names = match self.format {
-            Format::Phylip | Format::PhylipStrict => {
-                phylip::names(&labels.rows, self.format == Format::PhylipStrict)
-            }
-            _ => Vec::new(),
-        };
-        style.distance |= !names.is_empty();
-        self.write_sidecars(labels, &names)?;
-        let writer = Writer { format: self.format, layout: self.layout, labels, style, names };
-        // Nothing is written until the first block is there, and so until it is known to fit.
-        let mut header = Some(writer.header());
-        source(&self.slab(labels), &mut |block| {
-            header.take().map_or(Ok(()), |header| output.write(&header))?;
-            output.write_all(&block.slab.split(VALUES_PER_PIECE), |piece, text| {
-                let mut lengths = Vec::new();
-                for row in piece.rows.clone() {
-                    block.read(row, &mut lengths);
-                    writer.row(row, &labels.columns()[block.slab.columns_of(row)], &lengths, text);
-                }
-                Ok(())
-            })
-        })?;
-        output.write(if self.format == Format::Json { b"\n]}\n" } else { b"" })
-    }
-
-    fn write_sidecars(&mut self, labels: &Labels, names: &[String]) -> Result {
-        let is_strict = self.format == Format::PhylipStrict;
-        if is_strict
-            && self.sidecars[0].is_none()
-            && labels.rows.iter().zip(names).any(|(item, name)| item.id != *name)
-        {
-            console::warning(
-                "ids were changed to fit phylip-strict; add --names FILE to save the mapping",
-            );
-        }
-        for (sidecar, items) in self.sidecars.iter_mut().zip([&labels.rows[..], labels.columns()]) {
-            let Some(sidecar) = sidecar else { continue };
-            let line = |(index, item): (usize, &Item)| {
-                if is_strict {
-                    format!("{}\t{}\n", names[index], item.id)
-                } else {
-                    format!("{}\n", item.id)
-                }
-            };
-            sidecar.write(items.iter().enumerate().map(line).collect::<String>().as_bytes())?;
-        }
-        Ok(())
-    }
-
-    /// Completes the matrix and its sidecars, as the `result` of writing them allows.
-    pub fn commit(self, output: Output, result: Result) -> Result {
-        output.commit_with(self.sidecars.into_iter().flatten(), result)
-    }
-}
-
-struct Writer<'a> {
+/// Writes a matrix from the scores of its blocks, which must come in order.
+pub struct Writer<'a> {
     format: Format,
     layout: Layout,
     labels: &'a Labels,
     style: Style,
     /// The rows' names in PHYLIP.
-    names: Vec<String>,
+    pub names: Vec<String>,
+    has_begun: bool,
 }
 
 #[derive(Serialize)]
@@ -180,10 +43,48 @@ struct Head<'a> {
     measure: &'a str,
     distance: bool,
     layout: String,
-    options: &'a Settings,
+    options: &'a Rules,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    pub fn new(format: Format, layout: Layout, labels: &'a Labels, mut request: Request) -> Self {
+        let mut names = Vec::new();
+        if let Format::Phylip | Format::PhylipStrict = format {
+            names = phylip::names(&labels.rows, format == Format::PhylipStrict);
+            request.distance = true;
+        }
+        Self { format, layout, labels, style: Style::new(labels, request), names, has_begun: false }
+    }
+
+    /// The cells that the layout needs.
+    pub fn block(&self) -> Block {
+        let span = match self.layout {
+            Layout::Square => Span::All,
+            Layout::Lower => Span::Lower,
+            Layout::Condensed => Span::Upper,
+        };
+        Block::whole(self.labels, span)
+    }
+
+    pub fn write(&mut self, scores: &Scores, output: &mut impl Sink) -> Result {
+        // Nothing is written until the first block is there, and so until it is known to fit.
+        if !std::mem::replace(&mut self.has_begun, true) {
+            output.write(&self.header())?;
+        }
+        output.write_tasks(&scores.block.split(VALUES_PER_TASK), |task, text| {
+            let mut line = Vec::new();
+            for row in task.rows.clone() {
+                scores.read(row, &mut line);
+                self.row(row, &self.labels.columns()[scores.block.columns_of(row)], &line, text);
+            }
+            Ok(())
+        })
+    }
+
+    pub fn finish(self, output: &mut impl Sink) -> Result {
+        output.write(if self.format == Format::Json { b"\n]}\n" } else { b"" })
+    }
+
     fn header(&self) -> Vec<u8> {
         let Self { labels, style, .. } = self;
         let (rows, columns) = (&labels.rows, labels.columns());
@@ -240,29 +141,29 @@ impl Writer<'_> {
         text.extend_from_slice(id.as_bytes());
     }
 
-    fn row(&self, row: usize, columns: &[Item], lengths: &[u32], text: &mut Vec<u8>) {
+    fn row(&self, row: usize, columns: &[Item], scores: &[u32], text: &mut Vec<u8>) {
         let item = &self.labels.rows[row];
         match self.format {
-            Format::Npy => return npy::write_row(self.style, item.length, columns, lengths, text),
-            Format::Json => return self.json_row(row, columns, lengths, text),
+            Format::Npy => return npy::write_row(self.style, item.length, columns, scores, text),
+            Format::Json => return self.json_row(row, columns, scores, text),
             Format::Tsv | Format::Csv => self.id(item, text),
             Format::Phylip | Format::PhylipStrict => {
                 put!(text, "{:1$}", self.names[row], phylip::STRICT_WIDTH)
             }
         }
         text.push(self.separator());
-        self.style.write_row(item.length, columns, lengths, self.separator(), text);
+        self.style.write_row(item.length, columns, scores, self.separator(), text);
         text.pop();
         text.push(b'\n');
     }
 
-    fn json_row(&self, row: usize, columns: &[Item], lengths: &[u32], text: &mut Vec<u8>) {
+    fn json_row(&self, row: usize, columns: &[Item], scores: &[u32], text: &mut Vec<u8>) {
         let (open, close) = if self.layout == Layout::Condensed { ("", "") } else { ("[", "]") };
-        if self.layout == Layout::Condensed && lengths.is_empty() {
+        if self.layout == Layout::Condensed && scores.is_empty() {
             return;
         }
         put!(text, "{}\n{open}", if row == 0 { "" } else { "," });
-        self.style.trimmed().write_row(self.labels.rows[row].length, columns, lengths, b',', text);
+        self.style.trimmed().write_row(self.labels.rows[row].length, columns, scores, b',', text);
         text.pop_if(|last| *last == b',');
         put!(text, "{close}");
     }

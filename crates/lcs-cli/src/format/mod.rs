@@ -1,4 +1,5 @@
-//! The writers, one a format. They know labels and LCS lengths, and nothing of kernels.
+//! What is written or read back, one file a format. Writers know labels and scores, and write to
+//! any [`Sink`].
 
 pub mod alignment;
 pub mod clusters;
@@ -8,30 +9,49 @@ pub mod matrix;
 pub mod newick;
 mod npy;
 mod number;
-pub mod ordered;
+mod ordered;
 pub mod pairs;
 mod phylip;
 pub mod saved;
 pub mod shard;
+pub mod source;
 mod text;
+pub mod uc;
 
 pub use number::{MAX_DECIMALS, Request, Style, default_decimals};
 
-use crate::cli::output::Output;
 use crate::format::failure::{Result, usage};
 use crate::model::labels::Labels;
 use clap::ValueEnum;
-use ordered::PIECES_PER_THREAD;
+use ordered::TASKS_AHEAD;
 use std::path::Path;
 
-/// The values that one thread renders at a time.
-pub const VALUES_PER_PIECE: usize = 24 << 10;
+/// Where a writer's bytes go.
+pub trait Sink: Send {
+    fn write(&mut self, bytes: &[u8]) -> Result;
 
-/// An upper estimate of the text that one thread's pieces hold, at 12 bytes a value, and again
-/// while they are compressed. A piece is at least a row.
+    /// Writes what `render` makes of each task, in order. The tasks are rendered in parallel.
+    fn write_tasks<T: Sync>(
+        &mut self,
+        tasks: &[T],
+        render: impl Fn(&T, &mut Vec<u8>) -> Result + Sync,
+    ) -> Result {
+        ordered::run(tasks, render, |text| self.write(text))
+    }
+}
+
+/// The values that one task renders, so that its text stays in the second-level cache.
+pub const VALUES_PER_TASK: usize = 24 << 10;
+
+/// The most bytes that a value usually takes as text.
+const BYTES_PER_VALUE: usize = 12;
+
+/// An upper estimate of the text that one thread's tasks hold, and again while it is compressed.
+/// A task is at least a row.
 pub fn buffer_bytes(labels: &Labels) -> usize {
     let (rows, columns) = (labels.rows.len(), labels.columns().len());
-    2 * PIECES_PER_THREAD * 12 * rows.saturating_mul(columns).min(VALUES_PER_PIECE).max(columns)
+    let values = rows.saturating_mul(columns).min(VALUES_PER_TASK).max(columns);
+    2 * TASKS_AHEAD * values * BYTES_PER_VALUE
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -71,13 +91,9 @@ const EXTENSIONS: &[(&[&str], &[&str])] = &[
 ];
 
 /// The format `given`, or else the one that the output's name implies, or else the command's first.
-pub fn choose<F: ValueEnum>(given: Option<F>, output: &Output) -> Result<F> {
-    let name = output
-        .path()
-        .and_then(Path::file_name)
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_ascii_lowercase();
+pub fn choose<F: ValueEnum>(given: Option<F>, output: Option<&Path>) -> Result<F> {
+    let name =
+        output.and_then(Path::file_name).unwrap_or_default().to_string_lossy().to_ascii_lowercase();
     let extension =
         name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension);
     let offered = |name: &&str| F::from_str(name, false).ok();

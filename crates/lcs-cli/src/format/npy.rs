@@ -2,7 +2,7 @@
 
 use super::Style;
 use crate::model::labels::Item;
-use lcs_core::Measure;
+use crate::model::measure::Measure;
 
 /// `shape` is the inside of a Python tuple, such as `3, 3` or `6,`.
 pub fn header(measure: Measure, shape: &str) -> Vec<u8> {
@@ -18,13 +18,13 @@ pub fn header(measure: Measure, shape: &str) -> Vec<u8> {
     .concat()
 }
 
-pub fn write_row(style: Style, m: u32, columns: &[Item], lengths: &[u32], bytes: &mut Vec<u8>) {
+pub fn write_row(style: Style, m: u32, columns: &[Item], scores: &[u32], bytes: &mut Vec<u8>) {
     let start = bytes.len();
-    bytes.resize(start + 4 * lengths.len(), 0);
-    for ((cell, &lcs), column) in
-        bytes[start..].as_chunks_mut().0.iter_mut().zip(lengths).zip(columns)
+    bytes.resize(start + 4 * scores.len(), 0);
+    for ((cell, &score), column) in
+        bytes[start..].as_chunks_mut().0.iter_mut().zip(scores).zip(columns)
     {
-        let value = style.value(lcs, m, column.length);
+        let value = style.value(score, m, column.length);
         *cell = match style.measure {
             Measure::Length => (value.numerator() as u32).to_le_bytes(),
             _ => (value.to_f64() as f32).to_le_bytes(),

@@ -1,7 +1,8 @@
 //! Values as decimal text, rounded exactly, with ties to even.
 
 use crate::model::labels::{Item, Labels, Pair};
-use lcs_core::{Measure, Ratio};
+use crate::model::measure::Measure;
+use lcs_core::Ratio;
 
 pub const MAX_DECIMALS: u32 = 20;
 
@@ -20,7 +21,7 @@ pub struct Request {
     pub precision: Option<u32>,
 }
 
-/// How LCS lengths become values, and values text.
+/// How scores become values, and values text.
 #[derive(Clone, Copy)]
 pub struct Style {
     pub measure: Measure,
@@ -56,18 +57,17 @@ impl Style {
     }
 
     #[inline(always)]
-    pub fn value(&self, lcs: u32, m: u32, n: u32) -> Ratio {
-        let (lcs, m, n) = (lcs as usize, m as usize, n as usize);
+    pub fn value(&self, score: u32, m: u32, n: u32) -> Ratio {
         if self.distance {
-            self.measure.distance(lcs, m, n)
+            self.measure.distance(score, m, n)
         } else {
-            self.measure.similarity(lcs, m, n)
+            self.measure.similarity(score, m, n)
         }
     }
 
     pub fn write_pair(&self, labels: &Labels, pair: Pair, text: &mut Vec<u8>) {
         let (a, b) = labels.items(pair);
-        self.write(self.value(pair.lcs, a.length, b.length), text);
+        self.write(self.value(pair.score, a.length, b.length), text);
     }
 
     fn write(&self, value: Ratio, text: &mut Vec<u8>) {
@@ -104,12 +104,12 @@ impl Style {
         &self,
         m: u32,
         columns: &[Item],
-        lengths: &[u32],
+        scores: &[u32],
         separator: u8,
         text: &mut Vec<u8>,
     ) {
         let values =
-            lengths.iter().zip(columns).map(|(&lcs, column)| self.value(lcs, m, column.length));
+            scores.iter().zip(columns).map(|(&score, column)| self.value(score, m, column.length));
         if !self.is_usual {
             return values.for_each(|value| {
                 self.write(value, text);
@@ -117,7 +117,7 @@ impl Style {
             });
         }
         let mut end = text.len();
-        text.resize(end + 9 * lengths.len(), 0);
+        text.resize(end + 9 * scores.len(), 0);
         let (bytes, trimmed) = (&mut text[..], self.trimmed);
         for value in values {
             let (digits, length) = six_decimals(value, trimmed);
@@ -179,8 +179,8 @@ mod tests {
             (2, 3, 0, "1", "1"),
             (1, 3, 20, "0.33333333333333333333", "0.33333333333333333333"),
         ];
-        for (lcs, m, decimals, full, trimmed) in cases {
-            let value = Measure::Longer.similarity(lcs, m, m);
+        for (score, m, decimals, full, trimmed) in cases {
+            let value = Measure::Longer.similarity(score, m, m);
             assert_eq!(
                 [false, true].map(|trim| text(value, decimals, trim, false)),
                 [full, trimmed]
@@ -191,12 +191,12 @@ mod tests {
     #[test]
     fn the_fast_path_equals_the_general_one() {
         let mut rng = fastrand::Rng::with_seed(1);
-        let small = (1..700).flat_map(|m| (0..=m).map(move |lcs| (lcs, m)));
+        let small = (1..700).flat_map(|m| (0..=m).map(move |score| (score, m)));
         let large = (0..50_000)
-            .map(|_| rng.usize(1..1 << 30))
+            .map(|_| rng.u32(1..1 << 30))
             .flat_map(|m| [(m / 3, m), (m - 1, m), (m / 2_000_000, m)]);
-        for (lcs, m) in small.chain(large) {
-            let value = Measure::Longer.similarity(lcs, m, m);
+        for (score, m) in small.chain(large) {
+            let value = Measure::Longer.similarity(score, m, m);
             assert_eq!(text(value, 6, m % 2 == 0, true), text(value, 6, m % 2 == 0, false));
         }
     }

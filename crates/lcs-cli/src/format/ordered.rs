@@ -1,15 +1,15 @@
-//! Renders pieces on all threads, and hands them on in order.
+//! Renders tasks on all threads, and hands them on in order.
 //!
-//! No thread ever waits. Whichever finishes the piece that is due becomes the writer, and starts a
-//! new piece for each that it writes.
+//! No thread ever waits. Whichever finishes the task that is due becomes the writer, and starts a
+//! new task for each that it writes.
 
 use crate::format::failure::Result;
 use rayon::ScopeFifo;
 use std::collections::HashMap;
 use std::sync::{Mutex, MutexGuard};
 
-/// The pieces that may be under way at once, for each thread.
-pub const PIECES_PER_THREAD: usize = 4;
+/// The tasks that may be under way at once, for each thread.
+pub const TASKS_AHEAD: usize = 4;
 
 type Writer<'a> = &'a mut (dyn FnMut(&[u8]) -> Result + Send);
 
@@ -21,7 +21,7 @@ struct Pipeline<'a> {
 }
 
 struct State<'a> {
-    /// The piece that is due, and those that are rendered and wait for their turn.
+    /// The task that is due, and those that are rendered and wait for their turn.
     due: usize,
     ready: HashMap<usize, Result<Vec<u8>>>,
     /// `None` while a thread is writing, and after an error.
@@ -29,16 +29,16 @@ struct State<'a> {
     result: Result,
 }
 
-/// Calls `write` with what `render` makes of each piece, in order, up to the first error.
+/// Calls `write` with what `render` makes of each task, in order, up to the first error.
 pub fn run<P: Sync>(
-    pieces: &[P],
+    tasks: &[P],
     render: impl Fn(&P, &mut Vec<u8>) -> Result + Sync,
     mut write: impl FnMut(&[u8]) -> Result + Send,
 ) -> Result {
     let pipeline = Pipeline {
-        count: pieces.len(),
-        window: PIECES_PER_THREAD * rayon::current_num_threads(),
-        render: &|index, text| render(&pieces[index], text),
+        count: tasks.len(),
+        window: TASKS_AHEAD * rayon::current_num_threads(),
+        render: &|index, text| render(&tasks[index], text),
         state: Mutex::new(State {
             due: 0,
             ready: HashMap::new(),

@@ -1,10 +1,12 @@
 //! A list of pairs, one a line.
 
-use super::{Style, VALUES_PER_PIECE, text};
-use crate::cli::output::Output;
+use super::{Sink, Style, VALUES_PER_TASK, text};
 use crate::format::failure::Result;
 use crate::model::labels::{Labels, Pair};
 use clap::ValueEnum;
+
+/// A line is as long as a dozen values of a matrix.
+const PAIRS_PER_TASK: usize = VALUES_PER_TASK / 12;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -19,11 +21,10 @@ pub fn write(
     labels: &Labels,
     style: Style,
     pairs: &[Pair],
-    output: &mut Output,
+    output: &mut impl Sink,
 ) -> Result {
-    // A line is as long as a dozen values of a matrix.
-    let pieces: Vec<_> = pairs.chunks(VALUES_PER_PIECE / 12).collect();
-    output.write_all(&pieces, |pairs, text| {
+    let tasks: Vec<_> = pairs.chunks(PAIRS_PER_TASK).collect();
+    output.write_tasks(&tasks, |pairs, text| {
         for &pair in *pairs {
             match format {
                 Format::Jsonl => {
@@ -59,7 +60,7 @@ pub(super) fn open_json(labels: &Labels, style: Style, pair: Pair, text: &mut Ve
         text::json_id(id, text);
     }
     for (key, number) in
-        [(r#","a_length":"#, a.length), (r#","b_length":"#, b.length), (r#","lcs":"#, pair.lcs)]
+        [(r#","a_length":"#, a.length), (r#","b_length":"#, b.length), (r#","lcs":"#, pair.score)]
     {
         text.extend_from_slice(key.as_bytes());
         text::json(&number, text);

@@ -1,11 +1,12 @@
 //! Reads back the JSON document of `lcs matrix`.
 
-use crate::analysis::distances::{Distances, condensed_index};
-use crate::format::failure::{Result, failure};
+use crate::analysis::distances::Distances;
+use crate::analysis::matrix::condensed_index;
+use crate::format::failure::{Failure, Result, failure};
 use crate::format::matrix::SCHEMA;
-use crate::model::labels::{Item, Labels, Settings, measure_name};
+use crate::model::labels::{Item, Labels, Rules};
+use crate::model::measure::Measure;
 use crate::resources::memory::Memory;
-use lcs_core::Measure;
 use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 use std::io::{BufRead, BufReader, Read};
@@ -13,11 +14,10 @@ use std::io::{BufRead, BufReader, Read};
 #[derive(Deserialize)]
 struct Document {
     schema: String,
-    #[serde(with = "measure_name")]
     measure: Measure,
     distance: bool,
     layout: String,
-    options: Settings,
+    options: Rules,
     rows: Vec<Item>,
     columns: Vec<Item>,
     values: Values,
@@ -86,19 +86,27 @@ impl<'de> Visitor<'de> for Flatten<'_> {
     }
 }
 
+/// A number is held as an `f64`, and half of a square's numbers once more in the condensed matrix.
+const BYTES_PER_NUMBER: usize = 12;
+
+/// Ids have digits too, so one digit in this many is counted.
+const DIGITS_PER_ID_DIGIT: usize = 8;
+
 /// Counts the memory that a document will take as it is parsed, and stops when there is no more.
 struct Metered<R> {
     text: R,
+    /// The bytes still free, or `None` once they have run out.
     left: Option<usize>,
 }
 
 impl<R: Read> Read for Metered<R> {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
         let count = self.text.read(buffer)?;
-        // A comma announces a number, which is held once and then half again. The rest is ids.
+        // A comma announces a number, whose digits are dropped. The rest is ids, which are kept.
         let is_numeric = |byte: &&u8| byte.is_ascii_digit() || **byte == b'.';
         let commas = buffer[..count].iter().filter(|&&byte| byte == b',').count();
-        let bytes = 12 * commas + count - buffer[..count].iter().filter(is_numeric).count() * 7 / 8;
+        let digits = buffer[..count].iter().filter(is_numeric).count();
+        let bytes = BYTES_PER_NUMBER * commas + (count - digits) + digits / DIGITS_PER_ID_DIGIT;
         self.left = self.left.and_then(|left| left.checked_sub(bytes));
         self.left.map(|_| count).ok_or(std::io::ErrorKind::OutOfMemory.into())
     }
@@ -113,7 +121,7 @@ pub fn read(name: &str, text: impl Read, memory: Memory) -> Result<Distances> {
         text.consume(3);
     }
     let document: Document = serde_json::from_reader(text).map_err(|error| match metered.left {
-        None => memory.exceeded(format!("{name}: the matrix does not fit in memory"), ""),
+        None => Failure::outgrew(format!("{name}: the matrix does not fit in memory"), memory),
         Some(_) if error.is_io() => refuse(&error),
         Some(_) => refuse(&format!(
             "not a whole JSON document from `lcs matrix` ({error}); save the matrix as .json, or give sequences without --matrix"

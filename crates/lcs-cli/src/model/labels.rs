@@ -1,6 +1,8 @@
 //! All that a writer knows of a comparison: who is in it, and what its values mean.
 
-use lcs_core::{Measure, Ratio};
+use super::measure::Measure;
+use super::settings::Strand;
+use lcs_core::Ratio;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -10,32 +12,59 @@ pub struct Item {
     pub length: u32,
 }
 
-/// The options that change an LCS length, as JSON output records them.
+/// The settings that change a score, as JSON output records them.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Settings {
+pub struct Rules {
     pub alphabet: String,
     pub ambiguity: String,
-    pub strand: String,
+    pub strand: Strand,
     pub kmer: Option<usize>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Labels {
-    #[serde(with = "measure_name")]
     pub measure: Measure,
-    pub options: Settings,
+    pub options: Rules,
     pub rows: Vec<Item>,
     /// The columns, unless the rows are compared with each other.
     pub against: Option<Vec<Item>>,
 }
 
-/// A row, a column, and their LCS length on the better strand.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Two items that have been compared. [`Comparison::similarity`](crate::Comparison::similarity)
+/// gives their value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Pair {
-    pub a: u32,
-    pub b: u32,
-    pub lcs: u32,
-    pub reverse: bool,
+    pub(crate) a: u32,
+    pub(crate) b: u32,
+    /// On the better strand. [`super::measure`] says what it means.
+    pub(crate) score: u32,
+    pub(crate) reverse: bool,
+}
+
+impl Pair {
+    /// A pair on the forward strand, whose score is left to its alignment.
+    pub(crate) fn unscored(a: u32, b: u32) -> Self {
+        Self { a, b, score: 0, reverse: false }
+    }
+
+    pub(crate) fn swapped(self) -> Self {
+        Self { a: self.b, b: self.a, ..self }
+    }
+
+    /// The index of the first item among the rows.
+    pub fn a(self) -> usize {
+        self.a as usize
+    }
+
+    /// The index of the second item among the columns.
+    pub fn b(self) -> usize {
+        self.b as usize
+    }
+
+    /// Whether the second item's reverse complement was the better strand.
+    pub fn is_reverse(self) -> bool {
+        self.reverse
+    }
 }
 
 impl Labels {
@@ -48,7 +77,7 @@ impl Labels {
     }
 
     pub fn has_strands(&self) -> bool {
-        self.options.strand == "both"
+        self.options.strand == Strand::Both
     }
 
     /// The number of distinct pairs.
@@ -63,29 +92,17 @@ impl Labels {
 
     pub fn similarity(&self, pair: Pair) -> Ratio {
         let (a, b) = self.items(pair);
-        self.measure.similarity(pair.lcs as usize, a.length as usize, b.length as usize)
+        self.measure.similarity(pair.score, a.length, b.length)
+    }
+
+    pub fn distance(&self, pair: Pair) -> Ratio {
+        let (a, b) = self.items(pair);
+        self.measure.distance(pair.score, a.length, b.length)
     }
 
     /// The longest row and the longest column.
-    pub fn longest(&self) -> (usize, usize) {
-        let longest =
-            |items: &[Item]| items.iter().map(|item| item.length as usize).max().unwrap_or(0);
+    pub fn longest(&self) -> (u32, u32) {
+        let longest = |items: &[Item]| items.iter().map(|item| item.length).max().unwrap_or(0);
         (longest(&self.rows), longest(self.columns()))
-    }
-}
-
-/// A [`Measure`] in JSON.
-pub mod measure_name {
-    use lcs_core::Measure;
-    use serde::{Deserialize, Deserializer, Serializer, de::Error};
-
-    pub fn serialize<S: Serializer>(measure: &Measure, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(measure.name())
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Measure, D::Error> {
-        let name = String::deserialize(deserializer)?;
-        let known = Measure::ALL.iter().find(|measure| measure.name() == name);
-        known.copied().ok_or_else(|| D::Error::custom(format!("unknown measure '{name}'")))
     }
 }

@@ -1,4 +1,11 @@
-//! What a comparison is about.
+//! The terms that every layer shares: what is asked for, what a score means, what can go wrong.
 
-pub mod dataset;
+pub mod cutoff;
+pub mod error;
 pub mod labels;
+pub mod measure;
+pub mod monitor;
+pub mod selection;
+pub mod settings;
+pub mod warning;
+pub mod words;

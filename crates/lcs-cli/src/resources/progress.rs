@@ -1,71 +1,91 @@
-//! The progress bar. It exists only on a terminal.
+//! How far one call has come, and whether it should stop.
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use std::io::IsTerminal;
-use std::time::Duration;
+use crate::model::error::{Error, Result};
+use crate::model::monitor::Monitor;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-/// The bar's length. It is this fine so that the smallest tile of the largest job still counts.
-const STEPS: f64 = 1e15;
+/// The steps in a whole call: so many that one query of the largest job still counts.
+const STEPS: u64 = 1 << 50;
 
-pub struct Progress(Option<ProgressBar>);
+/// The monitor hears of every 4096th of the work, which is finer than any display.
+pub const STEPS_PER_REPORT: u64 = STEPS >> 12;
 
-impl Progress {
-    pub fn new(wanted: bool) -> Self {
-        Self((wanted && std::io::stderr().is_terminal()).then(|| {
-            let style = ProgressStyle::with_template(
-                "{elapsed_precise} [{wide_bar}] {percent:>3}%, {eta} left",
-            );
-            let bar = ProgressBar::with_draw_target(
-                Some(STEPS as u64),
-                ProgressDrawTarget::stderr_with_hz(8),
-            )
-            .with_style(style.expect("the template is valid").progress_chars("=> "));
-            bar.enable_steady_tick(Duration::from_millis(125));
-            bar
-        }))
-    }
+pub struct Progress<'a> {
+    monitor: &'a dyn Monitor,
+    done: AtomicU64,
+    /// A monitor may change its mind, but results that were cut short stay wrong.
+    was_cancelled: AtomicBool,
+}
 
-    /// A function that takes the bar off the screen for good.
-    pub fn remover(&self) -> Box<dyn FnOnce() + Send> {
-        let bar = self.0.clone();
-        Box::new(move || bar.iter().for_each(ProgressBar::finish_and_clear))
+impl<'a> Progress<'a> {
+    pub fn new(monitor: &'a dyn Monitor) -> Self {
+        Self { monitor, done: 0.into(), was_cancelled: false.into() }
     }
 
     pub fn whole(&self) -> Share<'_> {
-        Share { bar: self.0.as_ref(), start: 0.0, size: 1.0 }
+        Share { progress: self, start: 0.0, size: 1.0 }
+    }
+
+    fn report(&self, done: u64) {
+        self.monitor.progress((done as f64 / STEPS as f64).min(1.0));
     }
 }
 
-/// The stretch of the bar that some piece of work fills.
+/// The stretch of the progress, from 0 to 1, that some work fills.
 #[derive(Clone, Copy)]
 pub struct Share<'a> {
-    bar: Option<&'a ProgressBar>,
+    progress: &'a Progress<'a>,
     start: f64,
     size: f64,
 }
 
 impl Share<'_> {
-    /// For work that is too slight to show.
-    pub const NONE: Self = Self { bar: None, start: 0.0, size: 0.0 };
-
-    pub fn is_shown(self) -> bool {
-        self.bar.is_some()
-    }
-
     /// The stretch between two fractions of this one.
     pub fn between(self, from: f64, to: f64) -> Self {
         Self { start: self.start + self.size * from, size: self.size * (to - from), ..self }
     }
 
-    /// As [`between`](Self::between), and moves the bar to its start.
+    /// An empty stretch, for work that is too slight to show but can still be cancelled.
+    pub fn unseen(self) -> Self {
+        self.between(0.0, 0.0)
+    }
+
+    /// As [`between`](Self::between), and moves the progress to its start.
     pub fn begin(self, from: f64, to: f64) -> Self {
         let stretch = self.between(from, to);
-        self.bar.inspect(|bar| bar.set_position((stretch.start * STEPS) as u64));
+        let done = (stretch.start * STEPS as f64) as u64;
+        self.progress.done.store(done, Relaxed);
+        self.progress.report(done);
         stretch
+    }
+
+    /// The steps in a `fraction` of this stretch.
+    pub fn steps(self, fraction: f64) -> u64 {
+        (fraction * self.size * STEPS as f64) as u64
+    }
+
+    pub fn add(self, steps: u64) {
+        let before = self.progress.done.fetch_add(steps, Relaxed);
+        if (before + steps) / STEPS_PER_REPORT > before / STEPS_PER_REPORT {
+            self.progress.report(before + steps);
+        }
     }
 
     /// Fills a further `fraction` of this stretch.
     pub fn advance(self, fraction: f64) {
-        self.bar.inspect(|bar| bar.inc((fraction * self.size * STEPS) as u64));
+        self.add(self.steps(fraction));
+    }
+
+    pub fn is_cancelled(self) -> bool {
+        let Progress { monitor, was_cancelled, .. } = self.progress;
+        if !was_cancelled.load(Relaxed) && monitor.is_cancelled() {
+            was_cancelled.store(true, Relaxed);
+        }
+        was_cancelled.load(Relaxed)
+    }
+
+    /// Must come between computing scores and using them: a cancelled kernel returns nonsense.
+    pub fn check(self) -> Result {
+        if self.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
     }
 }

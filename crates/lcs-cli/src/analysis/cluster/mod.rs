@@ -1,96 +1,98 @@
 //! Groups at a threshold. Both methods are exact, and keep no more than a few numbers an item.
 
 mod greedy;
+mod order;
 mod single;
 
-use crate::cli::console;
-use crate::engine::Engine;
-use crate::model::labels::Item;
-use crate::resources::progress::Share;
-use clap::ValueEnum;
-use lcs_core::Threshold;
-use std::cmp::Reverse;
+pub use order::Order;
 
-#[derive(Clone, Copy, ValueEnum)]
+use crate::engine::Engine;
+use crate::model::error::{Error, Result};
+use crate::model::selection::Selection;
+use crate::resources::progress::Share;
+
+/// How clusters form.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Method {
-    /// An item joins its most similar centroid, or else becomes one
+    /// Each item in turn joins the most similar of the centroids so far that it is selected with,
+    /// and of equal ones the earliest. If there is none, it becomes a centroid.
+    #[default]
     Greedy,
-    /// The connected components of the similar pairs
+    /// The connected components of the selected pairs. Each one's first item is its centroid.
     Single,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Order {
-    /// The longest first
-    Length,
-    /// The most abundant first, by the ;size=N in the id
-    Size,
-    /// As given
-    Input,
-}
-
-impl Order {
-    pub fn of(self, items: &[Item]) -> Vec<u32> {
-        let keys: Vec<u64> = match self {
-            Self::Length => items.iter().map(|item| item.length.into()).collect(),
-            Self::Size => sizes(items),
-            Self::Input => vec![0; items.len()],
-        };
-        let mut order: Vec<u32> = (0..items.len() as u32).collect();
-        order.sort_by_key(|&item| Reverse(keys[item as usize]));
-        order
+impl Method {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Greedy => "greedy",
+            Self::Single => "single",
+        }
     }
 }
 
-fn sizes(items: &[Item]) -> Vec<u64> {
-    let size = |item: &Item| {
-        let field = item.id.split(';').find_map(|field| field.strip_prefix("size="))?;
-        // A repeated id has gained a suffix.
-        field.split('_').next()?.parse().ok()
-    };
-    let mut unsized_items = items.iter().filter(|item| size(item).is_none());
-    if let Some(first) = unsized_items.next() {
-        let count = console::counted(1 + unsized_items.count(), "id");
-        console::warning(&format!(
-            "{count} without ';size=N' counted as size 1 (first: '{}')",
-            first.id
-        ));
-    }
-    items.iter().map(|item| size(item).unwrap_or(1)).collect()
-}
-
-pub struct Clustering {
+/// A division of items into clusters.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Clusters {
     /// Each cluster's items in the order that they were taken, so its centroid first.
-    pub clusters: Vec<Vec<u32>>,
-    pub cluster_of: Vec<u32>,
+    members: Vec<Vec<usize>>,
+    cluster_of: Vec<u32>,
 }
 
-impl Clustering {
-    pub fn new(
+impl Clusters {
+    /// `order` lists all items.
+    pub(crate) fn compute(
         engine: &Engine,
+        selection: &Selection,
         method: Method,
         order: &[u32],
-        threshold: Threshold,
         share: Share,
-    ) -> Self {
-        let leaders = match method {
-            Method::Greedy => greedy::centroids(engine, order, threshold, share),
-            Method::Single => single::components(engine, threshold, share),
-        };
-        let (mut clusters, mut numbers) = (Vec::new(), vec![None; order.len()]);
-        let mut cluster_of = vec![0; order.len()];
-        for &item in order {
-            let number = *numbers[leaders[item as usize] as usize].get_or_insert_with(|| {
-                clusters.push(Vec::new());
-                clusters.len() - 1
-            });
-            clusters[number].push(item);
-            cluster_of[item as usize] = number as u32;
+    ) -> Result<Self> {
+        if !engine.labels.is_symmetric() {
+            return Err(Error::Conflict { setting: "clusters", with: "two sets" });
         }
-        Self { clusters, cluster_of }
+        if selection.top.is_some() {
+            return Err(Error::Conflict { setting: "top", with: "clusters" });
+        }
+        let filter = engine.filter(selection)?;
+        let leaders = match method {
+            Method::Greedy => greedy::centroids(engine, order, &filter, share)?,
+            Method::Single => single::components(engine, &filter, share)?,
+        };
+        let (mut members, mut numbers) = (Vec::new(), vec![None; order.len()]);
+        let mut cluster_of = vec![0; order.len()];
+        for item in order.iter().map(|&item| item as usize) {
+            let number = *numbers[leaders[item] as usize].get_or_insert_with(|| {
+                members.push(Vec::new());
+                members.len() - 1
+            });
+            members[number].push(item);
+            cluster_of[item] = number as u32;
+        }
+        Ok(Self { members, cluster_of })
     }
 
-    pub fn centroid_of(&self, item: u32) -> u32 {
-        self.clusters[self.cluster_of[item as usize] as usize][0]
+    /// The items of each cluster, with its centroid first. Both come in the order taken.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[usize]> {
+        self.members.iter().map(Vec::as_slice)
+    }
+
+    /// The place of an item's cluster in [`iter`](Self::iter).
+    ///
+    /// # Panics
+    ///
+    /// There is no such item.
+    pub fn cluster_of(&self, item: usize) -> usize {
+        self.cluster_of[item] as usize
+    }
+
+    /// The centroid of an item's cluster.
+    ///
+    /// # Panics
+    ///
+    /// There is no such item.
+    pub fn centroid_of(&self, item: usize) -> usize {
+        self.members[self.cluster_of(item)][0]
     }
 }

@@ -1,13 +1,14 @@
 //! Single linkage: the similar pairs go into a union-find forest as they are found.
 
-use crate::engine::Engine;
+use crate::engine::{Engine, Filter};
+use crate::model::error::Result;
 use crate::model::labels::Pair;
 use crate::resources::progress::Share;
-use lcs_core::Threshold;
+use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 /// For each item, one item that stands for its connected component.
-pub fn components(engine: &Engine, threshold: Threshold, share: Share) -> Vec<u32> {
+pub fn components(engine: &Engine, filter: &Filter, share: Share) -> Result<Vec<u32>> {
     let items = 0..engine.labels.rows.len() as u32;
     // A parent is never above its child, so threads can link and shorten paths without a lock.
     let parents: Vec<AtomicU32> = items.clone().map(AtomicU32::new).collect();
@@ -28,9 +29,9 @@ pub fn components(engine: &Engine, threshold: Threshold, share: Share) -> Vec<u3
             return;
         }
     };
-    engine.similar_within(items.clone(), threshold, share, |pairs: &[Pair]| {
+    engine.similar_within(items.clone(), filter, share, |pairs: &[Pair]| {
         pairs.iter().for_each(unite);
-        true
-    });
-    items.map(root).collect()
+        ControlFlow::Continue(())
+    })?;
+    Ok(items.map(root).collect())
 }

@@ -1,20 +1,24 @@
 //! The options that several commands share.
 
-use super::values::{self, Strand};
+use super::values;
 use crate::cli::console;
-use crate::engine;
-use crate::format::failure::{Result, usage};
+use crate::format::failure::{Failure, Result};
 use crate::format::shard::Shard;
 use crate::format::{Layout, Request};
+use crate::model::cutoff::Cutoff;
+use crate::{Measure, Settings, Strand};
 use clap::Args;
-use lcs_core::{Algorithm, Measure, Simd, Threshold};
+use lcs_core::{Algorithm, Simd};
 use lcs_seq::{Alphabet, Ambiguity};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 pub const INPUT: &str = "Input";
 pub const VALUES: &str = "Values";
 pub const OUTPUT: &str = "Output";
 const RUNNING: &str = "Running (none of these changes a value)";
+
+/// Even unrelated proteins are more similar than this, so a lower `--min` was meant as a distance.
+const LOWEST_LIKELY_MIN: f64 = 0.3;
 
 /// What every command that reads sequences takes.
 #[derive(Args)]
@@ -33,6 +37,14 @@ pub struct Comparison {
     pub simd: Simd,
     #[command(flatten)]
     pub resources: Resources,
+}
+
+impl Comparison {
+    pub fn settings(&self) -> Settings {
+        let Self { input: Input { ambiguity, strand, kmer, .. }, measure, algorithm, simd, .. } =
+            *self;
+        Settings { measure, ambiguity, strand, kmer, algorithm, simd, ..Settings::new() }
+    }
 }
 
 #[derive(Args)]
@@ -57,7 +69,7 @@ pub struct Input {
     #[arg(long, default_value = "literal", value_parser = values::ambiguity())]
     pub ambiguity: Ambiguity,
     /// With 'both', take the better of the second sequence and its reverse complement
-    #[arg(long, default_value = "forward")]
+    #[arg(long, default_value = "forward", value_parser = values::strand())]
     pub strand: Strand,
     /// Compare overlapping K-mers in place of residues (K up to 32 in DNA, 12 in protein)
     #[arg(long, value_name = "K", value_parser = values::count_up_to(lcs_seq::Kmers::max_k(Alphabet::Dna)))]
@@ -71,7 +83,7 @@ pub struct Resources {
     #[arg(short, long, value_name = "N", value_parser = values::count_up_to(4096))]
     pub threads: Option<usize>,
     /// A memory limit, such as 512M or 4G [default: 3/4 of what this process may use]
-    #[arg(long, value_name = "SIZE", value_parser = crate::resources::memory::parse_size)]
+    #[arg(long, value_name = "SIZE", value_parser = values::size)]
     pub max_memory: Option<usize>,
     /// Show neither progress nor the closing summary
     #[arg(short, long)]
@@ -103,25 +115,26 @@ pub struct Selection {
 }
 
 impl Selection {
-    pub fn resolve(&self, measure: Measure, numbers: &Numbers) -> Result<engine::Selection> {
-        let min = self.min.as_deref().map(|text| threshold(measure, text)).transpose()?;
+    pub fn resolve(&self, measure: Measure, numbers: &Numbers) -> Result<crate::Selection> {
+        self.min.as_deref().map_or(Ok(()), |text| check_min(measure, text))?;
         let value = self.min.as_deref().and_then(|text| text.parse::<f64>().ok());
-        if numbers.distance && value.is_some_and(|value| value > 0.0 && value < 0.3) {
+        if numbers.distance && value.is_some_and(|value| value > 0.0 && value < LOWEST_LIKELY_MIN) {
             console::warning(
                 "--min is a similarity, even with --distance; for distances up to 0.03, write --min 0.97",
             );
         }
-        Ok(engine::Selection { min, top: self.top, include_self: self.include_self })
+        let Self { ref min, top, include_self, .. } = *self;
+        Ok(crate::Selection { min: min.clone(), top, include_self, among: None })
     }
 }
 
-/// Reads the value of `--min`.
-pub fn threshold(measure: Measure, text: &str) -> Result<Threshold> {
+/// Checks the value of `--min` before any input is read.
+pub fn check_min(measure: Measure, text: &str) -> Result {
     if measure == Measure::Length && text.parse().is_ok_and(|value: f64| value > 0.0 && value < 1.0)
     {
         console::warning("with --measure length, --min counts residues and is not a ratio");
     }
-    Threshold::parse(measure, text).map_err(|error| {
+    Cutoff::parse(measure, text).map(drop).map_err(|error| {
         let hint = match text.trim_end_matches('%').parse::<f64>() {
             _ if measure == Measure::Length => "give a number of residues, such as 250".to_owned(),
             Ok(percent) if (1.0..=100.0).contains(&percent) => {
@@ -129,7 +142,7 @@ pub fn threshold(measure: Measure, text: &str) -> Result<Threshold> {
             }
             _ => "write it like 0.97, or use --measure length for a number of residues".to_owned(),
         };
-        usage!("--min {text}: {error}; {hint}")
+        Failure::from(error).and(&format!("; {hint}"))
     })
 }
 
@@ -175,10 +188,4 @@ pub struct Shape {
     /// Where phylip-strict maps its short names back to the ids [default: X.names.tsv beside -o X.phy]
     #[arg(long, value_name = "FILE")]
     pub names: Option<PathBuf>,
-}
-
-impl Shape {
-    pub fn choices(&self) -> (Option<Layout>, Option<&Path>) {
-        (self.layout, self.names.as_deref())
-    }
 }

@@ -162,10 +162,10 @@ pub struct Cluster {
     #[arg(long, value_name = "X", allow_negative_numbers = true, help_heading = "Clustering")]
     pub min: String,
     /// How clusters form
-    #[arg(long, default_value = "greedy", help_heading = "Clustering")]
+    #[arg(long, default_value = "greedy", value_parser = method(), help_heading = "Clustering")]
     pub method: Method,
     /// The order in which items are taken; ties go by input order
-    #[arg(long, default_value = "length", help_heading = "Clustering")]
+    #[arg(long, default_value = "length", value_parser = order(), help_heading = "Clustering")]
     pub order: Order,
     #[command(flatten)]
     pub destination: Destination,
@@ -186,7 +186,7 @@ pub struct Hierarchy {
     #[arg(long, value_name = "FILE", help_heading = INPUT, conflicts_with_all = ["Input", "measure"])]
     pub matrix: Option<PathBuf>,
     /// The distance between two clusters
-    #[arg(long, default_value = "average", help_heading = "Clustering")]
+    #[arg(long, default_value = "average", value_parser = linkage(), help_heading = "Clustering")]
     pub linkage: Linkage,
 }
 

@@ -1,27 +1,63 @@
 //! How option values are read.
 
+use crate::analysis::dendrogram::Linkage;
 use crate::format;
-use clap::ValueEnum;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use lcs_core::{Algorithm, Measure, Simd};
+use crate::model::words::UNITS;
+use crate::{Measure, Method, Order, Strand};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use lcs_core::{Algorithm, Simd};
 use lcs_seq::{Alphabet, Ambiguity};
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Strand {
-    Forward,
-    Both,
-}
 
 /// `None` is `auto`. The alias keeps clap from taking the option itself for optional.
 pub type AlphabetChoice = Option<Alphabet>;
 
+/// One of these names, each with or without its line of help.
 fn one_of<T: Copy + Send + Sync + 'static>(
-    choices: impl IntoIterator<Item = (&'static str, T)>,
+    choices: impl IntoIterator<Item = (impl Into<PossibleValue>, T)>,
 ) -> impl TypedValueParser<Value = T> {
-    let choices: Vec<_> = choices.into_iter().collect();
-    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).map(move |name| {
-        choices.iter().find(|choice| choice.0 == name).expect("clap has checked it").1
+    let choices: Vec<(PossibleValue, T)> =
+        choices.into_iter().map(|(name, value)| (name.into(), value)).collect();
+    PossibleValuesParser::new(choices.iter().map(|(name, _)| name.clone())).map(move |given| {
+        choices.iter().find(|(name, _)| name.get_name() == given).expect("clap has checked it").1
     })
+}
+
+fn explained<T: Copy + Send + Sync + 'static>(
+    name: fn(T) -> &'static str,
+    choices: impl IntoIterator<Item = (T, &'static str)>,
+) -> impl TypedValueParser<Value = T> {
+    let choice = |(value, help)| (PossibleValue::new(name(value)).help(help), value);
+    one_of(choices.into_iter().map(choice).collect::<Vec<_>>())
+}
+
+pub fn strand() -> impl TypedValueParser<Value = Strand> {
+    one_of([("forward", Strand::Forward), ("both", Strand::Both)])
+}
+
+pub fn method() -> impl TypedValueParser<Value = Method> {
+    let choices = [
+        (Method::Greedy, "An item joins its most similar centroid, or else becomes one"),
+        (Method::Single, "The connected components of the similar pairs"),
+    ];
+    explained(Method::name, choices)
+}
+
+pub fn order() -> impl TypedValueParser<Value = Order> {
+    let choices = [
+        (Order::Length, "The longest first"),
+        (Order::Size, "The most abundant first, by the ;size=N in the id"),
+        (Order::Input, "As given"),
+    ];
+    explained(Order::name, choices)
+}
+
+pub fn linkage() -> impl TypedValueParser<Value = Linkage> {
+    let choices = [
+        (Linkage::Average, "The mean over their pairs (UPGMA)"),
+        (Linkage::Single, "That of their closest pair"),
+        (Linkage::Complete, "That of their farthest pair"),
+    ];
+    explained(Linkage::name, choices)
 }
 
 pub fn measure() -> impl TypedValueParser<Value = Measure> {
@@ -71,4 +107,30 @@ pub fn merge_formats() -> PossibleValuesParser {
     let mut names = format::names::<format::matrix::Format>();
     names.extend(format::names::<format::pairs::Format>().into_iter().filter(|name| name != "tsv"));
     PossibleValuesParser::new(names)
+}
+
+/// Reads `512M`, `1.5G`, `4GiB` or a plain number of bytes. The units are powers of 1024.
+pub fn size(text: &str) -> Result<usize, String> {
+    let upper = text.trim().to_ascii_uppercase();
+    let (number, unit) = upper.split_at(upper.find(char::is_alphabetic).unwrap_or(upper.len()));
+    let unit = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(unit);
+    match (number.trim().parse::<f64>(), UNITS.iter().position(|known| *known == unit)) {
+        (Ok(number), Some(power)) if number > 0.0 => {
+            Ok((number * 1024f64.powi(power as i32)) as usize)
+        }
+        _ => Err("expected a size such as 512M or 4G".into()),
+    }
+}
+
+#[test]
+fn sizes_are_read_and_shown() {
+    for (text, bytes) in
+        [("512M", 512 << 20), ("1.5g", 3 << 29), ("4GiB", 4 << 30), ("2 KB", 2048), ("99", 99)]
+    {
+        assert_eq!(size(text), Ok(bytes));
+        assert_eq!(size(&crate::model::words::size(bytes)), Ok(bytes));
+    }
+    for text in ["", "G", "0", "-1G", "4X", "1e3", "nan"] {
+        assert!(size(text).is_err(), "{text}");
+    }
 }

@@ -1,43 +1,38 @@
 //! `lcs align`.
 
 use crate::cli::args;
-use crate::cli::console::counted;
-use crate::cli::input::Inputs;
+use crate::cli::input::{Inputs, Text};
 use crate::cli::output::Outputs;
 use crate::cli::session::Session;
-use crate::engine::Aligner;
+use crate::engine::{Aligner, Block, Purpose};
 use crate::format::failure::Result;
-use crate::format::{self, Style};
+use crate::format::{self, Sink, Style};
+use crate::model::words::counted;
 
 pub fn run(args: &args::Align) -> Result {
-    let args::Align { comparison, destination, .. } = args;
-    let selection = args.selection.resolve(comparison.measure, &args.numbers)?;
-    let inputs = Inputs::new(&comparison.input, &args.selection.against.files)?;
-    let mut output = Outputs::new(inputs.paths()).open(destination.path.as_deref())?;
-    let format = format::choose(args.format, &output)?;
-    let mut session = Session::new(&comparison.resources)?;
-    let dataset = session.load(&inputs, comparison, false)?;
+    let selection = args.selection.resolve(args.comparison.measure, &args.numbers)?;
+    let inputs = Inputs::new(&args.comparison.input, &args.selection.against.files)?;
+    let mut output = Outputs::new(inputs.paths()).open(args.destination.path.as_deref())?;
+    let format = format::choose(args.format, output.path())?;
+    let mut session = Session::new(&args.comparison.resources)?;
+    let loaded = session.load(&inputs, Text::Dropped)?;
+    let comparison = session.comparison(&loaded, &args.comparison)?;
 
-    let (labels, mut aligned) = (&dataset.labels, 0);
-    let style = Style::new(labels, args.numbers.request());
-    // An alignment gives its own length, so lengths come first only to select pairs or strands.
-    let finding = if selection.min.is_some() || selection.top.is_some() || labels.has_strands() {
-        0.5
-    } else {
-        0.0
-    };
-    session.compare(&dataset, comparison, &mut output, |engine, output, share| {
-        engine.select(selection, &selection.slab(labels), (share, finding), |pairs, share| {
-            aligned += pairs.len();
+    let (labels, mut count) = (&comparison.dataset.labels, 0);
+    let (whole, style) =
+        (Block::of_selection(&selection, labels), Style::new(labels, args.numbers.request()));
+    session.compare(&comparison, &mut output, |engine, output, share| {
+        engine.select(&selection, Purpose::Aligning, &whole, share, |pairs, share| {
+            count += pairs.len();
             let aligner = Aligner::new(engine, pairs, share);
-            output.write_all(&aligner.runs(), |run, text| {
-                aligner.align(run.clone(), |aligned| {
-                    format::alignment::write(format, labels, style, &aligned, text)
-                })
+            output.write_tasks(&aligner.tasks(), |task, text| {
+                let write =
+                    |aligned| format::alignment::write(format, labels, style, &aligned, text);
+                Ok(aligner.align(task, write)?)
             })
         })
     })?;
     output.commit()?;
-    session.finish(labels, &format!("{} aligned", counted(aligned, "pair")));
+    session.finish(labels, &format!("{} aligned", counted(count, "pair")));
     Ok(())
 }

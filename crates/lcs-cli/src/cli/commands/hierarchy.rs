@@ -2,20 +2,22 @@
 
 use crate::analysis::dendrogram::Dendrogram;
 use crate::analysis::distances::Distances;
+use crate::analysis::matrix;
 use crate::cli::args::{self, Destination, Hierarchy};
-use crate::cli::files;
-use crate::cli::input::Inputs;
+use crate::cli::input::{Inputs, Text};
 use crate::cli::output::{Output, Outputs};
 use crate::cli::session::Session;
 use crate::format;
-use crate::format::failure::{Result, failure};
+use crate::format::failure::{Failure, Result, failure};
 use crate::format::heatmap;
 use crate::format::saved;
+use crate::format::{Sink, source};
+use crate::model::labels::Labels;
 use std::path::Path;
 
 pub fn tree(args: &args::Tree) -> Result {
     let view = View::open(&args.hierarchy, &args.destination)?;
-    format::choose::<format::newick::Format>(None, &view.output)?;
+    format::choose::<format::newick::Format>(None, view.output.path())?;
     view.write("a tree", size_of::<f64>(), |Distances { labels, condensed }| {
         // A branch is half a distance, which takes one more digit.
         let decimals = args.precision.unwrap_or_else(|| format::default_decimals(&labels) + 1);
@@ -26,7 +28,7 @@ pub fn tree(args: &args::Tree) -> Result {
 
 pub fn heatmap(args: &args::Heatmap) -> Result {
     let view = View::open(&args.hierarchy, &args.destination)?;
-    let format = format::choose(args.format, &view.output)?;
+    let format = format::choose(args.format, view.output.path())?;
     if format == heatmap::Format::Png {
         view.output.expect_binary("png")?;
     }
@@ -65,22 +67,27 @@ impl<'a> View<'a> {
         bytes_per_pair: usize,
         render: impl FnOnce(Distances) -> Vec<u8>,
     ) -> Result {
-        let comparison = &self.args.comparison;
-        let mut session = Session::new(&comparison.resources)?;
+        let args = &self.args.comparison;
+        let mut session = Session::new(&args.resources)?;
+        let reserve = |labels: &Labels, resources| {
+            let way_out = ", or first reduce the items with `lcs cluster --centroids`";
+            matrix::reserve(labels, bytes_per_pair, resources)
+                .map_err(|error| Failure::from(error).and(way_out))
+        };
         let distances = match &self.source {
             Source::Saved(path) => {
                 let name = path.display().to_string();
-                let text = files::open_text(path).map_err(|error| failure!("{name}: {error}"))?;
-                let distances = saved::read(&name, text, session.memory)?;
-                Distances::reserve(&distances.labels, bytes_per_pair, session.memory)?;
+                let text = source::open_text(path).map_err(|error| failure!("{name}: {error}"))?;
+                let distances = saved::read(&name, text, session.resources.memory)?;
+                reserve(&distances.labels, session.resources)?;
                 distances
             }
             Source::Sequences(inputs) => {
-                let dataset = session.load(inputs, comparison, false)?;
-                session.memory =
-                    Distances::reserve(&dataset.labels, bytes_per_pair, session.memory)?;
-                session.compare(&dataset, comparison, &mut self.output, |engine, _, share| {
-                    Distances::compute(engine, share)
+                let loaded = session.load(inputs, Text::Dropped)?;
+                let comparison = session.comparison(&loaded, args)?;
+                session.resources = reserve(&comparison.dataset.labels, session.resources)?;
+                session.compare(&comparison, &mut self.output, |engine, _, share| {
+                    Ok(Distances::compute(engine, share)?)
                 })?
             }
         };

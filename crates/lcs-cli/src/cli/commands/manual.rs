@@ -2,6 +2,7 @@
 
 use crate::cli::args;
 use crate::cli::output::Outputs;
+use crate::format::Sink;
 use crate::format::failure::{Result, usage};
 
 pub fn completions(shell: clap_complete::Shell) -> Result {

@@ -1,14 +1,14 @@
 //! `lcs matrix`.
 
 use crate::cli::args;
-use crate::cli::console::counted;
-use crate::cli::input::Inputs;
+use crate::cli::input::{Inputs, Text};
+use crate::cli::matrix_files::MatrixFiles;
 use crate::cli::output::Outputs;
 use crate::cli::session::Session;
-use crate::engine::{Slab, Span};
+use crate::engine::{Block, Span};
 use crate::format::failure::Result;
-use crate::format::matrix::Plan;
-use crate::format::shard::{Job, Kind, PartWriter, Shard};
+use crate::format::shard::{Job, Part, Shard};
+use crate::model::words::counted;
 
 pub fn run(args: &args::Matrix) -> Result {
     let inputs = Inputs::new(&args.comparison.input, &args.against.files)?;
@@ -17,52 +17,45 @@ pub fn run(args: &args::Matrix) -> Result {
         return run_shard(args, shard, &inputs, &mut outputs);
     }
     let mut output = outputs.open(args.destination.path.as_deref())?;
-    let mut plan = Plan::new(
-        args.format,
-        args.shape.choices(),
-        args.against.files.is_empty(),
-        &output,
-        &mut outputs,
-    )?;
+    let is_symmetric = args.against.files.is_empty();
+    let mut files =
+        MatrixFiles::open(args.format, &args.shape, is_symmetric, &output, &mut outputs)?;
     let mut session = Session::new(&args.comparison.resources)?;
-    let dataset = session.load(&inputs, &args.comparison, false)?;
-    let written =
-        session.compare(&dataset, &args.comparison, &mut output, |engine, output, share| {
-            plan.write(engine.labels, args.numbers.request(), output, |slab, take| {
-                engine.for_each_block(slab, share, take)
-            })
-        });
-    plan.commit(output, written)?;
-    session.finish(&dataset.labels, &counted(dataset.labels.pairs(), "pair"));
+    let loaded = session.load(&inputs, Text::Dropped)?;
+    let comparison = session.comparison(&loaded, &args.comparison)?;
+
+    let labels = &comparison.dataset.labels;
+    let written = session.compare(&comparison, &mut output, |engine, output, share| {
+        let mut writer = files.writer(labels, args.numbers.request())?;
+        engine.for_each_block(&writer.block(), share, |scores| writer.write(scores, output))?;
+        writer.finish(output)
+    });
+    files.commit(output, written)?;
+    session.finish(labels, &counted(labels.pairs(), "pair"));
     Ok(())
 }
 
 fn run_shard(args: &args::Matrix, shard: Shard, inputs: &Inputs, outputs: &mut Outputs) -> Result {
     let others = [
-        ("--format", args.format.is_some()),
-        ("--layout", args.shape.layout.is_some()),
-        ("--names", args.shape.names.is_some()),
+        args.format.map(|_| "--format"),
+        args.shape.layout.map(|_| "--layout"),
+        args.shape.names.as_ref().map(|_| "--names"),
     ];
-    let mut output =
-        super::open_part(args.destination.path.as_deref(), &args.numbers, &others, outputs)?;
+    let mut output = super::open_part(&args.destination, &args.numbers, &others, outputs)?;
     let mut session = Session::new(&args.comparison.resources)?;
-    let dataset = session.load(inputs, &args.comparison, false)?;
-    let (job, mut pairs) =
-        (Job { command: Kind::Matrix, min: None, top: None, include_self: false }, 0);
-    session.compare(&dataset, &args.comparison, &mut output, |engine, output, share| {
-        PartWriter::write(
-            (job, shard),
-            &dataset,
-            &Slab::whole(engine.labels, Span::Upper),
-            output,
-            share,
-            |slab, share, part| {
-                pairs += slab.cells();
-                engine.for_each_block(slab, share, |block| part.block(block))
-            },
-        )
+    let loaded = session.load(inputs, Text::Dropped)?;
+    let comparison = session.comparison(&loaded, &args.comparison)?;
+
+    let (labels, mut count) = (&comparison.dataset.labels, 0);
+    let part =
+        Part::new(Job::MATRIX, shard, &comparison.dataset, &Block::whole(labels, Span::Upper));
+    session.compare(&comparison, &mut output, |engine, output, share| {
+        part.write(output, share, |block, share, writer| {
+            count += block.cells();
+            engine.for_each_block(block, share, |scores| writer.scores(scores))
+        })
     })?;
     output.commit()?;
-    session.finish(&dataset.labels, &format!("{} in part {shard}", counted(pairs, "pair")));
+    session.finish(labels, &format!("{} in part {shard}", counted(count, "pair")));
     Ok(())
 }

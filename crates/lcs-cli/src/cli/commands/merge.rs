@@ -1,14 +1,14 @@
 //! `lcs merge`.
 
 use crate::cli::args;
-use crate::cli::console::counted;
 use crate::cli::files;
+use crate::cli::matrix_files::MatrixFiles;
 use crate::cli::output::Outputs;
 use crate::cli::session::Session;
 use crate::format::failure::{Result, usage};
-use crate::format::matrix::Plan;
 use crate::format::shard::{Kind, Parts};
 use crate::format::{self, Style};
+use crate::model::words::counted;
 use clap::ValueEnum;
 use std::path::PathBuf;
 
@@ -20,24 +20,25 @@ pub fn run(args: &args::Merge) -> Result {
     let parts = session.read_files(paths.len(), |memory| Parts::open(&paths, memory))?;
 
     let labels = &parts.labels;
-    let needs = (format::buffer_bytes(labels), u64::MAX);
     let mut pairs = labels.pairs();
     match parts.kind {
         Kind::Matrix => {
             let format = given_format(args, "matrix")?;
-            let mut plan = Plan::new(
+            let mut files = MatrixFiles::open(
                 format,
-                args.shape.choices(),
+                &args.shape,
                 labels.is_symmetric(),
                 &output,
                 &mut outputs,
             )?;
-            let written = session.run(needs, &mut output, |output, memory, share| {
-                plan.write(labels, args.numbers.request(), output, |slab, take| {
-                    parts.for_each_block(slab, memory, share, take)
-                })
+            let written = session.rewrite(labels, &mut output, |output, memory, share| {
+                let mut writer = files.writer(labels, args.numbers.request())?;
+                parts.for_each_block(&writer.block(), memory, share, |scores| {
+                    writer.write(scores, output)
+                })?;
+                writer.finish(output)
             });
-            plan.commit(output, written)?;
+            files.commit(output, written)?;
         }
         Kind::Pairs => {
             if args.shape.layout.is_some() || args.shape.names.is_some() {
@@ -46,11 +47,11 @@ pub fn run(args: &args::Merge) -> Result {
                 ));
             }
             let (format, style) = (
-                format::choose(given_format(args, "pairs")?, &output)?,
+                format::choose(given_format(args, "pairs")?, output.path())?,
                 Style::new(labels, args.numbers.request()),
             );
             pairs = 0;
-            session.run(needs, &mut output, |output, _, share| {
+            session.rewrite(labels, &mut output, |output, _, share| {
                 parts.for_each_pairs(share, |some| {
                     pairs += some.len() as u64;
                     format::pairs::write(format, labels, style, some, output)

@@ -8,10 +8,9 @@ mod matrix;
 mod merge;
 mod pairs;
 
-use crate::cli::args::{Command, Numbers};
+use crate::cli::args::{Command, Destination, Numbers};
 use crate::cli::output::{Output, Outputs};
 use crate::format::failure::{Result, usage};
-use std::path::Path;
 
 pub fn run(command: Command) -> Result {
     match command {
@@ -27,20 +26,20 @@ pub fn run(command: Command) -> Result {
     }
 }
 
-/// Opens the output of a shard. `others` says which further output options were given.
+/// Opens the output of a shard. `others` has the command's own output flags, each if it was given.
 fn open_part(
-    path: Option<&Path>,
+    destination: &Destination,
     numbers: &Numbers,
-    others: &[(&str, bool)],
+    others: &[Option<&str>],
     outputs: &mut Outputs,
 ) -> Result<Output> {
-    let own = [("--distance", numbers.distance), ("--precision", numbers.precision.is_some())];
-    if let Some((option, _)) = others.iter().chain(&own).find(|(_, is_given)| *is_given) {
+    let own = [numbers.distance.then_some("--distance"), numbers.precision.map(|_| "--precision")];
+    if let Some(option) = others.iter().chain(&own).flatten().next() {
         return Err(usage!(
-            "{option} does not go with --shard, as a part holds only LCS lengths; give it to `lcs merge`"
+            "{option} does not go with --shard, as a part holds only scores; give it to `lcs merge`"
         ));
     }
-    let output = outputs.open(path)?;
+    let output = outputs.open(destination.path.as_deref())?;
     output.expect_binary("a part")?;
     Ok(output)
 }

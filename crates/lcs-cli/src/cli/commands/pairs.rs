@@ -1,58 +1,61 @@
 //! `lcs pairs`.
 
+use crate::Selection;
 use crate::cli::args;
-use crate::cli::console::counted;
-use crate::cli::input::Inputs;
+use crate::cli::input::{Inputs, Text};
 use crate::cli::output::Outputs;
 use crate::cli::session::Session;
+use crate::engine::{Block, Purpose};
 use crate::format::failure::Result;
-use crate::format::shard::{Job, Kind, PartWriter};
-use crate::format::{self, Style, pairs::Format};
+use crate::format::shard::{Job, Part, Shard};
+use crate::format::{self, Style};
+use crate::model::words::counted;
 
 pub fn run(args: &args::Pairs) -> Result {
-    let args::Pairs { comparison, numbers, .. } = args;
-    let (selection, shard, path) = (
-        args.selection.resolve(comparison.measure, numbers)?,
-        args.sharding.shard,
-        args.destination.path.as_deref(),
-    );
-    let inputs = Inputs::new(&comparison.input, &args.selection.against.files)?;
-    let mut outputs = Outputs::new(inputs.paths());
-    let mut output = match shard {
-        Some(_) => {
-            super::open_part(path, numbers, &[("--format", args.format.is_some())], &mut outputs)?
-        }
-        None => outputs.open(path)?,
-    };
-    // A part's name says nothing of a format.
-    let format = format::choose(shard.map_or(args.format, |_| Some(Format::Jsonl)), &output)?;
-    let mut session = Session::new(&comparison.resources)?;
-    let dataset = session.load(&inputs, comparison, false)?;
+    let selection = args.selection.resolve(args.comparison.measure, &args.numbers)?;
+    let inputs = Inputs::new(&args.comparison.input, &args.selection.against.files)?;
+    if let Some(shard) = args.sharding.shard {
+        return run_shard(args, &selection, shard, &inputs);
+    }
+    let mut output = Outputs::new(inputs.paths()).open(args.destination.path.as_deref())?;
+    let format = format::choose(args.format, output.path())?;
+    let mut session = Session::new(&args.comparison.resources)?;
+    let loaded = session.load(&inputs, Text::Dropped)?;
+    let comparison = session.comparison(&loaded, &args.comparison)?;
 
-    let (labels, mut listed) = (&dataset.labels, 0);
-    let (whole, style) = (selection.slab(labels), Style::new(labels, numbers.request()));
-    session.compare(&dataset, comparison, &mut output, |engine, output, share| {
-        let Some(shard) = shard else {
-            return engine.select(selection, &whole, (share, 1.0), |pairs, _| {
-                listed += pairs.len();
-                format::pairs::write(format, labels, style, pairs, output)
-            });
-        };
-        let job = Job {
-            command: Kind::Pairs,
-            min: args.selection.min.clone(),
-            top: selection.top,
-            include_self: selection.include_self,
-        };
-        PartWriter::write((job, shard), &dataset, &whole, output, share, |slab, share, part| {
-            engine.select(selection, slab, (share, 1.0), |pairs, _| {
-                listed += pairs.len();
-                part.pairs(pairs)
+    let (labels, mut count) = (&comparison.dataset.labels, 0);
+    let (whole, style) =
+        (Block::of_selection(&selection, labels), Style::new(labels, args.numbers.request()));
+    session.compare(&comparison, &mut output, |engine, output, share| {
+        engine.select(&selection, Purpose::Listing, &whole, share, |pairs, _| {
+            count += pairs.len();
+            format::pairs::write(format, labels, style, pairs, output)
+        })
+    })?;
+    output.commit()?;
+    session.finish(labels, &format!("{} listed", counted(count, "pair")));
+    Ok(())
+}
+
+fn run_shard(args: &args::Pairs, selection: &Selection, shard: Shard, inputs: &Inputs) -> Result {
+    let (others, outputs) = ([args.format.map(|_| "--format")], &mut Outputs::new(inputs.paths()));
+    let mut output = super::open_part(&args.destination, &args.numbers, &others, outputs)?;
+    let mut session = Session::new(&args.comparison.resources)?;
+    let loaded = session.load(inputs, Text::Dropped)?;
+    let comparison = session.comparison(&loaded, &args.comparison)?;
+
+    let (labels, mut count) = (&comparison.dataset.labels, 0);
+    let whole = Block::of_selection(selection, labels);
+    let part = Part::new(Job::pairs(selection), shard, &comparison.dataset, &whole);
+    session.compare(&comparison, &mut output, |engine, output, share| {
+        part.write(output, share, |block, share, writer| {
+            engine.select(selection, Purpose::Listing, block, share, |pairs, _| {
+                count += pairs.len();
+                writer.pairs(pairs)
             })
         })
     })?;
     output.commit()?;
-    let part = shard.map_or(String::new(), |shard| format!(" in part {shard}"));
-    session.finish(labels, &format!("{} listed{part}", counted(listed, "pair")));
+    session.finish(labels, &format!("{} listed in part {shard}", counted(count, "pair")));
     Ok(())
 }

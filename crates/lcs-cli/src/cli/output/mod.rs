@@ -4,8 +4,8 @@ mod gzip;
 mod pending;
 mod place;
 
-use crate::format::failure::{Error, Result, failure, usage};
-use crate::format::ordered;
+use crate::format::Sink;
+use crate::format::failure::{Failure, Result, failure, usage};
 use gzip::Gzip;
 use pending::PendingFile;
 use place::{Identity, Place};
@@ -22,7 +22,7 @@ pub struct Outputs {
 impl Outputs {
     pub fn new<'a>(inputs: impl IntoIterator<Item = &'a Path>) -> Self {
         let identity = |path: &Path| {
-            Identity::of(if crate::cli::files::is_stdin(path) {
+            Identity::of(if crate::format::source::is_stdin(path) {
                 Path::new("/dev/stdin")
             } else {
                 path
@@ -58,13 +58,13 @@ impl Outputs {
                 "{name}: only .gz output is compressed; use that, or pipe stdout into a compressor"
             ));
         }
-        let sink = match place {
-            Place::Stdout => Ok(Sink::Stdout),
-            Place::Through(path) => OpenOptions::new().append(true).open(path).map(Sink::Through),
-            Place::File(path) => PendingFile::create(path).map(Sink::File),
+        let target = match place {
+            Place::Stdout => Ok(Target::Stdout),
+            Place::Through(path) => OpenOptions::new().append(true).open(path).map(Target::Through),
+            Place::File(path) => PendingFile::create(path).map(Target::File),
         };
         Ok(Output {
-            sink: sink.map_err(|error| cannot_write(&name, error))?,
+            target: target.map_err(|error| cannot_write(&name, error))?,
             gzip: extension.is_some_and(|extension| extension == "gz").then(Gzip::default),
             path: path.map(Path::to_owned),
             name,
@@ -74,13 +74,13 @@ impl Outputs {
 
     /// Opens `X.suffix` if `output` is the regular file `X.ext` or `X.ext.gz`.
     pub fn open_beside(&mut self, output: &Output, suffix: &str) -> Result<Option<Output>> {
-        let (Sink::File(_), Some(path)) = (&output.sink, &output.path) else { return Ok(None) };
+        let (Target::File(_), Some(path)) = (&output.target, &output.path) else { return Ok(None) };
         let plain = if output.gzip.is_some() { path.with_extension("") } else { path.clone() };
         self.open(Some(&plain.with_extension(suffix))).map(Some)
     }
 }
 
-enum Sink {
+enum Target {
     Stdout,
     Through(File),
     File(PendingFile),
@@ -89,18 +89,27 @@ enum Sink {
 pub struct Output {
     name: String,
     path: Option<PathBuf>,
-    sink: Sink,
+    target: Target,
     gzip: Option<Gzip>,
     before_terminal_output: Option<Box<dyn FnOnce() + Send>>,
 }
 
-fn cannot_write(name: &str, error: io::Error) -> Error {
+fn cannot_write(name: &str, error: io::Error) -> Failure {
     match error.kind() {
-        io::ErrorKind::BrokenPipe => Error::ClosedPipe,
+        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
         io::ErrorKind::NotFound => {
             failure!("cannot write {name}: {error}; create its directory first")
         }
         _ => failure!("cannot write {name}: {error}"),
+    }
+}
+
+impl Sink for Output {
+    fn write(&mut self, bytes: &[u8]) -> Result {
+        match &mut self.gzip {
+            None => self.write_raw(bytes),
+            Some(gzip) => gzip.push(bytes).iter().try_for_each(|member| self.write_raw(member)),
+        }
     }
 }
 
@@ -110,10 +119,10 @@ impl Output {
     }
 
     fn is_terminal(&self) -> bool {
-        match &self.sink {
-            Sink::Stdout => io::stdout().is_terminal(),
-            Sink::Through(file) => file.is_terminal(),
-            Sink::File(_) => false,
+        match &self.target {
+            Target::Stdout => io::stdout().is_terminal(),
+            Target::Through(file) => file.is_terminal(),
+            Target::File(_) => false,
         }
     }
 
@@ -131,32 +140,16 @@ impl Output {
         self.before_terminal_output = self.is_terminal().then_some(action);
     }
 
-    pub fn write(&mut self, bytes: &[u8]) -> Result {
-        match &mut self.gzip {
-            None => self.write_raw(bytes),
-            Some(gzip) => gzip.push(bytes).iter().try_for_each(|member| self.write_raw(member)),
-        }
-    }
-
     fn write_raw(&mut self, bytes: &[u8]) -> Result {
         if let Some(action) = self.before_terminal_output.take() {
             action();
         }
-        let written = match &mut self.sink {
-            Sink::Stdout => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
-            Sink::Through(file) => file.write_all(bytes),
-            Sink::File(file) => file.write_all(bytes),
+        let written = match &mut self.target {
+            Target::Stdout => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
+            Target::Through(file) => file.write_all(bytes),
+            Target::File(file) => file.write_all(bytes),
         };
         written.map_err(|error| cannot_write(&self.name, error))
-    }
-
-    /// Writes what `render` makes of each piece, in order. The pieces are rendered in parallel.
-    pub fn write_all<P: Sync>(
-        &mut self,
-        pieces: &[P],
-        render: impl Fn(&P, &mut Vec<u8>) -> Result + Sync,
-    ) -> Result {
-        ordered::run(pieces, render, |text| self.write(text))
     }
 
     /// Completes this output and those `beside` it, if `result` says that they are written.
@@ -170,13 +163,13 @@ impl Output {
     ) -> Result<T> {
         match result {
             Ok(_) => Self::commit_all([self].into_iter().chain(beside).collect())?,
-            Err(Error::ClosedPipe) if matches!(self.sink, Sink::File(_)) => {
+            Err(Failure::ClosedPipe) if matches!(self.target, Target::File(_)) => {
                 return Err(failure!(
                     "{} was not written, as the reader of another output closed its pipe",
                     self.name
                 ));
             }
-            Err(Error::ClosedPipe) => Self::commit_all(beside.into_iter().collect())?,
+            Err(Failure::ClosedPipe) => Self::commit_all(beside.into_iter().collect())?,
             Err(_) => {}
         }
         result
@@ -194,9 +187,9 @@ impl Output {
             }
         }
         // The main output comes first in the list, and appears last.
-        outputs.into_iter().rev().try_for_each(|output| match output.sink {
-            Sink::File(file) => file.commit().map_err(|error| cannot_write(&output.name, error)),
-            Sink::Stdout | Sink::Through(_) => Ok(()),
+        outputs.into_iter().rev().try_for_each(|output| match output.target {
+            Target::File(file) => file.commit().map_err(|error| cannot_write(&output.name, error)),
+            Target::Stdout | Target::Through(_) => Ok(()),
         })
     }
 }

@@ -1,9 +1,9 @@
 //! The values that a heatmap shows, and their colours.
 
 use super::scene::{Colour, Grid};
-use crate::analysis::distances::condensed_index;
+use crate::analysis::matrix::condensed_index;
 use crate::model::labels::Labels;
-use lcs_core::Measure;
+use crate::model::measure::Measure;
 
 /// The most cells along a side. Beyond it, a cell is the mean of several pairs.
 const MAX_CELLS: usize = 1000;

@@ -3,9 +3,9 @@
 use super::colours::{Values, viridis};
 use super::scene::{self, Anchor, Frame, Grid, INK, Scene, Text, WHITE};
 use crate::analysis::dendrogram::{Dendrogram, Linkage};
-use crate::cli::console::counted;
 use crate::model::labels::Labels;
-use lcs_core::Measure;
+use crate::model::measure::Measure;
+use crate::model::words::counted;
 
 const MARGIN: f64 = 20.0;
 const GAP: f64 = 6.0;
@@ -132,10 +132,9 @@ fn dendrogram(
         // The tree is narrow, so it gets every other tick.
         let (ticks, decimals) = ticks((0.0, depth));
         axis(scene, ticks.into_iter().step_by(2).map(|tick| (x(tick), tick)), y, decimals);
-        for (line, offset) in [
-            ("distance".to_owned(), 30.0),
-            (format!("({} linkage)", crate::format::name(&linkage)), 43.0),
-        ] {
+        for (line, offset) in
+            [("distance".to_owned(), 30.0), (format!("({} linkage)", linkage.name()), 43.0)]
+        {
             scene.texts.push(text(
                 line,
                 (frame.x + frame.width / 2.0, y + offset),

@@ -1,6 +1,6 @@
 //! Cuts the pairs, in output order, into stretches of equal work.
 
-use crate::engine::{Slab, Work};
+use crate::engine::{Block, Work};
 use crate::model::labels::Labels;
 use serde::{Deserialize, Serialize};
 
@@ -13,8 +13,31 @@ pub struct Shard {
     pub count: u32,
 }
 
-/// A row and a column. The start of a row is always column 0.
-pub type Position = (usize, usize);
+/// A cell of the matrix. The start of a row is always column 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "[usize; 2]", into = "[usize; 2]")]
+pub struct Position {
+    pub row: usize,
+    pub column: usize,
+}
+
+impl Position {
+    pub fn start_of(row: usize) -> Self {
+        Self { row, column: 0 }
+    }
+}
+
+impl From<[usize; 2]> for Position {
+    fn from([row, column]: [usize; 2]) -> Self {
+        Self { row, column }
+    }
+}
+
+impl From<Position> for [usize; 2] {
+    fn from(position: Position) -> Self {
+        [position.row, position.column]
+    }
+}
 
 impl std::str::FromStr for Shard {
     type Err = String;
@@ -41,7 +64,7 @@ impl Shard {
     }
 
     /// Where this shard starts and ends in `whole`. A row is divided only if `within_rows`.
-    pub fn bounds(self, labels: &Labels, whole: &Slab, within_rows: bool) -> [Position; 2] {
+    pub fn bounds(self, labels: &Labels, whole: &Block, within_rows: bool) -> [Position; 2] {
         let work = Work::new(labels);
         let total = work.of(whole);
         let cut = |shards: u32| {
@@ -56,31 +79,35 @@ impl Shard {
                     return match edges
                         .min_by_key(|&edge| work.of_row(row, columns.start..edge).abs_diff(left))
                     {
-                        Some(edge) if edge > columns.start && edge < columns.end => (row, edge),
-                        Some(edge) if edge > columns.start => (row + 1, 0),
-                        _ => (row, 0),
+                        Some(edge) if edge > columns.start && edge < columns.end => {
+                            Position { row, column: edge }
+                        }
+                        Some(edge) if edge > columns.start => Position::start_of(row + 1),
+                        _ => Position::start_of(row),
                     };
                 }
                 left -= in_row;
             }
-            (whole.rows.end, 0)
+            Position::start_of(whole.rows.end)
         };
         [cut(self.index - 1), cut(self.index)]
     }
 }
 
 /// The cells of `whole` between two positions: the end of a row, whole rows, the start of a row.
-pub fn slabs(whole: &Slab, [start, end]: [Position; 2]) -> Vec<Slab> {
-    let slab = |rows, columns| Slab { rows, columns, span: whole.span };
+pub fn blocks(whole: &Block, [start, end]: [Position; 2]) -> Vec<Block> {
+    let block = |rows, columns| Block { rows, columns, span: whole.span };
     let all = whole.columns.end;
-    let slabs = match start.1 {
-        _ if start.0 == end.0 => vec![slab(start.0..start.0 + 1, start.1..end.1)],
-        0 => vec![slab(start.0..end.0, 0..all), slab(end.0..end.0 + 1, 0..end.1)],
+    let blocks = match start.column {
+        _ if start.row == end.row => {
+            vec![block(start.row..start.row + 1, start.column..end.column)]
+        }
+        0 => vec![block(start.row..end.row, 0..all), block(end.row..end.row + 1, 0..end.column)],
         _ => vec![
-            slab(start.0..start.0 + 1, start.1..all),
-            slab(start.0 + 1..end.0, 0..all),
-            slab(end.0..end.0 + 1, 0..end.1),
+            block(start.row..start.row + 1, start.column..all),
+            block(start.row + 1..end.row, 0..all),
+            block(end.row..end.row + 1, 0..end.column),
         ],
     };
-    slabs.into_iter().filter(|slab| !slab.rows.is_empty() && !slab.columns.is_empty()).collect()
+    blocks.into_iter().filter(|block| !block.rows.is_empty() && !block.columns.is_empty()).collect()
 }

@@ -1,9 +1,12 @@
 //! Checks that some parts make up one whole run, and reads its results back in order.
 
+use super::cut::Position;
 use super::part::{self, Header, Kind, PAIR_BYTES};
-use crate::engine::{Block, Cells, Slab, Span};
-use crate::format::VALUES_PER_PIECE;
-use crate::format::failure::{Error, Result, failure};
+use crate::engine::BlockSize;
+use crate::engine::{Block, Cells, Scores, Span};
+use crate::format::VALUES_PER_TASK;
+use crate::format::failure::{Failure, Result, failure};
+use crate::format::source;
 use crate::model::labels::{Labels, Pair};
 use crate::resources::memory::Memory;
 use crate::resources::progress::Share;
@@ -16,7 +19,7 @@ use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
 /// A part that has passed its own checks. It is opened only while it is read.
-struct Part {
+struct Stored {
     name: PathBuf,
     /// A plain copy, if the part is compressed or came through a pipe.
     copy: Option<TempPath>,
@@ -24,7 +27,7 @@ struct Part {
     payload: Range<u64>,
 }
 
-impl Part {
+impl Stored {
     fn open(name: &Path, max_header: u64) -> io::Result<Self> {
         let mut start = [0; 2];
         let is_plain =
@@ -32,7 +35,7 @@ impl Part {
         let mut copy = None;
         if !is_plain {
             let mut file = tempfile::NamedTempFile::new()?;
-            let mut text = crate::cli::files::open_text(name)?;
+            let mut text = source::open_text(name)?;
             // What does not start like a part is not worth unpacking to its end.
             text.read_exact(&mut start).and_then(|()| file.write_all(&start))?;
             if start == *b"LC" {
@@ -45,7 +48,7 @@ impl Part {
         Ok(Self { name: name.to_owned(), copy, header, payload })
     }
 
-    fn fail(&self, cause: impl std::fmt::Display) -> Error {
+    fn fail(&self, cause: impl std::fmt::Display) -> Failure {
         failure!("{}: {cause}", self.name.display())
     }
 }
@@ -54,7 +57,7 @@ impl Part {
 pub struct Parts {
     pub kind: Kind,
     pub labels: Labels,
-    parts: Vec<Part>,
+    parts: Vec<Stored>,
     /// Where each part's payload starts among all of them, and where the last ends.
     offsets: Vec<u64>,
 }
@@ -66,9 +69,9 @@ impl Parts {
         const GROWTH: usize = 8;
         let max_header = (memory.free() / GROWTH) as u64;
         let open = |path: &PathBuf| {
-            Part::open(path, max_header).map_err(|error| format!("{}: {error}", path.display()))
+            Stored::open(path, max_header).map_err(|error| format!("{}: {error}", path.display()))
         };
-        let (mut parts, problems): (Vec<Part>, Vec<String>) =
+        let (mut parts, problems): (Vec<Stored>, Vec<String>) =
             paths.par_iter().map(open).partition_map(|result| match result {
                 Ok(part) => rayon::iter::Either::Left(part),
                 Err(problem) => rayon::iter::Either::Right(problem),
@@ -76,7 +79,7 @@ impl Parts {
         parts.sort_by_key(|part| part.header.shard.index);
         let problems = if problems.is_empty() { mismatches(&parts) } else { problems };
         if !problems.is_empty() {
-            return Err(Error::Failure(abridged(problems, "; also ")));
+            return Err(Failure::Run(abridged(problems, "; also ")));
         }
 
         let Some(labels) = parts[0].header.labels.take().filter(is_sensible) else {
@@ -84,9 +87,9 @@ impl Parts {
                 parts[0].fail("damaged: it lacks a valid list of ids; compute this shard again")
             );
         };
-        *memory =
-            memory.reserve(parts[0].payload.start as usize * GROWTH, "the list of ids", "")?;
-        let (kind, mut offsets, mut position) = (parts[0].header.job.command, vec![0], (0, 0));
+        *memory = memory.reserve(parts[0].payload.start as usize * GROWTH, "the list of ids")?;
+        let (kind, mut offsets, mut position) =
+            (parts[0].header.job.command, vec![0], Position::default());
         for part in &parts {
             let (bytes, [start, end]) = (part.payload.end - part.payload.start, part.header.bounds);
             if std::mem::replace(&mut position, end) != start
@@ -98,7 +101,7 @@ impl Parts {
         }
         let is_whole = kind == Kind::Pairs
             || offsets[parts.len()] == labels.pairs() * Cells::size(&labels) as u64;
-        if position != (labels.rows.len(), 0) || !is_whole {
+        if position != Position::start_of(labels.rows.len()) || !is_whole {
             return Err(failure!(
                 "the parts do not add up to the whole run; compute all shards with one version of lcs"
             ));
@@ -110,14 +113,14 @@ impl Parts {
     pub fn for_each_pairs(&self, share: Share, mut take: impl FnMut(&[Pair]) -> Result) -> Result {
         let (total, step) = (
             self.offsets[self.parts.len()],
-            (2 * VALUES_PER_PIECE * PAIR_BYTES * rayon::current_num_threads()) as u64,
+            (2 * VALUES_PER_TASK * PAIR_BYTES * rayon::current_num_threads()) as u64,
         );
         let (mut cursor, labels) = (Cursor::new(self), &self.labels);
         let is_possible = |pair: &Pair| match (
             labels.rows.get(pair.a as usize),
             labels.columns().get(pair.b as usize),
         ) {
-            (Some(a), Some(b)) => pair.lcs <= a.length.min(b.length),
+            (Some(a), Some(b)) => pair.score <= a.length.min(b.length),
             _ => false,
         };
         for start in (0..total).step_by(step as usize) {
@@ -134,17 +137,17 @@ impl Parts {
         Ok(())
     }
 
-    /// Calls `take` with blocks that cover `slab`, in order of their rows.
+    /// Calls `take` with blocks that cover `whole`, in order of their rows.
     pub fn for_each_block(
         &self,
-        slab: &Slab,
+        whole: &Block,
         memory: Memory,
         share: Share,
-        take: &mut dyn FnMut(&Block) -> Result,
+        mut take: impl FnMut(&Scores) -> Result,
     ) -> Result {
         let labels = &self.labels;
-        let stored = Slab::whole(labels, Span::Upper);
-        let (blocks, cells) = Cells::plan(labels, slab, memory, false)?;
+        let stored = Block::whole(labels, Span::Upper);
+        let (blocks, cells) = Cells::plan(labels, whole, memory, BlockSize::Enough)?;
         // Where cell (row, column) is in the payloads.
         let (size, width) = (Cells::size(labels), stored.columns.end as u64);
         let offset = |row: usize, column: usize| {
@@ -152,20 +155,19 @@ impl Parts {
             let skipped = if labels.is_symmetric() { (row + 1) * (row + 2) / 2 } else { 0 };
             (row * width + column - skipped) * size as u64
         };
-        let decode = |bytes: &[u8]| {
-            bytes.iter().rev().fold(0, |length, &byte| length << 8 | u32::from(byte))
-        };
+        let decode =
+            |bytes: &[u8]| bytes.iter().rev().fold(0, |score, &byte| score << 8 | u32::from(byte));
         for block in &blocks {
-            let (Slab { rows, columns, .. }, stride) = (block, block.columns.len());
+            let (Block { rows, columns, .. }, stride) = (block, block.columns.len());
             let cell =
                 |row: usize, column: usize| (row - rows.start) * stride + column - columns.start;
             // Each stored row gives the block part of a row, part of a column, or both.
-            let mirrored = labels.is_symmetric() && slab.span != Span::Upper;
+            let mirrored = labels.is_symmetric() && whole.span != Span::Upper;
             (if mirrored { 0 } else { rows.start }..rows.end).into_par_iter().try_for_each_init(
                 || Cursor::new(self),
                 |cursor, row| -> Result {
                     let later = stored.columns_of(row);
-                    if rows.contains(&row) && slab.span != Span::Lower && !later.is_empty() {
+                    if rows.contains(&row) && whole.span != Span::Lower && !later.is_empty() {
                         let bytes =
                             cursor.read(offset(row, later.start)..offset(row, later.end))?;
                         cells.store(cell(row, later.start), bytes.chunks_exact(size).map(decode));
@@ -183,7 +185,7 @@ impl Parts {
             )?;
             let (row_starts, column_slots) =
                 ((0..rows.len()).map(|row| row * stride).collect(), (0..stride as u32).collect());
-            take(&Block { labels, slab: block, cells: &cells, row_starts, column_slots })?;
+            take(&Scores { labels, block, cells: &cells, row_starts, column_slots })?;
             share.advance(1.0 / blocks.len() as f64);
         }
         Ok(())
@@ -192,22 +194,24 @@ impl Parts {
 
 fn is_sensible(labels: &Labels) -> bool {
     let (m, n) = labels.longest();
-    !labels.rows.is_empty() && !labels.columns().is_empty() && m.max(n) <= lcs_core::MAX_LENGTH
+    !labels.rows.is_empty()
+        && !labels.columns().is_empty()
+        && m.max(n) as usize <= lcs_core::MAX_LENGTH
 }
 
 /// What keeps some sound parts, in order of index, from being one of each of a single run.
-fn mismatches(parts: &[Part]) -> Vec<String> {
-    let run = |part: &Part| (part.header.fingerprint.clone(), part.header.shard.count);
+fn mismatches(parts: &[Stored]) -> Vec<String> {
+    let run = |part: &Stored| (part.header.fingerprint.clone(), part.header.shard.count);
     let mut votes = HashMap::new();
     parts.iter().for_each(|part| *votes.entry(run(part)).or_insert(0) += 1);
     let Some(model) = parts.iter().rev().max_by_key(|part| votes[&run(part)]) else {
         return vec!["no parts were given".into()];
     };
-    let (own, strangers): (Vec<&Part>, Vec<&Part>) =
+    let (own, strangers): (Vec<&Stored>, Vec<&Stored>) =
         parts.iter().partition(|part| run(part) == run(model));
 
-    let (count, index) = (model.header.shard.count, |part: &Part| part.header.shard.index);
-    let stranger = |part: &&Part| {
+    let (count, index) = (model.header.shard.count, |part: &Stored| part.header.shard.index);
+    let stranger = |part: &&Stored| {
         let what = if part.header.fingerprint == model.header.fingerprint {
             "number of shards differs"
         } else {

@@ -6,4 +6,4 @@ mod part;
 
 pub use cut::Shard;
 pub use join::Parts;
-pub use part::{Job, Kind, PartWriter};
+pub use part::{Job, Kind, Part};

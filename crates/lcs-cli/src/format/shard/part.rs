@@ -1,13 +1,13 @@
 //! The file that one shard writes. `docs/scaling.md` specifies it.
 
 use super::cut::{self, Position, Shard};
-use crate::cli::output::Output;
-use crate::engine::{Block, Cells, Slab, Work};
-use crate::format::VALUES_PER_PIECE;
+use crate::engine::Dataset;
+use crate::engine::{Block, Cells, Scores, Work};
+use crate::format::Sink;
+use crate::format::VALUES_PER_TASK;
 use crate::format::failure::Result;
-use crate::format::ordered;
-use crate::model::dataset::Dataset;
 use crate::model::labels::{Labels, Pair};
+use crate::model::selection::Selection;
 use crate::resources::progress::Share;
 use serde::{Deserialize, Serialize};
 use std::io::{self, Read, Seek, SeekFrom};
@@ -40,6 +40,16 @@ pub struct Job {
     pub include_self: bool,
 }
 
+impl Job {
+    pub const MATRIX: Self =
+        Self { command: Kind::Matrix, min: None, top: None, include_self: false };
+
+    pub fn pairs(selection: &Selection) -> Self {
+        let Selection { min, top, include_self, .. } = selection.clone();
+        Self { command: Kind::Pairs, min, top, include_self }
+    }
+}
+
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Header {
     pub job: Job,
@@ -54,30 +64,27 @@ pub struct Header {
 fn fingerprint(job: &Job, dataset: &Dataset) -> String {
     let mut hasher = Xxh3::new();
     hasher.update(&serde_json::to_vec(&(job, &dataset.labels)).expect("these are plain data"));
-    for codes in dataset.sequences.iter().map(|sequence| sequence.codes()) {
+    for codes in dataset.sequences.iter().map(|sequence| sequence.coded()) {
         hasher.update(&(codes.len() as u64).to_le_bytes());
-        hasher.update(codes);
+        hasher.update(codes.as_bytes());
     }
     format!("{:032x}", hasher.digest128())
 }
 
-pub struct PartWriter<'a> {
-    output: &'a mut Output,
-    hasher: Xxh3,
+/// One shard's part, before it is computed.
+pub struct Part<'a> {
+    header: Header,
+    labels: &'a Labels,
+    blocks: Vec<Block>,
 }
 
-impl PartWriter<'_> {
-    /// Writes `shard` of `whole`. `compute` is called for each of its slabs, in order.
-    pub fn write(
-        (job, shard): (Job, Shard),
-        dataset: &Dataset,
-        whole: &Slab,
-        output: &mut Output,
-        share: Share,
-        mut compute: impl FnMut(&Slab, Share, &mut PartWriter) -> Result,
-    ) -> Result {
+impl<'a> Part<'a> {
+    /// The part of `whole` that falls to `shard`.
+    pub fn new(job: Job, shard: Shard, dataset: &'a Dataset, whole: &Block) -> Self {
         let labels = &dataset.labels;
-        let bounds = shard.bounds(labels, whole, job.top.is_none());
+        // A row's best partners are known only to whoever has the whole row.
+        let within_rows = job.top.is_none();
+        let bounds = shard.bounds(labels, whole, within_rows);
         let header = Header {
             fingerprint: fingerprint(&job, dataset),
             job,
@@ -85,53 +92,72 @@ impl PartWriter<'_> {
             bounds,
             labels: (shard.index == 1).then(|| labels.clone()),
         };
-        let header = serde_json::to_vec(&header).expect("these are plain data");
-        let mut writer = PartWriter { output, hasher: Xxh3::new() };
-        writer.bytes(
-            &[&MAGIC[..], &VERSION.to_le_bytes(), &(header.len() as u64).to_le_bytes(), &header]
-                .concat(),
-        )?;
-        let slabs = cut::slabs(whole, bounds);
-        for (slab, (from, to)) in slabs.iter().zip(Work::new(labels).fractions(&slabs)) {
-            compute(slab, share.between(from, to), &mut writer)?;
+        Self { header, labels, blocks: cut::blocks(whole, bounds) }
+    }
+
+    /// Writes the part. `compute` is called for each of its blocks, in order.
+    pub fn write<S: Sink>(
+        &self,
+        output: &mut S,
+        share: Share,
+        mut compute: impl FnMut(&Block, Share, &mut Writer<S>) -> Result,
+    ) -> Result {
+        let header = serde_json::to_vec(&self.header).expect("these are plain data");
+        let lead = [*MAGIC, VERSION.to_le_bytes(), (header.len() as u64).to_le_bytes()];
+        let mut writer = Writer { output, hasher: Xxh3::new() };
+        writer.write(&[lead.as_flattened(), &header].concat())?;
+        for (block, fractions) in
+            self.blocks.iter().zip(Work::new(self.labels).fractions(&self.blocks))
+        {
+            compute(block, share.between(fractions.start, fractions.end), &mut writer)?;
         }
         writer.output.write(&[writer.hasher.digest().to_le_bytes(), *END_MAGIC].concat())
     }
+}
 
-    fn bytes(&mut self, bytes: &[u8]) -> Result {
+/// Writes a part's payload, and keeps its checksum.
+pub struct Writer<'a, S> {
+    output: &'a mut S,
+    hasher: Xxh3,
+}
+
+impl<S: Sink> Sink for Writer<'_, S> {
+    fn write(&mut self, bytes: &[u8]) -> Result {
         self.hasher.update(bytes);
         self.output.write(bytes)
     }
+}
 
-    pub fn block(&mut self, block: &Block) -> Result {
-        let is_narrow = Cells::size(block.labels) == 2;
-        let render = |piece: &Slab, bytes: &mut Vec<u8>| {
-            let mut lengths = Vec::new();
-            for row in piece.rows.clone() {
-                block.read(row, &mut lengths);
+impl<S: Sink> Writer<'_, S> {
+    pub fn scores(&mut self, scores: &Scores) -> Result {
+        let is_narrow = Cells::size(scores.labels) == size_of::<u16>();
+        self.write_tasks(&scores.block.split(VALUES_PER_TASK), |task, bytes| {
+            let mut line = Vec::new();
+            for row in task.rows.clone() {
+                scores.read(row, &mut line);
                 match is_narrow {
-                    true => bytes
-                        .extend(lengths.iter().flat_map(|&length| (length as u16).to_le_bytes())),
-                    false => bytes.extend(lengths.iter().flat_map(|length| length.to_le_bytes())),
+                    true => {
+                        bytes.extend(line.iter().flat_map(|&score| (score as u16).to_le_bytes()))
+                    }
+                    false => bytes.extend(line.iter().flat_map(|score| score.to_le_bytes())),
                 }
             }
             Ok(())
-        };
-        ordered::run(&block.slab.split(VALUES_PER_PIECE), render, |bytes| self.bytes(bytes))
+        })
     }
 
     pub fn pairs(&mut self, pairs: &[Pair]) -> Result {
-        let words = |pair: &Pair| [pair.a, pair.b, pair.lcs | u32::from(pair.reverse) << 31];
+        let words = |pair: &Pair| [pair.a, pair.b, pair.score | u32::from(pair.reverse) << 31];
         let bytes = |pairs: &[Pair]| {
             pairs.iter().flat_map(words).flat_map(u32::to_le_bytes).collect::<Vec<u8>>()
         };
-        pairs.chunks(VALUES_PER_PIECE).try_for_each(|pairs| self.bytes(&bytes(pairs)))
+        pairs.chunks(VALUES_PER_TASK).try_for_each(|pairs| self.write(&bytes(pairs)))
     }
 }
 
 pub fn decode_pair(bytes: &[u8; PAIR_BYTES]) -> Pair {
     let [a, b, last] = std::array::from_fn(|word| u32::from_le_bytes(bytes.as_chunks().0[word]));
-    Pair { a, b, lcs: last & u32::MAX >> 1, reverse: last >> 31 == 1 }
+    Pair { a, b, score: last & u32::MAX >> 1, reverse: last >> 31 == 1 }
 }
 
 fn checksum(mut bytes: impl Read) -> io::Result<u64> {

@@ -1,0 +1,116 @@
+//! A whole matrix in memory.
+
+use crate::engine::{Block, Engine, Span};
+use crate::model::error::{Error, Result};
+use crate::model::labels::Labels;
+use crate::model::measure::Measure;
+use crate::model::words::counted;
+use crate::resources::Resources;
+use crate::resources::memory::zeroed;
+use crate::resources::progress::Share;
+use rayon::prelude::*;
+
+/// Every pair's value. It takes four bytes a pair, and holds a pair within one set only once.
+#[derive(Clone, Debug)]
+pub struct Matrix {
+    measure: Measure,
+    /// The lengths of the rows, and of the columns if they are other items.
+    rows: Vec<u32>,
+    against: Option<Vec<u32>>,
+    /// Row by row; within one set, only those after the diagonal.
+    scores: Vec<u32>,
+}
+
+impl Matrix {
+    pub(crate) fn compute(engine: &Engine, share: Share) -> Result<Self> {
+        let Labels { measure, rows, against, .. } = engine.labels;
+        Ok(Self {
+            measure: *measure,
+            rows: rows.iter().map(|item| item.length).collect(),
+            against: against.as_ref().map(|items| items.iter().map(|item| item.length).collect()),
+            scores: collect(engine, Span::Upper, share, |score, _, _| score)?,
+        })
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// The number of columns.
+    pub fn columns(&self) -> usize {
+        self.against.as_ref().unwrap_or(&self.rows).len()
+    }
+
+    /// The similarity of a row and a column.
+    ///
+    /// # Panics
+    ///
+    /// There is no such row or column.
+    pub fn similarity(&self, row: usize, column: usize) -> f64 {
+        let (m, n) = self.lengths(row, column);
+        self.measure.similarity(self.score(row, column), m, n).to_f64()
+    }
+
+    /// The distance of a row and a column; see [`Measure`].
+    ///
+    /// # Panics
+    ///
+    /// There is no such row or column.
+    pub fn distance(&self, row: usize, column: usize) -> f64 {
+        let (m, n) = self.lengths(row, column);
+        self.measure.distance(self.score(row, column), m, n).to_f64()
+    }
+
+    fn lengths(&self, row: usize, column: usize) -> (u32, u32) {
+        (self.rows[row], self.against.as_ref().unwrap_or(&self.rows)[column])
+    }
+
+    fn score(&self, row: usize, column: usize) -> u32 {
+        match &self.against {
+            Some(columns) => self.scores[row * columns.len() + column],
+            None if row == column => self.rows[row],
+            None => self.scores[condensed_index(self.rows(), row.min(column), row.max(column))],
+        }
+    }
+}
+
+/// The place of the pair (a, b), with a before b, in a condensed matrix of `count` items.
+pub fn condensed_index(count: usize, a: usize, b: usize) -> usize {
+    a * count + b - (a + 1) * (a + 2) / 2
+}
+
+/// What is left of `resources` once `bytes` are set aside for each distinct pair.
+pub fn reserve(labels: &Labels, bytes: usize, resources: Resources) -> Result<Resources> {
+    let what = format!("the whole matrix of {}", counted(labels.rows.len(), "item"));
+    let pairs = usize::try_from(labels.pairs()).unwrap_or(usize::MAX);
+    resources.reserve(pairs.saturating_mul(bytes), &what)
+}
+
+/// What `value` makes of the score and the two lengths of each cell in `span`, row by row.
+pub fn collect<T: bytemuck::Zeroable + Send>(
+    engine: &Engine,
+    span: Span,
+    share: Share,
+    value: impl Fn(u32, u32, u32) -> T + Sync,
+) -> Result<Vec<T>> {
+    let (labels, whole) = (engine.labels, Block::whole(engine.labels, span));
+    let mut values = zeroed(whole.cells() as usize)?;
+    let mut rest = &mut values[..];
+    engine.for_each_block(&whole, share, |scores| {
+        let with_room = |row| {
+            (row, rest.split_off_mut(..whole.columns_of(row).len()).expect("the rows add up"))
+        };
+        let rows: Vec<_> = scores.block.rows.clone().map(with_room).collect();
+        rows.into_par_iter().try_for_each_init(Vec::new, |line, (row, values)| {
+            scores.read(row, line);
+            let (m, columns) = (labels.rows[row].length, &labels.columns()[whole.columns_of(row)]);
+            for ((cell, &score), column) in values.iter_mut().zip(&*line).zip(columns) {
+                *cell = value(score, m, column.length);
+            }
+            share.check()
+        })?;
+        Ok::<_, Error>(())
+    })?;
+    Ok(values)
+}

@@ -1,0 +1,190 @@
+//! The library's way in: sequences and settings, and what can be asked of them.
+
+use crate::analysis::cluster::{Clusters, Method, Order};
+use crate::analysis::matrix::{self, Matrix};
+use crate::engine::{Aligned, Aligner, Block, Dataset, Engine, Purpose};
+use crate::model::error::{Error, Result};
+use crate::model::labels::Pair;
+use crate::model::selection::Selection;
+use crate::model::settings::Settings;
+use crate::resources::Resources;
+use crate::resources::memory::Memory;
+use crate::resources::progress::{Progress, Share};
+use lcs_seq::Sequence;
+use rayon::prelude::*;
+use std::fmt;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// Sequences to be compared with each other, or with those of a second set.
+///
+/// Making one only checks the settings. Each method then does its work in parallel, on threads of
+/// its own and within [`Settings::max_memory`]. No result depends on threads, memory or back end.
+///
+/// An *item* is named by its index: among the rows as `a`, and among the columns as `b`. Within
+/// one set, the rows and the columns are the same.
+///
+/// # Errors
+///
+/// Every method can run out of memory or be cancelled. See [`Error`] for the rest.
+pub struct Comparison<'a> {
+    pub(crate) dataset: Dataset<'a>,
+    pub(crate) settings: Settings,
+}
+
+impl<'a> Comparison<'a> {
+    /// Compares `sequences` with each other.
+    pub fn new(sequences: &'a [Sequence], settings: &Settings) -> Result<Self> {
+        Ok(Self { dataset: Dataset::new(sequences, None, settings)?, settings: settings.clone() })
+    }
+
+    /// Compares each of `rows` with each of `columns`.
+    pub fn between(
+        rows: &'a [Sequence],
+        columns: &'a [Sequence],
+        settings: &Settings,
+    ) -> Result<Self> {
+        Ok(Self {
+            dataset: Dataset::new(rows, Some(columns), settings)?,
+            settings: settings.clone(),
+        })
+    }
+
+    /// Every pair's value.
+    pub fn matrix(&self) -> Result<Matrix> {
+        let resources = matrix::reserve(&self.dataset.labels, size_of::<u32>(), self.resources())?;
+        self.run(resources, 0, Matrix::compute)
+    }
+
+    /// The selected pairs, in order of `a`, and then of `b` or with [`Selection::top`] best first.
+    pub fn pairs(&self, selection: &Selection) -> Result<Vec<Pair>> {
+        let (resources, room) = self.halves()?;
+        let mut pairs = Vec::new();
+        self.select(resources, selection, Purpose::Listing, |_, more, _| {
+            // A list that grows has room for as much again.
+            room.take(2 * size_of_val(more), "the list of pairs")?;
+            pairs.extend_from_slice(more);
+            Ok(())
+        })?;
+        Ok(pairs)
+    }
+
+    /// Calls `take` with each of the [`pairs`](Self::pairs), in memory that does not grow with
+    /// their number.
+    pub fn for_each_pair(
+        &self,
+        selection: &Selection,
+        mut take: impl FnMut(Pair) + Send,
+    ) -> Result {
+        self.select(self.resources(), selection, Purpose::Listing, |_, pairs, share| {
+            pairs.iter().try_for_each(|&pair| share.check().map(|()| take(pair)))
+        })
+    }
+
+    /// The alignment of each of the [`pairs`](Self::pairs).
+    pub fn alignments(&self, selection: &Selection) -> Result<Vec<Aligned>> {
+        let (resources, room) = self.halves()?;
+        let mut alignments = Vec::new();
+        self.select(resources, selection, Purpose::Aligning, |engine, pairs, share| {
+            let aligner = Aligner::new(engine, pairs, share);
+            let align = |task| {
+                let mut some = Vec::new();
+                aligner.align(task, |aligned| some.push(aligned))?;
+                room.take(some.iter().map(Aligned::bytes).sum(), "the list of alignments")?;
+                Ok(some)
+            };
+            let more: Vec<_> = aligner.tasks().into_par_iter().map(align).collect::<Result<_>>()?;
+            alignments.extend(more.into_iter().flatten());
+            Ok(())
+        })?;
+        Ok(alignments)
+    }
+
+    /// The clusters of one set, where only the selected pairs may join.
+    pub fn clusters(
+        &self,
+        selection: &Selection,
+        method: Method,
+        order: Order,
+    ) -> Result<Clusters> {
+        let order = order.of(&self.dataset.labels.rows, &*self.settings.monitor);
+        self.run(self.resources(), 0, |engine, share| {
+            Clusters::compute(engine, selection, method, &order, share)
+        })
+    }
+
+    /// The similarity of a pair that this comparison has given.
+    pub fn similarity(&self, pair: Pair) -> f64 {
+        self.dataset.labels.similarity(pair).to_f64()
+    }
+
+    /// The distance of a pair that this comparison has given; see [`Measure`](crate::Measure).
+    pub fn distance(&self, pair: Pair) -> f64 {
+        self.dataset.labels.distance(pair).to_f64()
+    }
+
+    fn resources(&self) -> Resources {
+        Resources::new(self.settings.threads, self.settings.max_memory)
+    }
+
+    /// Half of the memory for the engine, and half for a result whose size is not known ahead.
+    fn halves(&self) -> Result<(Resources, Room)> {
+        let whole = self.resources();
+        let rest = whole.reserve(whole.memory.free() / 2, "the result")?;
+        Ok((rest, Room { memory: whole.memory, taken: 0.into() }))
+    }
+
+    fn select(
+        &self,
+        resources: Resources,
+        selection: &Selection,
+        purpose: Purpose,
+        mut take: impl FnMut(&Engine, &[Pair], Share) -> Result + Send,
+    ) -> Result {
+        self.run(resources, 0, |engine, share| {
+            let whole = Block::of_selection(selection, engine.labels);
+            engine.select(selection, purpose, &whole, share, |pairs, share| {
+                take(engine, pairs, share)
+            })
+        })
+    }
+
+    /// Runs `work` with an engine, on as many threads as fit when `work` itself needs
+    /// `bytes_per_thread`. Every result, the command line's included, comes through here.
+    pub(crate) fn run<T: Send, E: From<Error> + Send>(
+        &self,
+        resources: Resources,
+        bytes_per_thread: usize,
+        work: impl FnOnce(&Engine, Share) -> std::result::Result<T, E> + Send,
+    ) -> std::result::Result<T, E> {
+        let Self { dataset, settings } = self;
+        let mut demand = dataset.demand();
+        demand.bytes_per_thread += bytes_per_thread;
+        let resources = resources.reserve(dataset.copied_bytes(), "the input")?.meet(demand)?;
+        let options = lcs_core::Options::new().algorithm(settings.algorithm).simd(settings.simd);
+        let progress = Progress::new(&*settings.monitor);
+        let result = resources.install(|| {
+            work(&Engine::new(dataset, options, resources.memory), progress.whole())
+        })??;
+        settings.monitor.progress(1.0);
+        Ok(result)
+    }
+}
+
+impl fmt::Debug for Comparison<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Comparison").field("settings", &self.settings).finish_non_exhaustive()
+    }
+}
+
+/// Counts a growing result against half of the memory.
+struct Room {
+    memory: Memory,
+    taken: AtomicUsize,
+}
+
+impl Room {
+    fn take(&self, bytes: usize, what: &str) -> Result {
+        let taken = self.taken.fetch_add(bytes, Relaxed) + bytes;
+        self.memory.reserve(taken.saturating_mul(2), what).map(drop)
+    }
+}

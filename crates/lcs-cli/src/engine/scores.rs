@@ -1,0 +1,121 @@
+//! The scores of some rows of the matrix.
+
+use super::Block;
+use crate::model::error::Result;
+use crate::model::labels::Labels;
+use crate::resources::memory::{Memory, zeroed};
+use std::sync::atomic::{AtomicU16, AtomicU32, Ordering::Relaxed};
+
+/// Larger blocks are no faster, unless they spare computing a pair twice.
+const ENOUGH_BYTES: usize = 256 << 20;
+
+pub enum BlockSize {
+    Enough,
+    /// As large as the memory allows.
+    Largest,
+}
+
+/// Scores that many threads can store at once, in two bytes each where that is enough.
+pub enum Cells {
+    Narrow(Vec<AtomicU16>),
+    Wide(Vec<AtomicU32>),
+}
+
+impl Cells {
+    /// The bytes that any score of this comparison fits in.
+    pub fn size(labels: &Labels) -> usize {
+        let (rows, columns) = labels.longest();
+        if rows.min(columns) <= u32::from(u16::MAX) { 2 } else { 4 }
+    }
+
+    /// Splits `whole` into blocks that fit in `memory`, and returns room for the largest.
+    pub fn plan(
+        labels: &Labels,
+        whole: &Block,
+        memory: Memory,
+        block_size: BlockSize,
+    ) -> Result<(Vec<Block>, Self)> {
+        let size = Self::size(labels);
+        // An eighth stays free, for what the allocator holds on to.
+        let fitting = memory.free() / 8 * 7;
+        let bytes = match block_size {
+            BlockSize::Enough => fitting.min(ENOUGH_BYTES),
+            BlockSize::Largest => fitting,
+        };
+        let blocks = whole.split(bytes / size);
+        let count =
+            blocks.iter().map(|block| block.rows.len() * block.columns.len()).max().unwrap_or(0);
+        memory.reserve(count * size, "one row of the matrix")?;
+        let cells =
+            if size == 2 { Self::Narrow(zeroed(count)?) } else { Self::Wide(zeroed(count)?) };
+        Ok((blocks, cells))
+    }
+
+    /// Stores consecutive cells.
+    #[inline]
+    pub fn store(&self, start: usize, scores: impl Iterator<Item = u32>) {
+        match self {
+            Self::Narrow(cells) => scores
+                .zip(&cells[start..])
+                .for_each(|(score, cell)| cell.store(score as u16, Relaxed)),
+            Self::Wide(cells) => {
+                scores.zip(&cells[start..]).for_each(|(score, cell)| cell.store(score, Relaxed))
+            }
+        }
+    }
+
+    /// Stores `lines`, each of `width` scores, as the columns of a rectangle whose top left cell
+    /// is `start`, and whose rows are `stride` apart. Of row r, the first `skipped(r)` are left out.
+    pub fn store_transposed(
+        &self,
+        start: usize,
+        stride: usize,
+        lines: &[u32],
+        width: usize,
+        skipped: impl Fn(usize) -> usize,
+    ) {
+        for row in 0..width {
+            let skipped = skipped(row);
+            if skipped * width < lines.len() {
+                self.store(
+                    start + row * stride + skipped,
+                    lines[skipped * width..].chunks_exact(width).map(|line| line[row]),
+                );
+            }
+        }
+    }
+}
+
+/// A block's scores. The cells are in the order that they were computed in, and equal sequences share theirs.
+pub struct Scores<'a> {
+    pub labels: &'a Labels,
+    pub block: &'a Block,
+    pub cells: &'a Cells,
+    /// For each of the block's rows, where its cells start.
+    pub row_starts: Vec<usize>,
+    /// For each of the block's columns, its place within a row's cells.
+    pub column_slots: Vec<u32>,
+}
+
+impl Scores<'_> {
+    /// Replaces `scores` with those of the row's wanted columns.
+    pub fn read(&self, row: usize, scores: &mut Vec<u32>) {
+        let (columns, first) = (self.block.columns_of(row), self.block.columns.start);
+        let slots = self.column_slots[columns.start - first..columns.end - first].iter();
+        let start = self.row_starts[row - self.block.rows.start];
+        scores.clear();
+        match self.cells {
+            Cells::Narrow(cells) => {
+                let cells = &cells[start..];
+                scores.extend(slots.map(|&slot| u32::from(cells[slot as usize].load(Relaxed))));
+            }
+            Cells::Wide(cells) => {
+                let cells = &cells[start..];
+                scores.extend(slots.map(|&slot| cells[slot as usize].load(Relaxed)));
+            }
+        }
+        if self.labels.is_symmetric() && columns.contains(&row) {
+            scores[row - columns.start] = self.labels.rows[row].length;
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Which pairs are wanted.
+
+use super::cutoff::Cutoff;
+use super::error::Result;
+use super::measure::Measure;
+
+/// Which pairs to keep. The default is all of them, and the conditions combine.
+///
+/// ```
+/// let nearest = lcs_cli::Selection::new().min(0.9).top(3);
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Selection {
+    pub(crate) min: Option<String>,
+    pub(crate) top: Option<usize>,
+    pub(crate) include_self: bool,
+    pub(crate) among: Option<Vec<(usize, usize)>>,
+}
+
+impl Selection {
+    /// Every pair, once.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Keeps the pairs whose similarity is this or more: a number such as `0.97`, or its text.
+    ///
+    /// The comparison is with the decimal as it is written, so a pair at exactly 97/100 is kept.
+    pub fn min(self, similarity: impl ToString) -> Self {
+        Self { min: Some(similarity.to_string()), ..self }
+    }
+
+    /// Keeps each row's `k` best partners, best first, and of equal ones the earliest. Within one
+    /// set, a pair can then come twice.
+    pub fn top(self, k: usize) -> Self {
+        Self { top: Some(k), ..self }
+    }
+
+    /// Also lists each item of one set against itself, before its other pairs.
+    pub fn include_self(self, include_self: bool) -> Self {
+        Self { include_self, ..self }
+    }
+
+    /// Looks only at these candidates, each a row and a column, such as a prefilter has found.
+    ///
+    /// Their order does not matter, nor do repeats. Within one set, (a, b) is the same as (b, a).
+    pub fn among(self, candidates: impl IntoIterator<Item = (usize, usize)>) -> Self {
+        Self { among: Some(candidates.into_iter().collect()), ..self }
+    }
+
+    pub(crate) fn cutoff(&self, measure: Measure) -> Result<Cutoff> {
+        self.min.as_ref().map_or(Ok(Cutoff::none(measure)), |min| Cutoff::parse(measure, min))
+    }
+
+    /// Whether it is known, without any score, that every pair is kept.
+    pub(crate) fn keeps_all(&self) -> bool {
+        self.min.is_none() && self.top.is_none() && self.among.is_none()
+    }
+}
