@@ -52,10 +52,13 @@ fn the_other_pages_run() {
 }
 
 #[test]
-fn the_readme_shows_the_embedding_example() {
-    let example =
-        std::fs::read_to_string(repository().join("crates/lcs-core/examples/embed.rs")).unwrap();
-    let (_, shown) =
-        blocks("README.md").into_iter().find(|(language, _)| language == "rust").unwrap();
-    assert!(example.ends_with(&shown));
+fn the_readme_shows_the_embedding_examples() {
+    let shown = blocks("README.md").into_iter().filter(|(language, _)| language == "rust");
+    let shown: Vec<_> = shown.map(|(_, code)| code).collect();
+    let examples = ["lcs-core/examples/embed.rs", "lcs-cli/examples/all_vs_all.rs"];
+    assert_eq!(shown.len(), examples.len());
+    for (example, shown) in examples.iter().zip(shown) {
+        let code = std::fs::read_to_string(repository().join("crates").join(example)).unwrap();
+        assert!(code.ends_with(&shown), "{example}");
+    }
 }

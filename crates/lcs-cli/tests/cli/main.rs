@@ -1,4 +1,4 @@
-//! Tests that run the real binary.
+//! Tests that run the real binary, and of the library that it is built on.
 
 mod align;
 mod cluster;
@@ -9,6 +9,7 @@ mod docs;
 mod formats;
 mod hierarchy;
 mod inputs;
+mod library;
 mod matrix;
 mod memory;
 mod pairs;
