@@ -139,9 +139,11 @@ def svg() -> None:
 
 def documentation() -> None:
     """the cookbook and the Python on the page of formats run"""
-    for page in ["cookbook.md", "formats.md"]:
+    for page, languages in [("cookbook.md", {"sh"}), ("formats.md", {"sh", "python"})]:
         text = (REPOSITORY / "docs" / page).read_text()
-        for language, block in re.findall(r"^```(sh|python)\n(.*?)^```", text, re.S | re.M):
+        blocks = re.findall(r"^```(sh|python)\n(.*?)^```", text, re.S | re.M)
+        assert {language for language, _ in blocks} >= languages, page
+        for language, block in blocks:
             runner = ["bash", "-eo", "pipefail"] if language == "sh" else ["python"]
             done = subprocess.run([*runner, "-c", block], capture_output=True, text=True)
             assert done.returncode == 0, f"{block}\n{done.stderr}"

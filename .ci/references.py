@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 from Bio import SeqIO
-from checks import lcs, run_all
+from checks import lcs, run_all, some
 
 FOLDER = Path(sys.argv[1]).resolve()
 
@@ -27,15 +27,15 @@ def is_refused(path: Path) -> bool:
 def saved_files() -> None:
     """files as people save them"""
     expected = lcs("matrix", FOLDER / "inputs/clean.fa")
-    for path in (FOLDER / "inputs/same").iterdir():
+    for path in some((FOLDER / "inputs/same").iterdir()):
         assert lcs("matrix", path) == expected, path
-    for path in (FOLDER / "inputs/refused").iterdir():
+    for path in some((FOLDER / "inputs/refused").iterdir()):
         assert is_refused(path), path
 
 
 def specimens() -> None:
     """Biopython's specimens give the records that Biopython reads"""
-    for path in (FOLDER / "specimens/biopython").glob("*/*"):
+    for path in some((FOLDER / "specimens/biopython").glob("*/*")):
         if path.name.startswith("error_"):
             assert is_refused(path), path
         elif path.name != "README":
@@ -56,14 +56,14 @@ def real_sets() -> None:
     version = subprocess.check_output(["lcs", "--version"], text=True)
     levels = ["avx512", "avx2", "portable"]
     levels = levels[next(place for place, level in enumerate(levels) if level in version) :]
-    for name, expected in json.loads((FOLDER / "data/expected.json").read_text()).items():
+    for name, expected in some(json.loads((FOLDER / "data/expected.json").read_text()).items()):
         path = FOLDER / "data" / name
         for simd in levels:
             options = ["--measure", "length", "--layout", "condensed", "--simd", simd]
             lcs("matrix", path, *options, "-o", "m.npy")
             digest = hashlib.sha256(np.load("m.npy").tobytes()).hexdigest()
             assert digest == expected["condensed_u32le_sha256"], (name, simd)
-        for threshold, count in expected["pairs_at_dice"].items():
+        for threshold, count in some(expected["pairs_at_dice"].items()):
             lcs("pairs", path, "--min", threshold, "-o", "p.tsv")
             with Path("p.tsv").open("rb") as lines:
                 assert sum(1 for _ in lines) == count, (name, threshold)
@@ -72,7 +72,7 @@ def real_sets() -> None:
 def genomes() -> None:
     """the two pairs of genomes, as residues and as 21-mers"""
     for species, (residues, kmers) in GENOMES.items():
-        files = sorted((FOLDER / "data").glob(f"{species}-*"))
+        files = sorted(some((FOLDER / "data").glob(f"{species}-*")))
         for command in ["pairs", "align"]:
             assert json.loads(lcs(command, *files))["lcs"] == residues
             for algorithm in ["auto", "veb", "red-black"]:
