@@ -13,6 +13,12 @@ pub enum Error {
     /// The predecessor links of a sparse algorithm would pass
     /// [`Options::link_memory`](crate::Options::link_memory).
     TooManyLinks,
+    /// A threshold is NaN or infinite.
+    NotFinite,
+    /// A threshold is below 0.
+    Negative,
+    /// A threshold is a fraction whose denominator is 0.
+    ZeroDenominator,
 }
 
 impl fmt::Display for Error {
@@ -21,6 +27,9 @@ impl fmt::Display for Error {
             Self::NotADecimal => "not a non-negative decimal number of up to 27 digits",
             Self::RatioAboveOne => "this measure is a ratio from 0 to 1",
             Self::TooManyLinks => "the predecessor links do not fit in the memory allowed",
+            Self::NotFinite => "not a finite number",
+            Self::Negative => "a similarity cannot be negative",
+            Self::ZeroDenominator => "the denominator is 0",
         })
     }
 }
