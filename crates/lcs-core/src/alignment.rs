@@ -26,13 +26,14 @@ pub struct Run {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Alignment {
     runs: Vec<Run>,
-    lengths: (usize, usize),
+    a_len: usize,
+    b_len: usize,
 }
 
 impl Alignment {
     /// An alignment, so far without matches, of sequences of these lengths.
     pub(crate) fn new(a_len: usize, b_len: usize) -> Self {
-        Self { runs: Vec::new(), lengths: (a_len, b_len) }
+        Self { runs: Vec::new(), a_len, b_len }
     }
 
     pub(crate) fn from_pairs(
@@ -77,7 +78,7 @@ impl Alignment {
     /// The steps that spell out both sequences from end to end, each with its count: `'='` for
     /// matches, `'I'` for symbols only in `a`, and `'D'` for symbols only in `b`.
     pub fn steps(&self) -> impl Iterator<Item = (usize, char)> {
-        let end = Run { a: self.lengths.0, b: self.lengths.1, len: 0 };
+        let end = Run { a: self.a_len, b: self.b_len, len: 0 };
         let mut done = (0, 0);
         let steps = self.runs.iter().copied().chain([end]).flat_map(move |run| {
             let (a, b) = std::mem::replace(&mut done, (run.a + run.len, run.b + run.len));

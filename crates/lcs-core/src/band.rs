@@ -50,11 +50,13 @@ impl Band {
         rows.start.saturating_sub(self.below)..rows.end + self.above
     }
 
-    /// About how many cells of an `m` × `n` table a kernel visits, `tile` columns at a time.
-    pub fn cells(self, m: usize, n: usize, tile: usize) -> f64 {
+    /// About how many cells of an `m` × `n` table a kernel visits, `width` columns at a time.
+    pub fn cells(self, m: usize, n: usize, width: usize) -> f64 {
         let triangle = |side: usize| (side as f64).powi(2) / 2.0;
+        // A corner of the table lies outside the band. Taking whole tiles or strips widens the
+        // band by half their width on each side.
         let corner = |along: usize, across: usize, skip: usize| {
-            let side = along.saturating_sub(skip + tile / 2);
+            let side = along.saturating_sub(skip + width / 2);
             triangle(side) - triangle(side.saturating_sub(across))
         };
         m as f64 * n as f64 - corner(m, n, self.below) - corner(n, m, self.above)

@@ -1,11 +1,16 @@
 //! A sequence of codes with its L_Y, and the call of a named algorithm on it.
 
 use crate::matching::Code;
+use crate::method::Method;
 use crate::pair::{self, Context, Masks};
-use crate::paper::{MatchLists, SetKind, Sparse};
+use crate::paper::{MatchLists, Sparse};
 use crate::{Alignment, Error, Options, Workspace};
 use std::borrow::Cow;
 use std::sync::OnceLock;
+
+/// Up to this many rows, a query goes straight through the masks of a short Y. A longer one gains
+/// more from the short cuts of [`pair::length`] than it loses by building the masks again.
+const SHORT_QUERY: usize = 8 * pair::SHORT;
 
 /// Each form of L_Y is built once, when an algorithm first needs it.
 #[derive(Debug)]
@@ -30,24 +35,25 @@ impl<'a, C: Code> Indexed<'a, C> {
         self.masks.get_or_init(|| Masks::new(&self.y, &self.options.matching))
     }
 
-    /// The LCS length if it is `cutoff` or more, and otherwise some smaller number. It comes from
-    /// the sparse algorithm on `set`, or without a set from the bit-parallel one.
+    /// The LCS length if it is `cutoff` or more, and otherwise some smaller number.
     pub fn length(
         &self,
-        set: Option<SetKind>,
+        method: Method,
         x: &[C],
         cutoff: usize,
         workspace: &mut Workspace,
     ) -> usize {
         crate::check_length(x.len());
         let Workspace { workers, pair: scratch, sets, .. } = workspace;
-        match set {
+        match method {
             _ if cutoff > x.len().min(self.y.len()) => 0,
-            Some(kind) => Sparse { kind, x, lists: self.lists(), workers: *workers }.length(sets),
-            None if self.y.len() <= pair::SHORT && x.len() <= 8 * pair::SHORT => {
+            Method::Sparse(kind) => {
+                Sparse { kind, x, lists: self.lists(), workers: *workers }.length(sets)
+            }
+            Method::BitParallel if self.y.len() <= pair::SHORT && x.len() <= SHORT_QUERY => {
                 pair::length_with_masks(x, self.masks(), cutoff, scratch)
             }
-            None => {
+            Method::BitParallel => {
                 pair::length(Context::new(&self.options, *workers), x, &self.y, cutoff, scratch)
             }
         }
@@ -56,16 +62,18 @@ impl<'a, C: Code> Indexed<'a, C> {
     /// Aligns `x`, as `a`, with this sequence. Only the sparse algorithm can fail.
     pub fn align(
         &self,
-        set: Option<SetKind>,
+        method: Method,
         x: &[C],
         workspace: &mut Workspace,
     ) -> Result<Alignment, Error> {
         crate::check_length(x.len());
         let Workspace { workers, pair: scratch, sets, .. } = workspace;
-        match set {
-            Some(kind) => Sparse { kind, x, lists: self.lists(), workers: *workers }
+        match method {
+            Method::Sparse(kind) => Sparse { kind, x, lists: self.lists(), workers: *workers }
                 .align(sets, self.options.link_memory),
-            None => Ok(pair::align(Context::new(&self.options, *workers), x, &self.y, scratch)),
+            Method::BitParallel => {
+                Ok(pair::align(Context::new(&self.options, *workers), x, &self.y, scratch))
+            }
         }
     }
 }

@@ -2,9 +2,15 @@
 
 use std::hash::{BuildHasher, Hash, Hasher, RandomState};
 
+/// The symbols that are inserted together: enough to keep many cache misses in flight.
+const LOOKAHEAD: usize = 64;
+
+/// The first size of the hash table, which spares a short sequence of unknown length from growing it.
+const MIN_SLOTS: usize = 1024;
+
 /// Numbers the distinct symbols from 0, in order of first sight.
 ///
-/// The table holds only codes, four bytes each, so that a genome's k-mers mostly fit in the cache.
+/// The hash table holds only codes, four bytes each, so that a genome's k-mers mostly fit in the cache.
 #[derive(Debug)]
 pub(crate) struct Interner<T> {
     symbols: Vec<T>,
@@ -17,24 +23,24 @@ pub(crate) struct Interner<T> {
 impl<T: Hash + Eq> Interner<T> {
     /// Numbers the symbols of `sequence`, and returns its codes too.
     pub fn new(mut sequence: impl Iterator<Item = T>) -> (Self, Vec<u32>) {
-        const BATCH: usize = 64;
         let capacity = sequence.size_hint().0;
-        let slots = vec![0; (capacity + capacity / 3 + 1).next_power_of_two().max(1024)];
+        let slots = vec![0; (capacity + capacity / 3 + 1).next_power_of_two().max(MIN_SLOTS)];
         let mut interner = Self {
             symbols: Vec::with_capacity(capacity),
             slots,
             seed: RandomState::new().hash_one(0),
         };
-        let (mut codes, mut batch) = (Vec::with_capacity(capacity), Vec::with_capacity(BATCH));
+        let (mut codes, mut pending) =
+            (Vec::with_capacity(capacity), Vec::with_capacity(LOOKAHEAD));
         loop {
-            batch.extend(sequence.by_ref().take(BATCH));
-            let is_last = batch.len() < BATCH;
-            // Touching a batch's slots first lets their cache misses overlap.
+            pending.extend(sequence.by_ref().take(LOOKAHEAD));
+            let is_last = pending.len() < LOOKAHEAD;
+            // Touching their slots first lets their cache misses overlap.
             let touch = |any, symbol| {
                 any | interner.slots[interner.hash(symbol) as usize & (interner.slots.len() - 1)]
             };
-            std::hint::black_box(batch.iter().fold(0, touch));
-            codes.extend(batch.drain(..).map(|symbol| interner.insert(symbol)));
+            std::hint::black_box(pending.iter().fold(0, touch));
+            codes.extend(pending.drain(..).map(|symbol| interner.insert(symbol)));
             if is_last {
                 return (interner, codes);
             }

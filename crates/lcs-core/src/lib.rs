@@ -31,6 +31,7 @@ mod indexed;
 mod interner;
 mod matching;
 mod measure;
+mod method;
 mod options;
 mod pair;
 mod paper;

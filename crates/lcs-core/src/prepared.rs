@@ -1,8 +1,9 @@
 //! One sequence of bytes, ready to be compared with many.
 
 use crate::indexed::Indexed;
+use crate::method::Method;
 use crate::pair;
-use crate::paper::{self, SetKind};
+use crate::paper;
 use crate::{Alignment, Error, Options, Workspace};
 
 /// A sequence of bytes whose index (the paper's L_Y) is built once and used for every query.
@@ -31,7 +32,7 @@ impl<'a> Prepared<'a> {
 
     /// The LCS length of `query` and this sequence.
     pub fn length(&self, query: &[u8], workspace: &mut Workspace) -> usize {
-        self.0.length(self.set(), query, 0, workspace)
+        self.0.length(self.method(), query, 0, workspace)
     }
 
     /// The LCS length, if it is `cutoff` or more. A higher cutoff is faster.
@@ -41,7 +42,8 @@ impl<'a> Prepared<'a> {
         cutoff: usize,
         workspace: &mut Workspace,
     ) -> Option<usize> {
-        Some(self.0.length(self.set(), query, cutoff, workspace)).filter(|&length| length >= cutoff)
+        Some(self.0.length(self.method(), query, cutoff, workspace))
+            .filter(|&length| length >= cutoff)
     }
 
     /// A longest common subsequence, with `query` as `a` and this sequence as `b`.
@@ -51,16 +53,15 @@ impl<'a> Prepared<'a> {
     /// A sparse algorithm chosen by name needs more than [`Options::link_memory`].
     pub fn align(&self, query: &[u8], workspace: &mut Workspace) -> Result<Alignment, Error> {
         let most = paper::max_links(self.0.options.link_memory);
-        let may_overflow =
-            self.set().is_some() && query.len().saturating_mul(self.0.y.len()) > most;
+        let may_overflow = self.method() != Method::BitParallel
+            && query.len().saturating_mul(self.0.y.len()) > most;
         if may_overflow && pair::makes_more_zeros(query, self.0.masks(), most, workspace.workers) {
             return Err(Error::TooManyLinks);
         }
-        self.0.align(self.set(), query, workspace)
+        self.0.align(self.method(), query, workspace)
     }
 
-    /// With at most 256 symbols, R is too large for `Auto` ever to prefer a sparse algorithm.
-    fn set(&self) -> Option<SetKind> {
-        SetKind::of(self.0.options.algorithm)
+    fn method(&self) -> Method {
+        Method::of(self.0.options.algorithm)
     }
 }

@@ -3,7 +3,7 @@
 use crate::choice::choose;
 use crate::indexed::Indexed;
 use crate::interner::Interner;
-use crate::paper::SetKind;
+use crate::method::Method;
 use crate::{Algorithm, Alignment, Error, Matching, Options, Workers, Workspace};
 use std::hash::Hash;
 
@@ -52,7 +52,7 @@ impl<T: Hash + Eq> PreparedSymbols<T> {
         x.clear();
         x.extend(self.encode(query, workspace.workers).flatten());
         let length = (x.len() >= cutoff)
-            .then(|| self.codes.length(self.set(&x, workspace), &x, cutoff, workspace));
+            .then(|| self.codes.length(self.method(&x, workspace), &x, cutoff, workspace));
         workspace.codes = x;
         length.filter(|&length| length >= cutoff)
     }
@@ -74,9 +74,9 @@ impl<T: Hash + Eq> PreparedSymbols<T> {
             m += 1;
         }
         crate::check_length(m);
-        let alignment = match self.codes.align(self.set(&x, workspace), &x, workspace) {
+        let alignment = match self.codes.align(self.method(&x, workspace), &x, workspace) {
             Err(_) if self.codes.options.algorithm == Algorithm::Auto => {
-                self.codes.align(None, &x, workspace)
+                self.codes.align(Method::BitParallel, &x, workspace)
             }
             result => result,
         }?;
@@ -104,10 +104,10 @@ impl<T: Hash + Eq> PreparedSymbols<T> {
         )
     }
 
-    fn set(&self, x: &[u32], workspace: &mut Workspace) -> Option<SetKind> {
+    fn method(&self, x: &[u32], workspace: &mut Workspace) -> Method {
         match self.codes.options.algorithm {
             Algorithm::Auto => choose(x, &self.codes, self.interner.count(), workspace),
-            named => SetKind::of(named),
+            named => Method::of(named),
         }
     }
 }

@@ -8,9 +8,8 @@ use super::proof::{Evidence, NO_EVIDENCE, Proof, Verdict};
 use super::region::{Region, STAGES};
 use super::trail::Trail;
 use crate::band::Band;
-use crate::pair::{Context, Repeated, WORD_NS};
+use crate::pair::{Context, Repeated, STRIP, WORD_NS};
 use crate::simd::Buffer;
-use crate::workers::OnlyCancellation;
 use crate::{Options, Threshold, Workspace};
 use std::ops::Range;
 
@@ -155,7 +154,7 @@ impl Comparison<'_, '_> {
         for member in misses.clone() {
             let own = self.band_of(members[member].len(), usize::from(lengths[member]) + 1);
             wider = wider.union(own);
-            one_by_one += own.cells(m, members[member].len(), 256) * WORD_NS / 64.0 + 200.0;
+            one_by_one += own.cells(m, members[member].len(), STRIP) * WORD_NS / 64.0 + 200.0;
         }
         if one_by_one > self.cost(wider) {
             let mut again = [0; MAX_MEMBERS];
@@ -166,9 +165,8 @@ impl Comparison<'_, '_> {
             return true;
         }
         let workers = self.workspace.workers;
-        let quiet = OnlyCancellation(workers);
-        let mut query =
-            Repeated::new(Context::new(self.options, &quiet), self.query, &mut self.workspace.pair);
+        let context = Context::new(self.options, workers).silent().on_threads(1);
+        let mut query = Repeated::new(context, self.query, &mut self.workspace.pair);
         for member in misses.take_while(|_| !workers.is_cancelled()) {
             let cutoff = self
                 .threshold

@@ -4,8 +4,8 @@
 //! grouped in order of length, and a few stragglers get a narrower layout or go alone.
 
 use super::layout::{Layout, MAX_LENGTH, Packed, Sliced};
+use crate::method::Method;
 use crate::pair::WORD_NS;
-use crate::paper::SetKind;
 use crate::{Options, Simd};
 use std::ops::Range;
 
@@ -68,10 +68,12 @@ pub(super) fn divide(
     rows: impl Fn(usize) -> f64,
 ) -> Vec<(Range<usize>, Option<Shape>)> {
     let simd = options.simd;
-    let shapes: &[Shape] = match SetKind::of(options.algorithm) {
-        Some(_) => &[],
-        None if simd.traits().ternary => &[Shape::Sliced, Shape::HalfSliced, Shape::Packed],
-        None => &[Shape::Sliced, Shape::Packed],
+    let shapes: &[Shape] = match Method::of(options.algorithm) {
+        Method::Sparse(_) => &[],
+        Method::BitParallel if simd.traits().ternary => {
+            &[Shape::Sliced, Shape::HalfSliced, Shape::Packed]
+        }
+        Method::BitParallel => &[Shape::Sliced, Shape::Packed],
     };
     let groupable = lengths.partition_point(|&length| length <= MAX_LENGTH);
     // For each start: the least cost of all from there on, and the first group's end and shape.

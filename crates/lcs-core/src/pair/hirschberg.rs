@@ -4,7 +4,7 @@
 //! crosses the middle at the row where the two lengths add up to most, which leaves two smaller
 //! tables whose exact LCS lengths, and so whose tightest bands, are known.
 
-use super::sweep::{self, Scratch};
+use super::sweep::{self, LeftMasks, Scratch};
 use super::{Context, estimate, traceback};
 use crate::Alignment;
 use crate::band::Band;
@@ -14,6 +14,11 @@ use std::ops::Range;
 
 /// A table with fewer columns is not worth handing to another thread.
 const PARALLEL_FROM: usize = 16_384;
+
+/// The shares of a table's time that go to splitting it, and to each half. The halves together have
+/// half its cells, so all the splits below cost as much as this one.
+const SPLIT_SHARE: f64 = 0.5;
+const HALF_SHARE: f64 = (1.0 - SPLIT_SHARE) / 2.0;
 
 /// Aligns `x`, as `a`, with `y`, as `b`. The result does not depend on the back end or threads.
 pub(crate) fn align<C: Code>(
@@ -46,6 +51,14 @@ struct Part {
     known: usize,
 }
 
+/// A row at which a path crosses the middle column, and its length on either side.
+#[derive(Clone, Copy)]
+struct Crossing {
+    row: usize,
+    left: usize,
+    right: usize,
+}
+
 impl<C: Code> Solver<'_, C> {
     fn solve(&self, context: Context, part: Part, scratch: &mut Scratch, out: &mut Alignment) {
         if context.workers.is_cancelled() {
@@ -74,22 +87,18 @@ impl<C: Code> Solver<'_, C> {
             }
             context.advance(1.0);
         } else if context.threads > 1 && columns.len() >= PARALLEL_FROM {
-            let halves = self.split(context.part(0.5, context.threads), part, scratch);
+            let halves = self.split(context.part(SPLIT_SHARE), part, scratch);
             let mut jobs = halves.map(|half| (half, Alignment::new(0, 0)));
             workers::for_each(context.workers, &mut jobs, &|(half, out)| {
-                self.solve(
-                    context.part(0.25, context.threads),
-                    half.clone(),
-                    &mut Scratch::default(),
-                    out,
-                );
+                self.solve(context.part(HALF_SHARE), half.clone(), &mut Scratch::default(), out);
             });
             jobs.iter()
                 .flat_map(|(_, half)| half.runs())
                 .for_each(|run| out.push(run.a, run.b, run.len));
         } else {
-            for half in self.split(context.part(0.5, 1), part, scratch) {
-                self.solve(context.part(0.25, 1), half, scratch, out);
+            let context = context.on_threads(1);
+            for half in self.split(context.part(SPLIT_SHARE), part, scratch) {
+                self.solve(context.part(HALF_SHARE), half, scratch, out);
             }
         }
         out.push(rows.end, columns.end, suffix);
@@ -106,31 +115,43 @@ impl<C: Code> Solver<'_, C> {
             &self.x_reversed[mirror(rows.clone(), self.x.len())],
             &self.y_reversed[mirror(middle..columns.end, self.y.len())],
         );
-        let half = context.part(0.5, context.threads.div_ceil(2));
+        let half = context.part(0.5).on_threads(context.threads.div_ceil(2));
+        // For each row, whether it adds 1 to the LCS with this half of the columns.
         let gains = |(x, y): (&[C], &[C]), scratch: &mut Scratch| {
-            sweep::run(half, &x[..x.len().min(y.len() + band.below)], y, band, false, scratch);
+            sweep::run(
+                half,
+                &x[..x.len().min(y.len() + band.below)],
+                y,
+                band,
+                LeftMasks::Stale,
+                scratch,
+            );
             let mut gains: Vec<u8> = scratch.carries.iter().map(|carry| carry.get()).collect();
             gains.resize(x.len(), 0);
             gains
         };
-        let (mut above, mut below) = (Vec::new(), Vec::new());
+        let (mut forward_gains, mut backward_gains) = (Vec::new(), Vec::new());
         if context.threads > 1 {
-            context.workers.join(&mut || above = gains(forward, scratch), &mut || {
-                below = gains(backward, &mut Scratch::default());
+            context.workers.join(&mut || forward_gains = gains(forward, scratch), &mut || {
+                backward_gains = gains(backward, &mut Scratch::default());
             });
         } else {
-            (above, below) = (gains(forward, scratch), gains(backward, scratch));
+            (forward_gains, backward_gains) = (gains(forward, scratch), gains(backward, scratch));
         }
 
-        let mut lengths = (0, below.iter().map(|&gain| usize::from(gain)).sum::<usize>());
-        let mut best = (rows.start, lengths);
-        for (row, (&gain, &loss)) in (rows.start + 1..).zip(above.iter().zip(below.iter().rev())) {
-            lengths = (lengths.0 + usize::from(gain), lengths.1 - usize::from(loss));
-            if lengths.0 + lengths.1 > best.1.0 + best.1.1 {
-                best = (row, lengths);
+        let right = backward_gains.iter().map(|&gain| usize::from(gain)).sum();
+        let mut here = Crossing { row: rows.start, left: 0, right };
+        let mut best = here;
+        for (&gain, &loss) in forward_gains.iter().zip(backward_gains.iter().rev()) {
+            here.row += 1;
+            here.left += usize::from(gain);
+            here.right -= usize::from(loss);
+            if here.left + here.right > best.left + best.right {
+                best = here;
             }
         }
-        let (row, (left, right)) = best;
+        let Crossing { row, left, right } = best;
+        debug_assert!(left + right >= known || context.workers.is_cancelled());
         [
             Part { rows: rows.start..row, columns: columns.start..middle, known: left },
             Part { rows: row..rows.end, columns: middle..columns.end, known: right },

@@ -40,6 +40,22 @@ impl Masks {
         }
     }
 
+    /// Whether these are the masks of `y`: they have a bit for each of its matches, and no other.
+    pub(super) fn are_of<C: Code>(&self, y: &[C], matching: &Matching) -> bool {
+        if self.len != y.len() {
+            return false;
+        }
+        let (mut matches, mut has_all) = (0, true);
+        for (j, &symbol) in y.iter().enumerate() {
+            matching.for_each_partner(symbol.into(), |code| {
+                matches += 1;
+                has_all &= self.of(code)[j / 64] >> (j % 64) & 1 == 1;
+            });
+        }
+        let bits = self.bits.as_flattened().iter().map(|word| word.count_ones() as usize);
+        has_all && bits.sum::<usize>() == matches
+    }
+
     /// A symbol's whole mask.
     pub(super) fn of(&self, symbol: impl Code) -> &[u64] {
         self.bits[self.ranks.get(symbol.into()) * self.strips..][..self.strips].as_flattened()

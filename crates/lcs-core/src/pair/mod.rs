@@ -5,6 +5,7 @@
 //! kernel for the rest. It visits only what a subsequence of a known length can reach, so a long
 //! pair starts with a cheap [`estimate`] of that length.
 
+mod chain;
 mod estimate;
 mod hirschberg;
 mod masks;
@@ -20,7 +21,7 @@ mod word;
 pub(crate) use hirschberg::align;
 pub(crate) use masks::Masks;
 pub(crate) use sweep::Scratch;
-pub(crate) use word::{WORD_NS, makes_more_zeros};
+pub(crate) use word::{STRIP, WORD_NS, makes_more_zeros};
 
 use crate::band::Band;
 use crate::matching::Code;
@@ -29,6 +30,14 @@ use crate::{Matching, Options, Simd, Workers};
 
 /// Up to this many columns, a pair costs less than it takes to estimate its length.
 pub(crate) const SHORT: usize = 1024;
+
+/// Up to this many columns, sweeping with masks that are already built beats building them again
+/// for the estimate and the choice of kernels that [`length`] makes.
+const REUSE_MASKS_UP_TO: usize = 4 * SHORT;
+
+/// A sequence nearly always lies whole within one that is more than this many times as long: a
+/// random base of DNA turns up after four others. The check takes linear time.
+const CONTAINED_FROM: usize = 4;
 
 /// The rows that a strip takes between two polls for cancellation: milliseconds of work at most.
 const ROWS_PER_POLL: usize = 1 << 16;
@@ -41,23 +50,51 @@ pub(crate) struct Context<'a> {
     workers: &'a dyn Workers,
     /// The threads that this part of the work may use.
     threads: usize,
-    /// This part's share of the whole comparison, for progress reports.
-    share: f64,
+    progress: Progress,
+}
+
+/// What a part of the work adds to the progress that the workers are told of.
+#[derive(Clone, Copy)]
+enum Progress {
+    /// This share of the whole comparison.
+    Share(f64),
+    Silent,
 }
 
 impl<'a> Context<'a> {
     pub fn new(options: &'a Options, workers: &'a dyn Workers) -> Self {
         let Options { simd, matching, .. } = options;
-        Self { simd: *simd, matching, workers, threads: workers.threads(), share: 1.0 }
+        Self {
+            simd: *simd,
+            matching,
+            workers,
+            threads: workers.threads(),
+            progress: Progress::Share(1.0),
+        }
     }
 
-    fn part(self, share: f64, threads: usize) -> Self {
-        Self { share: self.share * share, threads, ..self }
+    /// For work that reports no progress.
+    pub fn silent(self) -> Self {
+        Self { progress: Progress::Silent, ..self }
     }
 
+    /// For work that may use so many threads.
+    pub fn on_threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// For this `share` of the work.
+    fn part(self, share: f64) -> Self {
+        match self.progress {
+            Progress::Share(whole) => Self { progress: Progress::Share(whole * share), ..self },
+            Progress::Silent => self,
+        }
+    }
+
+    /// Reports that a further `share` of this part is done.
     fn advance(&self, share: f64) {
-        if self.share > 0.0 {
-            self.workers.advance(self.share * share);
+        if let Progress::Share(whole) = self.progress {
+            self.workers.advance(whole * share);
         }
     }
 }
@@ -75,8 +112,9 @@ pub(crate) fn length<C: Code>(
     if cutoff > y.len() {
         return affixes;
     }
-    // A sequence nearly always lies whole within a far longer one.
-    if y.is_empty() || (x.len() > 4 * y.len() && is_subsequence(context.matching, y, x)) {
+    if y.is_empty()
+        || (x.len() > CONTAINED_FROM * y.len() && is_subsequence(context.matching, y, x))
+    {
         return affixes + y.len();
     }
     let estimate = estimate::lower_bound(context, x, y, cutoff, scratch);
@@ -84,7 +122,7 @@ pub(crate) fn length<C: Code>(
         return affixes + estimate.length;
     }
     let band = Band::for_length(x.len(), y.len(), cutoff.max(estimate.length));
-    affixes + sweep::run(context, x, y, band, estimate.left_masks, scratch)
+    affixes + sweep::run(context, x, y, band, estimate.masks, scratch)
 }
 
 /// As [`length`], for a Y of at most [`SHORT`] symbols whose masks are already built.
@@ -102,22 +140,22 @@ pub(crate) struct Repeated<'a> {
     context: Context<'a>,
     y: &'a [u8],
     scratch: &'a mut Scratch,
-    has_masks: bool,
 }
 
 impl<'a> Repeated<'a> {
     pub fn new(context: Context<'a>, y: &'a [u8], scratch: &'a mut Scratch) -> Self {
-        Self { context, y, scratch, has_masks: false }
+        if y.len() <= REUSE_MASKS_UP_TO {
+            scratch.masks.rebuild(y, context.matching);
+        }
+        Self { context, y, scratch }
     }
 
     /// As [`length`].
     pub fn length(&mut self, x: &[u8], cutoff: usize) -> usize {
-        if self.y.len() > 4 * SHORT {
+        if self.y.len() > REUSE_MASKS_UP_TO {
             return length(self.context, x, self.y, cutoff, self.scratch);
         }
-        if !std::mem::replace(&mut self.has_masks, true) {
-            self.scratch.masks.rebuild(self.y, self.context.matching);
-        }
+        debug_assert!(self.scratch.masks.are_of(self.y, self.context.matching));
         sweep::with_masks(x, &self.scratch.masks, cutoff, &mut self.scratch.carries)
     }
 }
@@ -138,7 +176,7 @@ pub(crate) fn length_once(x: &[u8], y: &[u8], cutoff: usize) -> usize {
 /// codes, when it knows that the result is at least `known`.
 pub(crate) fn cost(m: usize, n: usize, symbols: usize, known: usize) -> f64 {
     let table = strips::Table { m, n, band: Band::for_length(m, n, known), threads: 1 };
-    strips::cheapest(Traits::AVX512, table, symbols, Some(planes::to_number(symbols))).1
+    strips::cheapest(Traits::AVX512, table, symbols, Some(planes::to_number(symbols))).ns
 }
 
 /// The length of some common subsequence, often nearly the longest, in about linear time.

@@ -34,10 +34,12 @@ impl Keys {
         let count = self.ranks.count();
         if matching.is_equality() {
             // The symbols that Y lacks share one more number, which may take one more plane.
+            // X is searched for such symbols only if it would.
             let has_room = count < 1 << to_number(count);
-            let strangers = has_room || x.iter().any(|&symbol| self.ranks.get(symbol.into()) == 0);
-            self.planes = Some(to_number(count + usize::from(strangers)));
-        } else if count <= 32 {
+            let one_more = has_room || x.iter().any(|&symbol| self.ranks.get(symbol.into()) == 0);
+            self.planes = Some(to_number(count + usize::from(one_more)));
+        } else if count <= u32::BITS as usize {
+            // Rank r has plane r − 1, as rank 0 is for the symbols that Y lacks.
             self.conflicts.extend((0..256).map(|code| {
                 let mut matched = 0u64;
                 matching.for_each_partner(code, |partner| matched |= 1 << self.ranks.get(partner));
@@ -104,7 +106,7 @@ pub(super) struct RowPlanes {
     origin: usize,
 }
 
-/// Rows before and after X that a load can reach.
+/// Rows before and after X that a load can reach: the lanes of the widest vector.
 const MARGIN: usize = 512;
 
 impl RowPlanes {

@@ -11,7 +11,8 @@ use std::sync::OnceLock;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 
-/// Rows between two reports to the next strip.
+/// Rows between two reports to the next strip. More cost fewer exchanges between cores, but make
+/// that strip lag further behind, so that fewer fit in the window.
 pub(super) const STRIDE: usize = 1024;
 
 /// What a strip tells the next one.
@@ -23,6 +24,9 @@ struct Baton {
     bottom: OnceLock<Edge>,
 }
 
+/// The window has closed or the work is cancelled, so no further strip will finish.
+struct Closed;
+
 struct Relay<'a, C> {
     context: Context<'a>,
     wavefront: Wavefront<'a, C>,
@@ -30,7 +34,7 @@ struct Relay<'a, C> {
     /// Strip s takes baton s and hands on baton s + 1.
     batons: Vec<Baton>,
     next: AtomicUsize,
-    /// Set when the window has closed or the work is cancelled, so that no strip waits for ever.
+    /// Set once a strip has met with [`Closed`], so that no strip waits for ever.
     closed: AtomicBool,
 }
 
@@ -60,18 +64,20 @@ impl<C: Code> Relay<'_, C> {
             if strip >= self.wavefront.strips() {
                 return;
             }
-            if self.strip(strip, &mut buffer).is_none() {
+            if self.strip(strip, &mut buffer).is_err() {
                 return self.closed.store(true, Relaxed);
             }
             self.context.advance(1.0 / self.wavefront.strips() as f64);
         }
     }
 
-    fn strip(&self, index: usize, buffer: &mut Buffer) -> Option<()> {
+    fn strip(&self, index: usize, buffer: &mut Buffer) -> Result<(), Closed> {
         let (before, own) = (&self.batons[index], &self.batons[index + 1]);
         let (columns, carries) = (self.wavefront.columns(index), self.wavefront.carries);
 
         let mut top = *self.wait(|| before.top.get())?;
+        // The top edge moves down through the carries as they come out of the strip before. If that
+        // strip had already finished, no more will come.
         let found = self.wait(|| {
             let is_last_chance = before.bottom.get().is_some();
             let found =
@@ -79,10 +85,11 @@ impl<C: Code> Relay<'_, C> {
             (found || is_last_chance).then_some(found)
         })?;
         if !found || top.is_hopeless(self.band) {
-            return None;
+            return Err(Closed);
         }
         own.top.get_or_init(|| top);
 
+        // Follow the strip before until it finishes. Its bottom edge says how far to go on.
         let mut strip = self.wavefront.begin(columns.clone(), top.row, buffer);
         let bottom = loop {
             if let Some(&bottom) = before.bottom.get() {
@@ -100,27 +107,27 @@ impl<C: Code> Relay<'_, C> {
         let length = bottom.length + strip.finish();
         own.ready.store(end, Release);
         own.bottom.get_or_init(|| Edge { row: end, length });
-        Some(())
+        Ok(())
     }
 
     /// Takes `strip` one stride towards row `end`, and tells the next strip.
-    fn feed(&self, strip: &mut Strip<C>, end: usize, own: &Baton) -> Option<()> {
-        workers::poll(self.context.workers).ok()?;
+    fn feed(&self, strip: &mut Strip<C>, end: usize, own: &Baton) -> Result<(), Closed> {
+        workers::poll(self.context.workers).map_err(|_| Closed)?;
         own.ready.store(strip.feed(end.min(strip.row + STRIDE)), Release);
-        Some(())
+        Ok(())
     }
 
-    fn wait<T>(&self, mut poll: impl FnMut() -> Option<T>) -> Option<T> {
+    fn wait<T>(&self, mut poll: impl FnMut() -> Option<T>) -> Result<T, Closed> {
         loop {
             match poll() {
-                Some(value) => return Some(value),
+                Some(value) => return Ok(value),
                 None => self.pause()?,
             }
         }
     }
 
-    fn pause(&self) -> Option<()> {
+    fn pause(&self) -> Result<(), Closed> {
         std::thread::yield_now();
-        (!self.closed.load(Relaxed)).then_some(())
+        if self.closed.load(Relaxed) { Err(Closed) } else { Ok(()) }
     }
 }

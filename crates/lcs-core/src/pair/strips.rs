@@ -1,4 +1,6 @@
 //! Which kernel should cross a table, and in strips of what width.
+//!
+//! The costs only have to put the kernels in order. All give the same result.
 
 use super::relay::STRIDE;
 use super::wavefront::Depth;
@@ -6,11 +8,41 @@ use super::word::{self, WORD_NS};
 use crate::band::Band;
 use crate::simd::Traits;
 
+/// How many thirds of the band the window is taken to cover. It starts as the whole band, and
+/// narrows as rows and columns are skipped.
+const WINDOW_THIRDS: usize = 2;
+
+/// The strides by which a strip on another thread lags behind the one before it: one that is being
+/// computed, and one that has been handed on.
+const LAG_STRIDES: usize = 2;
+
+/// The most words of masks (8 MiB) for an alphabet larger than bytes, where the number of symbols
+/// grows with the length and so the masks with its square.
+const MAX_MASK_WORDS: f64 = (1 << 20) as f64;
+
+/// Nanoseconds to clear one word of the masks, and to set the bit of one column.
+const CLEAR_MASK_NS: f64 = 0.3;
+const SET_MASK_NS: f64 = 1.0;
+
+/// The instructions of a wavefront step that depend on neither depth nor planes: they move the
+/// carries in, along and out.
+const STEP_INSTRUCTIONS: usize = 12;
+
+/// Nanoseconds to look up one symbol's key, and to put one bit of it in its plane.
+const KEY_NS: f64 = 1.5;
+const PLANE_NS: f64 = 0.4;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Strips {
     Word,
     /// The wavefront kernel, with this many columns in each lane.
     Wavefront(Depth),
+}
+
+/// A way to cross a table, and about how long it takes.
+pub(super) struct Choice {
+    pub strips: Strips,
+    pub ns: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -24,58 +56,61 @@ pub(super) struct Table {
 
 impl Table {
     /// How many wavefront strips of this width can run at once. Each starts about a width lower
-    /// than the one before, and follows it at a stride or two.
+    /// than the one before, and lags behind it.
     pub fn runners(self, width: usize) -> usize {
-        let abreast = self.height(width) as usize / (width + 2 * STRIDE);
+        let abreast = self.height(width) as usize / (width + LAG_STRIDES * STRIDE);
         self.threads.min(abreast).min(self.n.div_ceil(width)).max(1)
     }
 
-    /// The mean number of rows in a strip. The window covers about two thirds of the band.
+    /// The mean number of rows in a strip of this width.
     fn height(self, width: usize) -> f64 {
         let Band { below, above } = self.band;
-        let window = Band { below: below * 2 / 3, above: above * 2 / 3 };
+        let window = Band { below: below * WINDOW_THIRDS / 3, above: above * WINDOW_THIRDS / 3 };
         (self.band.cells(self.m, self.n, width) / self.n.max(1) as f64)
             .min((window.width() + width) as f64)
     }
 }
 
-/// The fastest choice and its time in nanoseconds, for a Y of `symbols` distinct codes that the
-/// wavefront kernel can tell apart with `planes` bits, if at all.
+/// The fastest choice for a Y of `symbols` distinct codes that the wavefront kernel can tell apart
+/// with `planes` bits, if at all.
 pub(super) fn cheapest(
     traits: Traits,
     table: Table,
     symbols: usize,
     planes: Option<usize>,
-) -> (Strips, f64) {
-    let mut best = (Strips::Word, word_cost(table, symbols));
+) -> Choice {
+    let mut best = Choice { strips: Strips::Word, ns: word_ns(table, symbols) };
     for depth in [Depth::Three, Depth::Six, Depth::Twelve] {
         let fits_in_registers = depth != Depth::Twelve || traits.ternary;
         if let Some(planes) = planes
             && fits_in_registers
         {
-            let cost = wavefront_cost(traits, table, depth as usize, planes);
-            if cost < best.1 {
-                best = (Strips::Wavefront(depth), cost);
+            let ns = wavefront_ns(traits, table, depth as usize, planes);
+            if ns < best.ns {
+                best = Choice { strips: Strips::Wavefront(depth), ns };
             }
         }
     }
     best
 }
 
-fn word_cost(table: Table, symbols: usize) -> f64 {
+fn word_ns(table: Table, symbols: usize) -> f64 {
     let words = table.n.div_ceil(64) as f64;
-    // The masks of a large alphabet grow with the square of the length.
-    if symbols > 256 && symbols as f64 * words > (1 << 20) as f64 {
+    if symbols > 1 << u8::BITS && symbols as f64 * words > MAX_MASK_WORDS {
         return f64::INFINITY;
     }
-    words * (table.height(word::STRIP) * WORD_NS + symbols as f64 * 0.3) + table.n as f64
+    words * (table.height(word::STRIP) * WORD_NS + symbols as f64 * CLEAR_MASK_NS)
+        + table.n as f64 * SET_MASK_NS
 }
 
-fn wavefront_cost(traits: Traits, table: Table, depth: usize, planes: usize) -> f64 {
+fn wavefront_ns(traits: Traits, table: Table, depth: usize, planes: usize) -> f64 {
     let width = depth * traits.lanes;
-    let per_cell = if traits.ternary { planes + 2 } else { 2 * planes + 4 };
-    let step = (depth * per_cell + 2 * planes + 12) as f64 * traits.instruction_ns;
+    // A cell takes one ternary instruction to compare each plane and two for the recurrence, or
+    // twice as many binary ones. A step also finds and loads each plane of X.
+    let per_cell = (planes + 2) * if traits.ternary { 1 } else { 2 };
+    let step = (depth * per_cell + 2 * planes + STEP_INSTRUCTIONS) as f64 * traits.instruction_ns;
     let steps = table.n.div_ceil(width) as f64 * (table.height(width) + traits.lanes as f64);
-    let setup = (table.m + table.n.next_multiple_of(width)) as f64 * (1.5 + 0.4 * planes as f64);
+    let setup =
+        (table.m + table.n.next_multiple_of(width)) as f64 * (KEY_NS + PLANE_NS * planes as f64);
     steps * step / table.runners(width) as f64 + setup
 }

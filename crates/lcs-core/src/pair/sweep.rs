@@ -1,4 +1,4 @@
-//! One pass over a table, strip by strip, within a band.
+//! A sweep: one crossing of a table, strip by strip, within a band.
 
 use super::masks::Masks;
 use super::planes::{Keys, RowPlanes};
@@ -24,6 +24,13 @@ pub(crate) struct Scratch {
     strip: Buffer,
 }
 
+/// Which masks earlier work has left in a [`Scratch`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum LeftMasks {
+    OfY,
+    Stale,
+}
+
 fn reset(carries: &mut Vec<Carry>, m: usize) -> &[Carry] {
     carries.clear();
     carries.resize_with(m, Carry::default);
@@ -31,14 +38,12 @@ fn reset(carries: &mut Vec<Carry>, m: usize) -> &[Carry] {
 }
 
 /// The length of a common subsequence: the longest, if that skips no more than `band` allows.
-///
-/// `has_masks` says that the masks in `scratch` are already those of `y`.
 pub(super) fn run<C: Code>(
     context: Context,
     x: &[C],
     y: &[C],
     band: Band,
-    has_masks: bool,
+    masks: LeftMasks,
     scratch: &mut Scratch,
 ) -> usize {
     if context.workers.is_cancelled() {
@@ -49,12 +54,13 @@ pub(super) fn run<C: Code>(
     let mut choice = Strips::Word;
     if y.len() > SHORT {
         keys.rebuild(x, y, context.matching);
-        choice = strips::cheapest(context.simd.traits(), table, keys.symbols(), keys.planes).0;
+        choice = strips::cheapest(context.simd.traits(), table, keys.symbols(), keys.planes).strips;
     }
     let (Strips::Wavefront(depth), Some(planes)) = (choice, keys.planes) else {
-        if !has_masks {
+        if masks == LeftMasks::Stale {
             scratch.masks.rebuild(y, context.matching);
         }
+        debug_assert!(scratch.masks.are_of(y, context.matching));
         let before_strip = |share| {
             if y.len() > SHORT {
                 context.advance(share)
@@ -162,6 +168,7 @@ fn sweep(
             break;
         }
         bottom.row = bottom.reach(band, columns.len(), carries.len());
+        debug_assert!(top.row <= bottom.row && top.length <= bottom.length);
         let Ok(gained) = kernel(columns, top.row..bottom.row) else { break };
         bottom.length += gained;
     }

@@ -5,9 +5,13 @@ use super::word;
 use crate::Matching;
 use crate::matching::Code;
 
-/// Whether a table fits: in 64 KiB, or one word a row.
+/// The most words in a table that is kept whole: 64 KiB, so that it stays in the cache. A larger one
+/// is split first, and where it is split decides among equally long alignments.
+const MAX_WORDS: usize = 8192;
+
+/// Whether a table is small enough. One word a row always is, as that is linear space.
 pub(super) fn fits(m: usize, n: usize) -> bool {
-    n <= 64 || (n <= super::SHORT && m.saturating_mul(n.div_ceil(64)) <= 8192)
+    n <= 64 || (n <= super::SHORT && m.saturating_mul(n.div_ceil(64)) <= MAX_WORDS)
 }
 
 /// The matches of a longest common subsequence, from the last to the first.
@@ -26,6 +30,8 @@ pub(super) fn matches<C: Code>(
         row.copy_from_slice(above);
         word::step_all(row, masks.of(symbol));
     }
+    // Walk back from the last cell: over a match if there is one, else to the left if that loses
+    // nothing, which is where V has a 1, else up.
     let (mut i, mut j) = (x.len(), y.len());
     let mut matches = Vec::with_capacity(i.min(j));
     while i > 0 && j > 0 {

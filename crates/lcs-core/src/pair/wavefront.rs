@@ -20,6 +20,9 @@ use crate::matching::Code;
 use crate::simd::{Buffer, Kernel, Simd, Vector, words_of_mut};
 use std::ops::Range;
 
+/// The vectors at the start of a strip's buffer: `carry` and `live`.
+const STATE: usize = 2;
+
 /// Deeper lanes spread the cost of a step over more cells, but follow the band less closely.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Depth {
@@ -83,25 +86,34 @@ pub(super) struct Strip<'a, 'b, C> {
 impl<C: Code> Strip<'_, '_, C> {
     /// Feeds in the rows up to `end`. Returns the row up to which the carries have come out.
     pub fn feed(&mut self, end: usize) -> usize {
-        self.steps(end, true);
+        debug_assert!(self.row <= end && end <= self.wavefront.carries.len());
+        self.steps(end, Phase::Feeding);
         end.saturating_sub(self.wavefront.simd.traits().lanes).max(self.top)
     }
 
     /// Lets the rows fed in so far reach the last lane. Returns the length added to the LCS.
     pub fn finish(mut self) -> usize {
         let lanes = self.wavefront.simd.traits().lanes;
-        self.steps(self.row + lanes, false);
+        self.steps(self.row + lanes, Phase::Draining);
         let (words, depth) = (lanes / 64, self.wavefront.depth as usize);
-        let v = &self.buffer.words_mut((2 + depth) * words)[2 * words..];
+        let v = &self.buffer.words_mut((STATE + depth) * words)[STATE * words..];
         v.iter().map(|word| word.count_zeros() as usize).sum::<usize>() - self.padding
     }
 
-    fn steps(&mut self, end: usize, feeding: bool) {
-        self.wavefront.simd.run(Steps { strip: self, end, feeding });
+    fn steps(&mut self, end: usize, phase: Phase) {
+        self.wavefront.simd.run(Steps { strip: self, end, phase });
         self.row = end;
     }
 }
 
+/// Whether new rows enter lane 0, or those in the lanes are only moving on to the last.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    Feeding,
+    Draining,
+}
+
+/// Fills a strip's buffer for its first row.
 struct Load<'a, 'b, C> {
     wavefront: Wavefront<'a, C>,
     y: &'a [C],
@@ -117,7 +129,7 @@ impl<C: Code> Kernel for Load<'_, '_, C> {
         let Wavefront { depth, planes, keys, .. } = self.wavefront;
         let depth = depth as usize;
         let (state, vectors) =
-            self.buffer.vectors_mut::<V>(2 + (1 + planes) * depth).split_at_mut(2);
+            self.buffer.vectors_mut::<V>(STATE + (1 + planes) * depth).split_at_mut(STATE);
         state.fill(V::splat(0));
         for word in 0..V::WORDS {
             for d in 0..depth {
@@ -137,10 +149,11 @@ impl<C: Code> Kernel for Load<'_, '_, C> {
     }
 }
 
+/// Takes a strip's lane 0 down to row `end`.
 struct Steps<'s, 'a, 'b, C> {
     strip: &'s mut Strip<'a, 'b, C>,
     end: usize,
-    feeding: bool,
+    phase: Phase,
 }
 
 impl<C: Code> Kernel for Steps<'_, '_, '_, C> {
@@ -172,12 +185,12 @@ impl<C: Code> Steps<'_, '_, '_, C> {
     #[inline(always)]
     fn run_as<V: Vector, const DEPTH: usize, const DISJOINT: bool>(self, planes: usize) {
         let Strip { wavefront: Wavefront { rows, carries, .. }, top, row, .. } = *self.strip;
-        let vectors = self.strip.buffer.vectors_mut::<V>(2 + (1 + planes) * DEPTH);
-        let (state, vectors) = vectors.split_at_mut(2);
+        let vectors = self.strip.buffer.vectors_mut::<V>(STATE + (1 + planes) * DEPTH);
+        let (state, vectors) = vectors.split_at_mut(STATE);
         let (saved, y) = vectors.as_chunks_mut::<DEPTH>().0.split_at_mut(1);
         // `live` marks the lanes that hold a row. In the others nothing matches and nothing changes.
         let (mut carry, mut live, mut v) = (state[0], state[1], saved[0]);
-        let (stride, feeding) = (rows.stride, self.feeding);
+        let (stride, feeding) = (rows.stride, self.phase == Phase::Feeding);
         for t in row..self.end {
             // All branches come before the cells. One after them makes the compiler spill `v`.
             if t >= top + V::LANES {

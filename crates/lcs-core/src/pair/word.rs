@@ -20,7 +20,7 @@ use crate::simd::scalar;
 use std::ops::Range;
 
 /// The columns in a strip.
-pub(super) const STRIP: usize = 64 * STRIP_WORDS;
+pub(crate) const STRIP: usize = 64 * STRIP_WORDS;
 
 /// Nanoseconds for one word of one row, measured on Zen 4.
 pub(crate) const WORD_NS: f64 = 0.55;

@@ -13,6 +13,9 @@ struct Link {
     j: u32,
 }
 
+/// The links that there is room for at first, to skip the smallest doublings.
+const FIRST_LINKS: usize = 64;
+
 /// How many links fit in `memory` bytes.
 pub(crate) fn max_links(memory: usize) -> usize {
     (memory / size_of::<Link>()).min(u32::MAX as usize)
@@ -56,7 +59,8 @@ impl Links {
 
     #[cold]
     fn grow(&mut self) -> Result<(), Error> {
-        match self.links.len().max(64).min(self.max_links.saturating_sub(self.links.len())) {
+        match self.links.len().max(FIRST_LINKS).min(self.max_links.saturating_sub(self.links.len()))
+        {
             0 => Err(Error::TooManyLinks),
             more => self.links.try_reserve_exact(more).map_err(|_| Error::TooManyLinks),
         }

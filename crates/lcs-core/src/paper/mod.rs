@@ -23,7 +23,7 @@ pub(crate) use links::max_links;
 pub(crate) use lists::MatchLists;
 
 use crate::matching::Code;
-use crate::{Algorithm, Alignment, Error, Workers};
+use crate::{Alignment, Error, Workers};
 use links::Links;
 use set::OrderedSet;
 
@@ -40,18 +40,6 @@ pub(crate) enum SetKind {
     VanEmdeBoas,
     RedBlack,
     Vector,
-}
-
-impl SetKind {
-    /// The set that `algorithm` names, if it names one.
-    pub fn of(algorithm: Algorithm) -> Option<Self> {
-        match algorithm {
-            Algorithm::VanEmdeBoas => Some(Self::VanEmdeBoas),
-            Algorithm::RedBlack => Some(Self::RedBlack),
-            Algorithm::Vector => Some(Self::Vector),
-            Algorithm::Auto | Algorithm::BitParallel => None,
-        }
-    }
 }
 
 /// One set of each kind, kept between comparisons for their memory.
