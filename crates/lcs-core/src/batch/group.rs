@@ -11,6 +11,7 @@ use crate::band::Band;
 use crate::pair::{Context, Repeated, STRIP, WORD_NS};
 use crate::simd::Buffer;
 use crate::{Options, Threshold, Workspace};
+use std::borrow::Cow;
 use std::ops::Range;
 
 /// A pass of fewer nanoseconds is not worth the bookkeeping of a guess.
@@ -21,7 +22,7 @@ const GUESS_FROM_NS: f64 =
 
 /// What a scanner remembers of one group from query to query.
 #[derive(Debug, Default)]
-pub(super) struct Memory {
+pub(super) struct History {
     trail: Trail,
     guess: Guess,
     evidence: Option<Box<Evidence>>,
@@ -33,11 +34,11 @@ pub(super) struct Comparison<'a, 'w> {
     pub threshold: Threshold,
     pub profile: &'a Profile,
     /// The group's members, in ascending order of length.
-    pub members: &'a [&'a [u8]],
+    pub members: &'a [Cow<'a, [u8]>],
     /// The members that are wanted, and whose lengths let them reach the threshold. Not empty.
     pub wanted: Range<usize>,
     pub options: &'a Options,
-    pub memory: &'a mut Memory,
+    pub history: &'a mut History,
     pub scratch: &'a mut Buffer,
     pub workspace: &'a mut Workspace<'w>,
 }
@@ -49,11 +50,11 @@ impl Comparison<'_, '_> {
         if self.contains_all(lengths) {
             return true;
         }
-        self.memory.trail.follow(self.query);
+        self.history.trail.follow(self.query);
         let (m, shortest, longest) =
             (self.query.len(), self.members[self.wanted.start].len(), self.columns());
         let certain = self.band_of(shortest, 0).union(self.band_of(longest, 0));
-        if self.memory.trail.rules_out(certain, self.wanted.end) {
+        if self.history.trail.rules_out(certain, self.wanted.end) {
             return false;
         }
         let certain_cost = self.cost(certain);
@@ -62,32 +63,32 @@ impl Comparison<'_, '_> {
         }
 
         let bands =
-            self.memory.guess.bands(m, shortest, longest).map(|band| band.intersection(certain));
+            self.history.guess.bands(m, shortest, longest).map(|band| band.intersection(certain));
         let guess = Region::new(m, longest, bands, true);
         // The certain band needs no proof, and under a threshold it can be abandoned early.
-        let pays = guess.cells(m, self.profile.shape.tile()) * self.cell_ns()
+        let pays = guess.cells(m, self.profile.shape.tile_width()) * self.cell_ns()
             < if certain.below < m { 0.6 } else { 0.97 } * certain_cost;
         if !self.pass(if pays { guess } else { self.uniform(certain) }, certain, lengths) {
             return false;
         }
-        let region = self.memory.trail.region;
+        let region = self.history.trail.region;
         let (mut verdict, mut any) = (self.prove(&region, certain, lengths), true);
         if let Some(unproven) = &verdict.unproven {
             any = self.retry(unproven, certain, lengths);
             verdict = self.prove(&region, certain, lengths);
         }
-        self.memory.guess.learn(m, &region.bands, &verdict.slack[..verdict.stages]);
+        self.history.guess.learn(m, &region.bands, &verdict.slack[..verdict.stages]);
         any
     }
 
     /// Whether the start of a far longer query already holds every wanted member whole.
     fn contains_all(&mut self, lengths: &mut Counts) -> bool {
-        let (query, rows) = (self.query, 2 * self.profile.ranks * self.columns() + 64);
+        let (query, rows) = (self.query, 2 * self.profile.rank_count * self.columns() + 64);
         if query.len() < 4 * rows {
             return false;
         }
         self.query = &query[..rows];
-        self.memory.trail.follow(self.query);
+        self.history.trail.follow(self.query);
         let whole = Band { below: rows, above: 0 };
         self.pass(self.uniform(whole), whole, lengths);
         self.query = query;
@@ -113,12 +114,13 @@ impl Comparison<'_, '_> {
     }
 
     fn cost(&self, band: Band) -> f64 {
-        band.cells(self.query.len(), self.columns(), self.profile.shape.tile()) * self.cell_ns()
+        band.cells(self.query.len(), self.columns(), self.profile.shape.tile_width())
+            * self.cell_ns()
     }
 
     fn pass(&mut self, region: Region, certain: Band, lengths: &mut Counts) -> bool {
         let Self { profile, query, .. } = *self;
-        let Memory { trail, evidence, .. } = self.memory;
+        let History { trail, evidence, .. } = self.history;
         trail.enter(region);
         let can_abandon =
             !region.is_guess && region.bands[0].contains(certain) && certain.below < query.len();
@@ -141,7 +143,7 @@ impl Comparison<'_, '_> {
     fn prove(&self, region: &Region, certain: Band, found: &Counts) -> Verdict {
         let (m, members, Profile { sizes, simd, .. }) =
             (self.query.len(), self.wanted.clone(), self.profile);
-        let evidence = self.memory.evidence.as_deref().unwrap_or(&NO_EVIDENCE);
+        let evidence = self.history.evidence.as_deref().unwrap_or(&NO_EVIDENCE);
         simd.run(Proof { m, region, evidence, certain, members, sizes, found })
     }
 
@@ -172,7 +174,7 @@ impl Comparison<'_, '_> {
                 .threshold
                 .min_length(m, members[member].len())
                 .max(usize::from(lengths[member]) + 1);
-            lengths[member] = lengths[member].max(query.length(members[member], cutoff) as u16);
+            lengths[member] = lengths[member].max(query.length(&members[member], cutoff) as u16);
         }
         true
     }

@@ -5,14 +5,14 @@ use crate::simd::{Vector, words_of, words_of_mut};
 /// Rows that a tile takes at once. Their carry chains overlap in the CPU.
 pub(super) const ROWS: usize = 4;
 
-/// The most members in a group.
+/// The most members in a group: the lanes of the widest vector.
 pub(super) const MAX_MEMBERS: usize = 512;
 
 /// One number for each member.
 pub(super) type Counts = [u16; MAX_MEMBERS];
 
 /// The longest member of a group: its LCS lengths fit in 16 bits.
-pub(super) const MAX_LENGTH: usize = u16::MAX as usize;
+pub(super) const LONGEST_MEMBER: usize = u16::MAX as usize;
 
 pub(super) trait Layout {
     /// The columns of each member that one vector holds.
@@ -23,7 +23,7 @@ pub(super) trait Layout {
     const START: u64;
 
     /// Where a member's column lies within its vector: the word and the bit.
-    fn place(member: usize, column: usize) -> (usize, usize);
+    fn locate(member: usize, column: usize) -> (usize, usize);
 
     /// Takes `v` down one row and `carry` across one vector.
     fn cell<V: Vector>(matches: V, v: &mut V, carry: &mut V);
@@ -58,7 +58,7 @@ impl Layout for Sliced {
     const START: u64 = u64::MAX;
 
     #[inline(always)]
-    fn place(member: usize, _: usize) -> (usize, usize) {
+    fn locate(member: usize, _: usize) -> (usize, usize) {
         (member / 64, member % 64)
     }
 
@@ -69,6 +69,7 @@ impl Layout for Sliced {
 
     #[inline(always)]
     fn tally_size(columns: usize) -> usize {
+        // `count` needs three planes, however small the counts are.
         columns.max(4).ilog2() as usize + 1
     }
 
@@ -102,6 +103,8 @@ impl Layout for Sliced {
 
     #[inline(always)]
     fn any_at_least<V: Vector>(tally: &[V], length: usize, members: usize) -> bool {
+        // Compare from the lowest bit up. Where `length` has a 1, a count needs a 1 and lower bits
+        // that are enough; where it has a 0, either will do.
         let mut at_least = V::splat(u64::MAX);
         for (bit, &plane) in tally.iter().enumerate() {
             let needed = V::splat(((length >> bit) as u64 & 1).wrapping_neg());
@@ -114,6 +117,7 @@ impl Layout for Sliced {
 
     #[inline(always)]
     fn read<V: Vector>(tally: &[V], lengths: &mut Counts) {
+        // `unslice` takes 32 members at a time, which is half a word of each plane.
         for (index, lengths) in lengths[..V::LANES].as_chunks_mut().0.iter_mut().enumerate() {
             let planes = tally
                 .iter()
@@ -136,7 +140,7 @@ impl Layout for Packed {
     const START: u64 = u64::MAX >> 1;
 
     #[inline(always)]
-    fn place(member: usize, column: usize) -> (usize, usize) {
+    fn locate(member: usize, column: usize) -> (usize, usize) {
         (member, column % Self::COLUMNS)
     }
 

@@ -1,4 +1,9 @@
 //! One query against many sequences, with one of them in each lane of a vector.
+//!
+//! The sequences of a batch are its *members*, and a member's *place* is its number in order of
+//! length. [`plan`] divides the places into *groups* that share vectors. For each query, the
+//! [`scanner`] visits the groups, and [`group`] gets exact lengths from one or two [`pass`]es over
+//! a [`region`] of the members' tables.
 
 mod group;
 mod guess;
@@ -14,7 +19,9 @@ mod trail;
 pub use scanner::{Hit, Scanner};
 
 use crate::{Options, Prepared, Workspace};
+use plan::{Arrangement, Planned};
 use profile::Profile;
+use std::borrow::Cow;
 use std::ops::Range;
 
 /// Many sequences of bytes, laid out so that a query meets up to 512 of them at once.
@@ -36,10 +43,9 @@ use std::ops::Range;
 /// ```
 #[derive(Debug)]
 pub struct Batch<'a> {
-    /// The members by rank, which is their place in order of length.
-    members: Vec<&'a [u8]>,
+    /// The length of the member in each place.
     sizes: Vec<u32>,
-    /// The caller's index of each rank, unless they are the same.
+    /// The caller's index of the member in each place, unless the members came in order of length.
     order: Option<Vec<usize>>,
     groups: Vec<Group<'a>>,
     options: Options,
@@ -47,14 +53,30 @@ pub struct Batch<'a> {
 
 #[derive(Debug)]
 struct Group<'a> {
-    ranks: Range<usize>,
-    engine: Engine<'a>,
+    places: Range<usize>,
+    members: Members<'a>,
 }
 
 #[derive(Debug)]
-enum Engine<'a> {
-    Together(Box<Profile>),
+enum Members<'a> {
+    /// A pass reads only the profile. The sequences are for members that are retried one by one.
+    Together {
+        profile: Box<Profile>,
+        sequences: Vec<Cow<'a, [u8]>>,
+    },
     Alone(Box<Prepared<'a>>),
+}
+
+impl<'a> Members<'a> {
+    fn new(members: &[&'a [u8]], arrangement: Arrangement, options: &Options) -> Self {
+        match arrangement {
+            Arrangement::Together(shape) => Self::Together {
+                profile: Box::new(Profile::new(members, shape, options)),
+                sequences: members.iter().map(|&member| member.into()).collect(),
+            },
+            Arrangement::Alone => Self::Alone(Box::new(Prepared::new(members[0], options))),
+        }
+    }
 }
 
 impl<'a> Batch<'a> {
@@ -69,20 +91,16 @@ impl<'a> Batch<'a> {
         });
         let lengths: Vec<usize> = members.iter().map(|member| member.len()).collect();
         crate::check_length(lengths.last().copied().unwrap_or(0));
-        let groups = plan::divide(&lengths, options, |_| 1.0).into_iter().map(|(ranks, shape)| {
-            let engine = match shape {
-                Some(shape) => Engine::Together(Box::new(Profile::new(
-                    &members[ranks.clone()],
-                    shape,
-                    options,
-                ))),
-                None => Engine::Alone(Box::new(Prepared::new(members[ranks.start], options))),
-            };
-            Group { ranks, engine }
-        });
-        let (groups, sizes) =
-            (groups.collect(), lengths.iter().map(|&length| length as u32).collect());
-        Self { members, sizes, order, groups, options: options.clone() }
+        let build = |Planned { places, arrangement }| Group {
+            members: Members::new(&members[places.clone()], arrangement, options),
+            places,
+        };
+        Self {
+            sizes: lengths.iter().map(|&length| length as u32).collect(),
+            order,
+            groups: plan::divide(&lengths, options, |_| 1.0).into_iter().map(build).collect(),
+            options: options.clone(),
+        }
     }
 
     /// Divides sequences of these ascending `lengths` into batches of one group each, for a caller
@@ -95,17 +113,17 @@ impl<'a> Batch<'a> {
         options: &Options,
         queries: impl Fn(usize) -> f64,
     ) -> Vec<Range<usize>> {
-        plan::divide(lengths, options, queries).into_iter().map(|(ranks, _)| ranks).collect()
+        plan::divide(lengths, options, queries).into_iter().map(|group| group.places).collect()
     }
 
     /// The number of sequences.
     pub fn len(&self) -> usize {
-        self.members.len()
+        self.sizes.len()
     }
 
     /// Whether there are none.
     pub fn is_empty(&self) -> bool {
-        self.members.is_empty()
+        self.sizes.is_empty()
     }
 
     /// A scanner that works on the calling thread.

@@ -12,7 +12,7 @@
 //!     give up if no member can stay within the band; else leave a checkpoint
 //! ```
 
-use super::layout::{Counts, Layout, MAX_LENGTH, Packed, ROWS, Sliced};
+use super::layout::{Counts, LONGEST_MEMBER, Layout, Packed, ROWS, Sliced};
 use super::plan::Shape;
 use super::profile::Profile;
 use super::proof::Evidence;
@@ -67,7 +67,7 @@ impl Pass<'_> {
         let (carries, rest) =
             self.scratch.vectors_mut::<V>(SEGMENT + 2 * TALLY + tiles * TILE).split_at_mut(SEGMENT);
         let (tallies, v) = rest.split_at_mut(2 * TALLY);
-        let size = L::tally_size((tiles * width).min(MAX_LENGTH));
+        let size = L::tally_size((tiles * width).min(LONGEST_MEMBER));
         let (tally, probe) = tallies[..2 * size].split_at_mut(size);
 
         let leaves_trail = trail.pays();
@@ -118,7 +118,7 @@ impl Pass<'_> {
                 let met = met.start.saturating_sub(first) / ROWS
                     ..(met.end - first).min(rows).div_ceil(ROWS);
                 run_tile::<V, L, TILE>(
-                    &masks[tile * profile.ranks..][..profile.ranks],
+                    &masks[tile * profile.rank_count..][..profile.rank_count],
                     &ranks.as_chunks().0[met.clone()],
                     &mut carries.as_chunks_mut().0[met],
                     &mut v.as_chunks_mut().0[tile],

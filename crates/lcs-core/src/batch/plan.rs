@@ -3,11 +3,31 @@
 //! A group costs what its longest member costs, however many lanes are in use. So sequences are
 //! grouped in order of length, and a few stragglers get a narrower layout or go alone.
 
-use super::layout::{Layout, MAX_LENGTH, Packed, Sliced};
+use super::layout::{LONGEST_MEMBER, Layout, Packed, Sliced};
 use crate::method::Method;
 use crate::pair::WORD_NS;
 use crate::{Options, Simd};
 use std::ops::Range;
+
+/// How many of its longest members a group may leave to the next. Trying only powers of two keeps
+/// the search cheap, and comes within a factor of two of any number of outliers.
+const LEAVE_OUT: [usize; 9] = [0, 1, 2, 4, 8, 16, 32, 64, 128];
+
+/// What a cell of the wavefront kernel costs in cells of a sliced group. It takes twice the
+/// instructions, and has to find its band for itself.
+const WAVEFRONT_FACTOR: f64 = 3.5;
+
+/// What it costs to set the wavefront kernel up, as so many more columns.
+const WAVEFRONT_SETUP_COLUMNS: usize = 4096;
+
+/// What one cell costs in each layout, in the time of one full-width instruction, on back ends with
+/// and without ternary logic. The sliced ones include a little for loads and counting. A packed
+/// step does a whole word of cells.
+const SLICED_TERNARY: f64 = 2.3;
+const SLICED_BINARY: f64 = 4.2;
+const HALF_SLICED: f64 = 1.4;
+const PACKED_TERNARY: f64 = 6.0 / Packed::COLUMNS as f64;
+const PACKED_BINARY: f64 = 8.0 / Packed::COLUMNS as f64;
 
 /// How the members of a group are laid across vectors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,15 +41,18 @@ pub(super) enum Shape {
 impl Shape {
     /// The words in one vector.
     pub fn words(self, simd: Simd) -> usize {
-        simd.traits().lanes / if self == Self::HalfSliced { 128 } else { 64 }
+        let full = simd.traits().lanes / 64;
+        if self == Self::HalfSliced { full / 2 } else { full }
     }
 
+    /// The most members.
     fn capacity(self, simd: Simd) -> usize {
-        self.words(simd) * if self == Self::Packed { 1 } else { 64 }
+        let members_per_word = if self == Self::Packed { 1 } else { 64 };
+        self.words(simd) * members_per_word
     }
 
     /// The columns in a tile.
-    pub fn tile(self) -> usize {
+    pub fn tile_width(self) -> usize {
         match self {
             Self::Sliced | Self::HalfSliced => Sliced::TILE * Sliced::COLUMNS,
             Self::Packed => Packed::TILE * Packed::COLUMNS,
@@ -40,33 +63,44 @@ impl Shape {
     pub fn cell_ns(self, simd: Simd) -> f64 {
         let traits = simd.traits();
         let instructions = match (self, traits.ternary) {
-            (Self::Sliced, true) => 2.3,
-            (Self::Sliced, false) => 4.2,
-            (Self::HalfSliced, _) => 1.4,
-            (Self::Packed, true) => 6.0 / 63.0,
-            (Self::Packed, false) => 8.0 / 63.0,
+            (Self::Sliced, true) => SLICED_TERNARY,
+            (Self::Sliced, false) => SLICED_BINARY,
+            (Self::HalfSliced, _) => HALF_SLICED,
+            (Self::Packed, true) => PACKED_TERNARY,
+            (Self::Packed, false) => PACKED_BINARY,
         };
         instructions * traits.instruction_ns
     }
 }
 
-/// Nanoseconds for one row of a sequence that goes alone. A long one gets the wavefront kernel,
-/// which takes twice the instructions of a sliced group, and has to find its band for itself.
-fn row_ns_alone(simd: Simd, length: usize) -> f64 {
-    let word = (length.div_ceil(64) as f64 + 1.0) * WORD_NS;
-    word.min(
-        (length + 4096) as f64 * 3.5 * Shape::Sliced.cell_ns(simd) / simd.traits().lanes as f64,
-    )
+#[derive(Clone, Copy)]
+pub(super) enum Arrangement {
+    Together(Shape),
+    /// A single member, which the kernels for one pair take.
+    Alone,
 }
 
-/// The cheapest division of ascending `lengths` into groups. `None` is a sequence on its own.
+/// A group that is yet to be built.
+pub(super) struct Planned {
+    pub places: Range<usize>,
+    pub arrangement: Arrangement,
+}
+
+/// Nanoseconds for one row of a member that goes alone, on the word or the wavefront kernel.
+fn row_ns_alone(simd: Simd, length: usize) -> f64 {
+    let word = (length.div_ceil(64) as f64 + 1.0) * WORD_NS;
+    let columns = (length + WAVEFRONT_SETUP_COLUMNS) as f64;
+    word.min(columns * WAVEFRONT_FACTOR * Shape::Sliced.cell_ns(simd) / simd.traits().lanes as f64)
+}
+
+/// The cheapest division of ascending `lengths` into groups.
 ///
 /// `rows(i)` is proportional to the number of rows that a group starting at `i` will meet.
 pub(super) fn divide(
     lengths: &[usize],
     options: &Options,
     rows: impl Fn(usize) -> f64,
-) -> Vec<(Range<usize>, Option<Shape>)> {
+) -> Vec<Planned> {
     let simd = options.simd;
     let shapes: &[Shape] = match Method::of(options.algorithm) {
         Method::Sparse(_) => &[],
@@ -75,23 +109,25 @@ pub(super) fn divide(
         }
         Method::BitParallel => &[Shape::Sliced, Shape::Packed],
     };
-    let groupable = lengths.partition_point(|&length| length <= MAX_LENGTH);
-    // For each start: the least cost of all from there on, and the first group's end and shape.
-    let mut best = vec![(0.0, lengths.len(), None); lengths.len() + 1];
+    let groupable = lengths.partition_point(|&length| length <= LONGEST_MEMBER);
+    let mut best = vec![
+        Rest { cost: 0.0, end: lengths.len(), arrangement: Arrangement::Alone };
+        lengths.len() + 1
+    ];
     for start in (0..lengths.len()).rev() {
         let rows = rows(start);
-        best[start] =
-            (best[start + 1].0 + rows * row_ns_alone(simd, lengths[start]), start + 1, None);
+        let cost = best[start + 1].cost + rows * row_ns_alone(simd, lengths[start]);
+        best[start] = Rest { cost, end: start + 1, arrangement: Arrangement::Alone };
         for &shape in shapes.iter().filter(|_| start < groupable) {
-            let full = groupable.min(start + shape.capacity(simd));
-            // A group may also stop short, to leave out a few much longer sequences.
-            let cuts =
-                [0, 1, 2, 4, 8, 16, 32, 64, 128].into_iter().filter(|cut| start + cut < full);
-            for end in cuts.map(|cut| full - cut) {
-                let columns = lengths[end - 1].next_multiple_of(shape.tile()) + shape.tile();
-                let cost = best[end].0 + rows * columns as f64 * shape.cell_ns(simd);
-                if cost < best[start].0 {
-                    best[start] = (cost, end, Some(shape));
+            let (full, width) = (groupable.min(start + shape.capacity(simd)), shape.tile_width());
+            for end in
+                LEAVE_OUT.into_iter().filter(|count| start + count < full).map(|count| full - count)
+            {
+                // One more tile stands for what a row costs however short it is.
+                let columns = lengths[end - 1].next_multiple_of(width) + width;
+                let cost = best[end].cost + rows * columns as f64 * shape.cell_ns(simd);
+                if cost < best[start].cost {
+                    best[start] = Rest { cost, end, arrangement: Arrangement::Together(shape) };
                 }
             }
         }
@@ -99,9 +135,17 @@ pub(super) fn divide(
     let mut groups = Vec::new();
     let mut start = 0;
     while start < lengths.len() {
-        let (_, end, shape) = best[start];
-        groups.push((start..end, shape));
+        let Rest { end, arrangement, .. } = best[start];
+        groups.push(Planned { places: start..end, arrangement });
         start = end;
     }
     groups
+}
+
+/// The cheapest division of the members from some place on: what it costs, and its first group.
+#[derive(Clone, Copy)]
+struct Rest {
+    cost: f64,
+    end: usize,
+    arrangement: Arrangement,
 }

@@ -15,7 +15,8 @@ pub(super) struct Profile {
     pub vectors: Buffer,
     /// Each byte's rank. Rank 0 matches nothing.
     pub rank: [u16; 256],
-    pub ranks: usize,
+    /// How many ranks there are, with rank 0.
+    pub rank_count: usize,
     /// The members' lengths.
     pub sizes: Counts,
 }
@@ -37,7 +38,7 @@ impl Profile {
             simd: options.simd,
             vectors: Buffer::default(),
             rank: std::array::from_fn(|code| ranks.get(code as u32) as u16),
-            ranks: ranks.count() + 1,
+            rank_count: ranks.count() + 1,
             sizes: std::array::from_fn(|member| {
                 members.get(member).map_or(0, |member| member.len() as u16)
             }),
@@ -64,14 +65,14 @@ impl Profile {
     ) {
         let (words, width) = (self.shape.words(self.simd), L::TILE * L::COLUMNS);
         let tiles = members.last().map_or(0, |longest| longest.len().div_ceil(width));
-        let tile_words = self.ranks * L::TILE * words;
+        let tile_words = self.rank_count * L::TILE * words;
         for (index, tile) in
             self.vectors.words_mut(tiles * tile_words).chunks_exact_mut(tile_words).enumerate()
         {
             for (member, sequence) in members.iter().enumerate() {
                 let symbols = sequence.get(index * width..).unwrap_or_default();
                 for (column, &symbol) in (0..width).zip(symbols) {
-                    let (word, bit) = L::place(member, column);
+                    let (word, bit) = L::locate(member, column);
                     for rank in ranks_of(symbol.into()) {
                         tile[(rank * L::TILE + column / L::COLUMNS) * words + word] |= 1 << bit;
                     }

@@ -51,10 +51,10 @@ impl Region {
         self.starts.get(stage + 1).copied().unwrap_or(m)
     }
 
-    /// About how many cells a kernel visits, `tile` columns at a time.
-    pub fn cells(&self, m: usize, tile: usize) -> f64 {
+    /// About how many cells a kernel visits, `width` columns at a time.
+    pub fn cells(&self, m: usize, width: usize) -> f64 {
         let in_stage = |stage: usize| {
-            let above = |row| self.bands[stage].cells(row, self.columns, tile);
+            let above = |row| self.bands[stage].cells(row, self.columns, width);
             above(self.end(stage, m)) - above(self.starts[stage])
         };
         (0..STAGES).map(in_stage).sum()

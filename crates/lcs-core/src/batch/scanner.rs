@@ -1,8 +1,8 @@
 //! One thread's queries against a batch.
 
-use super::group::{Comparison, Memory};
+use super::group::{Comparison, History};
 use super::layout::{Counts, MAX_MEMBERS};
-use super::{Batch, Engine};
+use super::{Batch, Members};
 use crate::simd::Buffer;
 use crate::{Threshold, Workspace};
 use std::ops::Range;
@@ -11,7 +11,7 @@ use std::ops::Range;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Hit {
-    /// The member's place among the sequences that the batch was made from.
+    /// The member's index among the sequences that the batch was made from.
     pub index: usize,
     /// The length of its LCS with the query.
     pub length: usize,
@@ -26,16 +26,34 @@ pub struct Hit {
 pub struct Scanner<'a> {
     batch: &'a Batch<'a>,
     limit: usize,
-    memories: Vec<Memory>,
+    histories: Vec<History>,
     scratch: Buffer,
     counts: Box<Counts>,
     workspace: Workspace<'a>,
-    /// The results, in the batch's order and in the caller's.
-    ranked: Vec<u32>,
-    lengths: Vec<u32>,
+    /// The LCS lengths, in the batch's order and in the caller's.
+    by_place: Vec<u32>,
+    by_index: Vec<u32>,
     hits: Vec<Hit>,
-    /// The ranks that a query of some length can reach some threshold with.
-    reachable: Option<(usize, Threshold, Range<usize>)>,
+    /// Kept because neighbouring queries tend to have the same length and threshold.
+    last_reach: Option<Reach>,
+}
+
+/// The members whose lengths do not rule out that they reach a threshold with a query.
+#[derive(Debug)]
+struct Reach {
+    query_length: usize,
+    threshold: Threshold,
+    places: Range<usize>,
+}
+
+impl Reach {
+    fn new(sizes: &[u32], m: usize, threshold: Threshold) -> Self {
+        // Those that are too short come first, and those that are too long last.
+        let reaches = |n: u32| threshold.min_length(m, n as usize) <= m.min(n as usize);
+        let start = sizes.partition_point(|&n| (n as usize) < m && !reaches(n));
+        let end = start + sizes[start..].partition_point(|&n| reaches(n));
+        Self { query_length: m, threshold, places: start..end }
+    }
 }
 
 impl<'a> Scanner<'a> {
@@ -44,14 +62,14 @@ impl<'a> Scanner<'a> {
         Self {
             batch,
             limit: batch.len(),
-            memories: batch.groups.iter().map(|_| Memory::default()).collect(),
+            histories: batch.groups.iter().map(|_| History::default()).collect(),
             scratch: Buffer::default(),
             counts: Box::new([0; MAX_MEMBERS]),
             workspace,
-            ranked: vec![0; batch.len()],
-            lengths: vec![0; batch.len()],
+            by_place: vec![0; batch.len()],
+            by_index: vec![0; batch.len()],
             hits: Vec::new(),
-            reachable: None,
+            last_reach: None,
         }
     }
 
@@ -66,12 +84,12 @@ impl<'a> Scanner<'a> {
     /// beyond the [`limit`](Self::limit) gets 0.
     pub fn lengths(&mut self, query: &[u8]) -> &[u32] {
         self.scan(query, Threshold::length(0), 0..self.limit, |_, _, _| {});
-        self.ranked[self.limit..].fill(0);
-        let Some(order) = &self.batch.order else { return &self.ranked };
-        for (&index, &length) in order.iter().zip(&self.ranked) {
-            self.lengths[index] = length;
+        self.by_place[self.limit..].fill(0);
+        let Some(order) = &self.batch.order else { return &self.by_place };
+        for (&index, &length) in order.iter().zip(&self.by_place) {
+            self.by_index[index] = length;
         }
-        &self.lengths
+        &self.by_index
     }
 
     /// The members that reach `threshold` with `query`, in the order that they were given.
@@ -79,85 +97,77 @@ impl<'a> Scanner<'a> {
     /// The higher the threshold, the less of each table is computed.
     pub fn at_least(&mut self, query: &[u8], threshold: Threshold) -> &[Hit] {
         let (batch, m) = (self.batch, query.len());
-        let reachable = match &self.reachable {
-            Some((length, last, ranks)) if (*length, *last) == (m, threshold) => ranks.clone(),
-            _ => {
-                let reaches = |n: u32| threshold.min_length(m, n as usize) <= m.min(n as usize);
-                let start = batch.sizes.partition_point(|&n| (n as usize) < m && !reaches(n));
-                let ranks = start..start + batch.sizes[start..].partition_point(|&n| reaches(n));
-                self.reachable.insert((m, threshold, ranks)).2.clone()
-            }
+        let reach = match &self.last_reach {
+            Some(last) if last.query_length == m && last.threshold == threshold => last,
+            _ => self.last_reach.insert(Reach::new(&batch.sizes, m, threshold)),
         };
+        let places = reach.places.start..reach.places.end.min(self.limit);
         self.hits.clear();
-        self.scan(
-            query,
-            threshold,
-            reachable.start..reachable.end.min(self.limit),
-            |ranks, ranked, hits| {
-                // The length needed never falls as the members get longer.
-                let (mut n, mut needed) = (None, 0);
-                for rank in ranks {
-                    let (length, size) = (ranked[rank] as usize, batch.sizes[rank]);
-                    if length >= needed && n != Some(size) {
-                        (n, needed) = (Some(size), threshold.min_length(m, size as usize));
-                    }
-                    if length >= needed {
-                        hits.push(Hit {
-                            index: batch.order.as_ref().map_or(rank, |order| order[rank]),
-                            length,
-                        });
-                    }
+        self.scan(query, threshold, places, |places, by_place, hits| {
+            // The length needed never falls as the members get longer. So it is worked out
+            // again only for a member of another size that reaches the last one.
+            let (mut needed, mut for_size) = (0, None);
+            for place in places {
+                let (length, size) = (by_place[place] as usize, batch.sizes[place]);
+                if length >= needed && for_size != Some(size) {
+                    (needed, for_size) = (threshold.min_length(m, size as usize), Some(size));
                 }
-            },
-        );
+                if length >= needed {
+                    hits.push(Hit {
+                        index: batch.order.as_ref().map_or(place, |order| order[place]),
+                        length,
+                    });
+                }
+            }
+        });
         if batch.order.is_some() {
             self.hits.sort_unstable_by_key(|hit| hit.index);
         }
         &self.hits
     }
 
-    /// Compares `query` with the members of these `ranks`, and shows `found` each group's results
+    /// Compares `query` with the members in these `places`, and shows `found` each group's results
     /// unless none reaches the threshold.
     fn scan(
         &mut self,
         query: &[u8],
         threshold: Threshold,
-        ranks: Range<usize>,
+        places: Range<usize>,
         found: impl Fn(Range<usize>, &[u32], &mut Vec<Hit>),
     ) {
         crate::check_length(query.len());
-        let Self { batch, workspace, scratch, counts, ranked, .. } = self;
-        let first = batch.groups.partition_point(|group| group.ranks.end <= ranks.start);
-        for (group, memory) in batch.groups[first..].iter().zip(&mut self.memories[first..]) {
-            let Range { start, end } = group.ranks;
-            let wanted = ranks.start.max(start)..ranks.end.min(end);
+        let Self { batch, workspace, scratch, counts, by_place, .. } = self;
+        let first = batch.groups.partition_point(|group| group.places.end <= places.start);
+        for (group, history) in batch.groups[first..].iter().zip(&mut self.histories[first..]) {
+            let Range { start, end } = group.places;
+            let wanted = places.start.max(start)..places.end.min(end);
             if wanted.is_empty() || workspace.workers.is_cancelled() {
                 break;
             }
-            let any = match &group.engine {
-                Engine::Alone(prepared) => {
+            let any = match &group.members {
+                Members::Alone(prepared) => {
                     let cutoff = threshold.min_length(query.len(), batch.sizes[start] as usize);
                     prepared
                         .length_at_least(query, cutoff, workspace)
-                        .map(|length| ranked[start] = length as u32)
+                        .map(|length| by_place[start] = length as u32)
                         .is_some()
                 }
-                Engine::Together(profile) => {
+                Members::Together { profile, sequences } => {
                     let own = wanted.start - start..wanted.end - start;
                     let comparison = Comparison {
                         query,
                         threshold,
                         profile,
-                        members: &batch.members[start..end],
+                        members: sequences,
                         wanted: own.clone(),
                         options: &batch.options,
-                        memory,
+                        history,
                         scratch,
                         workspace,
                     };
                     let any = comparison.run(counts);
                     if any {
-                        ranked[wanted.clone()]
+                        by_place[wanted.clone()]
                             .iter_mut()
                             .zip(&counts[own])
                             .for_each(|(length, &count)| *length = count.into());
@@ -166,7 +176,7 @@ impl<'a> Scanner<'a> {
                 }
             };
             if any {
-                found(wanted, ranked, &mut self.hits);
+                found(wanted, by_place, &mut self.hits);
             }
         }
     }
