@@ -27,6 +27,12 @@ impl<'a, C: Code> Indexed<'a, C> {
         Self { y, options, lists: OnceLock::new(), masks: OnceLock::new() }
     }
 
+    /// Copies Y if it is borrowed, and keeps what has been built.
+    pub fn into_owned(self) -> Indexed<'static, C> {
+        let Self { y, options, lists, masks } = self;
+        Indexed { y: y.into_owned().into(), options, lists, masks }
+    }
+
     pub fn lists(&self) -> &MatchLists {
         self.lists.get_or_init(|| MatchLists::new(&self.y, &self.options.matching))
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 /// What the kernels compare: a byte, or the dense code of a larger symbol.
-pub(crate) trait Code: Copy + Eq + Into<u32> + Send + Sync {}
+pub(crate) trait Code: Copy + Eq + Into<u32> + Send + Sync + 'static {}
 impl Code for u8 {}
 impl Code for u32 {}
 

@@ -30,6 +30,22 @@ impl<'a> Prepared<'a> {
         Self(Indexed::new(sequence.into(), options.clone()))
     }
 
+    /// Copies the sequence, unless it is owned already, so that nothing is borrowed.
+    ///
+    /// ```
+    /// use lcs_core::{Options, Prepared, Workspace};
+    ///
+    /// fn reference(text: &str) -> Prepared<'static> {
+    ///     Prepared::new(text.to_uppercase().as_bytes(), &Options::new()).into_owned()
+    /// }
+    ///
+    /// assert_eq!(reference("gattaca").length(b"ATTGAC", &mut Workspace::new()), 5);
+    /// ```
+    #[must_use]
+    pub fn into_owned(self) -> Prepared<'static> {
+        Prepared(self.0.into_owned())
+    }
+
     /// The LCS length of `query` and this sequence.
     pub fn length(&self, query: &[u8], workspace: &mut Workspace) -> usize {
         self.0.length(self.method(), query, 0, workspace)

@@ -77,6 +77,16 @@ impl<'a> Members<'a> {
             Arrangement::Alone => Self::Alone(Box::new(Prepared::new(members[0], options))),
         }
     }
+
+    fn into_owned(self) -> Members<'static> {
+        match self {
+            Self::Together { profile, sequences } => {
+                let owned = sequences.into_iter().map(|sequence| sequence.into_owned().into());
+                Members::Together { profile, sequences: owned.collect() }
+            }
+            Self::Alone(prepared) => Members::Alone(Box::new(prepared.into_owned())),
+        }
+    }
 }
 
 impl<'a> Batch<'a> {
@@ -101,6 +111,28 @@ impl<'a> Batch<'a> {
             groups: plan::divide(&lengths, options, |_| 1.0).into_iter().map(build).collect(),
             options: options.clone(),
         }
+    }
+
+    /// Copies the sequences, unless they are owned already, so that nothing is borrowed. Nothing
+    /// is prepared again.
+    ///
+    /// ```
+    /// use lcs_core::{Batch, Options};
+    ///
+    /// fn database(text: String) -> Batch<'static> {
+    ///     Batch::new(text.lines().map(str::as_bytes), &Options::new()).into_owned()
+    /// }
+    ///
+    /// let batch = database("GATTACA\nCCCC".to_owned());
+    /// let search = std::thread::spawn(move || batch.scanner().lengths(b"TACC").to_vec());
+    /// assert_eq!(search.join().unwrap(), [3, 2]);
+    /// ```
+    #[must_use]
+    pub fn into_owned(self) -> Batch<'static> {
+        let Self { sizes, order, groups, options } = self;
+        let owned =
+            |Group { places, members }| Group { places, members: Members::into_owned(members) };
+        Batch { sizes, order, groups: groups.into_iter().map(owned).collect(), options }
     }
 
     /// Divides sequences of these ascending `lengths` into batches of one group each, for a caller
