@@ -5,9 +5,11 @@
 //! [`scanner`] visits the groups, and [`group`] gets exact lengths from one or two [`pass`]es over
 //! a [`region`] of the members' tables.
 
+mod frontier;
 mod group;
 mod guess;
 mod layout;
+mod outliers;
 mod pass;
 mod plan;
 mod profile;

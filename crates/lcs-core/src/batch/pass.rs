@@ -1,56 +1,67 @@
-//! The batch kernel: one query against every member of a group at once.
+//! A pass: one query against every member of a group at once, over one region of their tables.
 //!
 //! ```text
+//! resume from the trail's last checkpoint
 //! for each segment of the query's rows:
-//!     at the start of a stage, note F at the edges of its band and drop what lies beyond
-//!     count the zeros of the columns that the band has left behind
-//!     for each tile of columns in the band:
-//!         load the tile's v into registers
-//!         for each row in which the band meets the tile:
-//!             for each vector of the tile:
-//!                 cell(profile[row's symbol][vector], v[vector], carries[row])
-//!     give up if no member can stay within the band; else leave a checkpoint
+//!     at the start of a stage, note F at the edges of its band, and narrow the frontier to it
+//!     take the frontier down the segment
+//!     give up if every member has skipped more than is allowed
+//!     leave a checkpoint
+//! read the lengths off the frontier
 //! ```
 
-use super::layout::{Counts, LONGEST_MEMBER, Layout, Packed, ROWS, Sliced};
+use super::frontier::{Frontier, SEGMENT, Scratch};
+use super::layout::{Counts, Layout, Packed, Sliced};
 use super::plan::Shape;
 use super::profile::Profile;
 use super::proof::Evidence;
-use super::region::ROW_STEP;
-use super::trail::{Position, Trail};
+use super::region::{Edges, ROW_STEP, Region, STAGES};
+use super::trail::{Allowance, Trail};
 use crate::Workers;
 use crate::band::Band;
-use crate::simd::{Buffer, Kernel, Vector};
-
-/// The most rows in a segment. Their carries take half of a 32 KiB first-level cache.
-const SEGMENT: usize = 256;
+use crate::simd::{Kernel, Vector};
 
 /// The rows between two polls for cancellation: tens of milliseconds against the longest members.
 const ROWS_PER_POLL: usize = 1024;
 
-/// The most vectors in a tally.
-const TALLY: usize = 16;
+/// A checkpoint, or a test for giving up, costs in proportion to the band's width. So a pass that
+/// makes them takes a segment as high as that width over this. Shorter segments resume nearer to
+/// the end of a shared prefix and give up sooner, but load each tile more often.
+const WIDTH_PER_SEGMENT_ROW: usize = 6;
 
 pub(super) struct Pass<'a> {
     pub profile: &'a Profile,
     pub query: &'a [u8],
-    /// It must have followed the query and entered the region to be covered.
+    /// It must have followed the query, and then entered the region to be covered.
     pub trail: &'a mut Trail,
-    pub scratch: &'a mut Buffer,
-    /// If set, only subsequences that skip no more than this are of interest.
-    pub allowance: Option<Band>,
-    /// Only so many members, from the first, are of interest.
-    pub members: usize,
-    /// Needed if the region is a guess.
+    pub scratch: &'a mut Scratch,
+    /// What a member may skip and still be of interest, if the pass is free to give up.
+    pub allowance: Option<Allowance>,
+    /// Where to note what the proof needs, if the region is a guess.
     pub evidence: Option<&'a mut Evidence>,
     /// Receives, for each member, the length of the longest subsequence found.
     pub lengths: &'a mut Counts,
     pub workers: &'a dyn Workers,
 }
 
+/// How work on a group has ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub(super) enum Outcome {
+    /// The lengths are written. After the other two they are unspecified.
+    Finished,
+    /// No member reaches the threshold.
+    RuledOut,
+    Cancelled,
+}
+
 impl Pass<'_> {
-    /// Returns false, and writes no lengths, if the pass was abandoned or cancelled.
-    pub fn run(self) -> bool {
+    pub fn run(self) -> Outcome {
+        debug_assert!(self.trail.is_ready_for(self.query));
+        debug_assert_eq!(self.evidence.is_some(), self.trail.region().is_guess);
+        debug_assert!(self.allowance.is_none_or(|allowance| {
+            self.trail.region().bands.iter().all(|band| band.contains(allowance.band))
+        }));
         match self.profile.shape {
             Shape::HalfSliced => self.profile.simd.run_half(self),
             _ => self.profile.simd.run(self),
@@ -58,103 +69,52 @@ impl Pass<'_> {
     }
 
     #[inline(always)]
-    fn run_as<V: Vector, L: Layout, const TILE: usize>(self) -> bool {
-        let Self { profile, query, trail, allowance, members, mut evidence, .. } = self;
-        let region = trail.region;
-        let width = TILE * L::COLUMNS;
-        let tiles = region.columns.div_ceil(width);
-        let masks = profile.vectors.vectors::<V>().as_chunks::<TILE>().0;
-        let (carries, rest) =
-            self.scratch.vectors_mut::<V>(SEGMENT + 2 * TALLY + tiles * TILE).split_at_mut(SEGMENT);
-        let (tallies, v) = rest.split_at_mut(2 * TALLY);
-        let size = L::tally_size((tiles * width).min(LONGEST_MEMBER));
-        let (tally, probe) = tallies[..2 * size].split_at_mut(size);
-
-        let leaves_trail = trail.pays();
-        let mut ranks = [0; SEGMENT];
-        let mut at = trail.resume(tally, v);
-        while at.row < query.len() {
-            let (first, stage) = (at.row, region.stage(at.row));
+    fn run_as<V: Vector, L: Layout, const TILE: usize>(self) -> Outcome {
+        let Self { profile, query, trail, scratch, allowance, mut evidence, lengths, workers } =
+            self;
+        let (region, leaves_checkpoints) = (*trail.region(), trail.pays());
+        let stops_often = leaves_checkpoints || allowance.is_some();
+        let mut frontier = Frontier::<V, L, TILE>::new(profile, region.columns, scratch);
+        trail.resume(&mut frontier);
+        while frontier.position().row < query.len() {
+            let first = frontier.position().row;
+            debug_assert!(first.is_multiple_of(ROW_STEP));
+            let stage = region.stage(first);
             let band = region.bands[stage];
             if first == region.starts[stage] {
-                let edges = band.columns(first..first);
                 if let Some(evidence) = &mut evidence {
-                    // Empty stages before this one have no cells, but the proof visits them too.
-                    for stage in (1..=stage).filter(|&other| region.starts[other] == first) {
-                        let edges = region.bands[stage].columns(first..first);
-                        for (found, edge) in
-                            evidence[stage].iter_mut().zip([edges.start, edges.end])
-                        {
-                            count_before::<V, L>(probe, tally, v, at, edge);
-                            L::read(probe, found);
-                        }
-                    }
+                    note_edges(&mut frontier, &region, evidence);
                 }
-                at.reached = at.reached.min(edges.end.div_ceil(width) * TILE);
+                frontier.narrow(band);
             }
-            let height = match leaves_trail || allowance.is_some() {
-                true => (band.width().min(region.columns) / 6)
-                    .next_multiple_of(ROW_STEP)
-                    .clamp(ROW_STEP, SEGMENT),
-                false => SEGMENT,
-            };
+
+            let height = if stops_often { short_segment(band, region.columns) } else { SEGMENT };
             let end = region.end(stage, query.len()).min(first + height);
-            // Rows past the query's end have rank 0, and change nothing.
-            let rows = (end - first).next_multiple_of(ROWS);
-            ranks[rows - ROWS..rows].fill(0);
-            for (rank, &symbol) in ranks.iter_mut().zip(&query[first..end]) {
-                *rank = profile.rank[usize::from(symbol)];
-            }
-            carries[..rows].fill(V::splat(0));
+            frontier.descend(band, &query[first..end]);
 
-            let window = band.columns(first..end);
-            let window = (window.start / width).min(tiles)..window.end.div_ceil(width).min(tiles);
-            L::count(tally, &v[at.retired..window.start * TILE]);
-            v[at.reached..window.end * TILE].fill(V::splat(L::START));
-            at = Position { row: end, retired: window.start * TILE, reached: window.end * TILE };
-
-            for tile in window {
-                let met = band.rows(tile * width..(tile + 1) * width);
-                let met = met.start.saturating_sub(first) / ROWS
-                    ..(met.end - first).min(rows).div_ceil(ROWS);
-                run_tile::<V, L, TILE>(
-                    &masks[tile * profile.rank_count..][..profile.rank_count],
-                    &ranks.as_chunks().0[met.clone()],
-                    &mut carries.as_chunks_mut().0[met],
-                    &mut v.as_chunks_mut().0[tile],
-                );
-            }
-
-            if let Some(allowed) = allowance
-                && end > allowed.below
+            if let Some(allowance) = allowance
+                && is_spent(allowance, &mut frontier)
             {
-                // A path that has kept within both allowances leaves F(i, j) ≥ i − below at the
-                // column j where they run out together, whichever side of j it is on.
-                let needed = end - allowed.below;
-                count_before::<V, L>(probe, tally, v, at, needed + allowed.above);
-                if !L::any_at_least(probe, needed, members) {
-                    trail.abandoned = Some((end, allowed, members));
-                    return false;
-                }
+                trail.give_up(end, allowance);
+                return Outcome::RuledOut;
             }
-            if leaves_trail && end.is_multiple_of(ROW_STEP) {
-                trail.save(at, tally, v);
+            if leaves_checkpoints && end.is_multiple_of(ROW_STEP) {
+                trail.save(&frontier);
             }
-            if first / ROWS_PER_POLL < end / ROWS_PER_POLL && self.workers.is_cancelled() {
-                return false;
+            if first / ROWS_PER_POLL < end / ROWS_PER_POLL && workers.is_cancelled() {
+                return Outcome::Cancelled;
             }
         }
-        L::count(tally, &v[at.retired..at.reached]);
-        L::read(tally, self.lengths);
-        true
+        L::read(frontier.finish(), lengths);
+        Outcome::Finished
     }
 }
 
 impl Kernel for Pass<'_> {
-    type Output = bool;
+    type Output = Outcome;
 
     #[inline(always)]
-    fn run<V: Vector>(self) -> bool {
+    fn run<V: Vector>(self) -> Outcome {
         match self.profile.shape {
             Shape::Sliced | Shape::HalfSliced => self.run_as::<V, Sliced, { Sliced::TILE }>(),
             Shape::Packed => self.run_as::<V, Packed, { Packed::TILE }>(),
@@ -162,49 +122,42 @@ impl Kernel for Pass<'_> {
     }
 }
 
+/// The rows in a segment of a pass that leaves checkpoints or may give up.
 #[inline(always)]
-fn run_tile<V: Vector, L: Layout, const TILE: usize>(
-    masks: &[[V; TILE]],
-    ranks: &[[u16; ROWS]],
-    carries: &mut [[V; ROWS]],
-    saved: &mut [V; TILE],
-) {
-    let mut v = *saved;
-    for (ranks, carries) in ranks.iter().zip(carries) {
-        let rows: [_; ROWS] = std::array::from_fn(|row| &masks[usize::from(ranks[row])]);
-        let mut carry = *carries;
-        // Along anti-diagonals, so that neighbouring instructions do not wait for each other. They
-        // are spelt out because the compiler does not unroll a loop of this size.
-        macro_rules! diagonals {
-            ($($diagonal:literal)*) => {$(
-                for row in 0..ROWS {
-                    let column = usize::wrapping_sub($diagonal, row);
-                    if column < TILE {
-                        L::cell(rows[row][column], &mut v[column], &mut carry[row]);
-                    }
-                }
-            )*};
-        }
-        const { assert!(TILE + ROWS - 1 <= 11) };
-        diagonals!(0 1 2 3 4 5 6 7 8 9 10);
-        *carries = carry;
-    }
-    *saved = v;
+fn short_segment(band: Band, columns: usize) -> usize {
+    let rows = band.width().min(columns) / WIDTH_PER_SEGMENT_ROW;
+    rows.next_multiple_of(ROW_STEP).clamp(ROW_STEP, SEGMENT)
 }
 
-/// Sets `probe` to F at `column`: the tally, and the zeros of `v` before that column.
+/// Notes F at both edges of each stage that starts at the frontier. Several do if some are empty.
 #[inline(always)]
-fn count_before<V: Vector, L: Layout>(
-    probe: &mut [V],
-    tally: &[V],
-    v: &[V],
-    at: Position,
-    column: usize,
+fn note_edges<V: Vector, L: Layout, const TILE: usize>(
+    frontier: &mut Frontier<V, L, TILE>,
+    region: &Region,
+    evidence: &mut Evidence,
 ) {
-    probe.copy_from_slice(tally);
-    let (whole, rest) = ((column / L::COLUMNS).min(at.reached), column % L::COLUMNS);
-    L::count(probe, &v[at.retired..whole]);
-    if rest > 0 && whole < at.reached {
-        L::count(probe, &[v[whole].or(V::splat(L::START & u64::MAX << rest))]);
+    let row = frontier.position().row;
+    // In the first stage F is 0, which is what the evidence starts as.
+    for stage in (1..STAGES).filter(|&stage| region.starts[stage] == row) {
+        let columns = region.bands[stage].columns(row..row);
+        let Edges { left, right } = &mut evidence[stage];
+        for (noted, column) in [(left, columns.start), (right, columns.end)] {
+            L::read(frontier.count_before(column), noted);
+        }
     }
+}
+
+/// Whether every path of every member of interest has skipped more than it may.
+///
+/// A path that has skipped few enough rows has at least `needed` matches by now. If it has skipped
+/// few enough columns too, it made the first `needed` of them within `needed + above` columns. So
+/// F at that one column tells.
+#[inline(always)]
+fn is_spent<V: Vector, L: Layout, const TILE: usize>(
+    allowance: Allowance,
+    frontier: &mut Frontier<V, L, TILE>,
+) -> bool {
+    let Allowance { band, members } = allowance;
+    let needed = frontier.position().row.saturating_sub(band.below);
+    needed > 0 && !L::any_at_least(frontier.count_before(needed + band.above), needed, members)
 }

@@ -1,123 +1,213 @@
-//! Whether a guessed region was wide enough, member by member.
+//! The band proof: whether a guessed region was wide enough, member by member.
 //!
-//! Write F(r, j) for the length found in the first r rows and j columns. At the first row r of a
-//! stage, the pass notes F at the two edges of the stage's band. Take any path, and the stage in
-//! which it first leaves the region. Even if all else matches, its length is at most
+//! # The question
+//!
+//! The query's m symbols run down the rows of a table, and a member's n along the columns. A common
+//! subsequence is a path from the top left corner to the bottom right one. A step down skips a row,
+//! a step to the right skips a column, and a diagonal step is a match. A pass follows only the
+//! paths within a region, so the length that it finds is real, but a path that leaves the region
+//! might be longer. The proof shows that none is, without following any.
+//!
+//! The region is a band around the main diagonal, which narrows at the start of each stage:
 //!
 //! ```text
-//! F(r, r - below) + (m - r)            if it leaves on the left
-//! F(r, r + above) + (n - r - above)    if it leaves on the right
+//!         0                                   n
+//!       0 +-------------------+---------------+
+//!         |. . . . . . . . . . \              |
+//!         |\ . . . . . . . . . .\             |   the stage before
+//!         | \ . . . . . . . . . .\            |
+//!       r |  +--A . . . . . . B---+           |   A = (r, r - below)
+//!         |      \ . . . . . . \              |   B = (r, r + above)
+//!         |  left \ . . . . . . \ right       |
+//!         |   edge P . . . . . . Q edge       |   this stage
+//!         |         \ . . . . . . \           |
+//!       m +----------+-------------+----------+
 //! ```
 //!
-//! as F grows by at most 1 with each step along an edge. So a member's result is exact if it is
-//! at least every one of these. By how much it is more tells the next guess where to narrow.
+//! Write F(p) for the greatest length that the pass has found on the way to the point p. When it
+//! comes to row r, it notes F(A) and F(B). That is the [`Evidence`].
+//!
+//! # The argument
+//!
+//! Take a path that leaves the region, and the point at which it first does so. Up to there the
+//! pass has followed it, so it has at most F matches. Suppose the best for the rest of it.
+//!
+//! **The left edge.** Say it leaves at P, k rows below A. One row and one column more add at most
+//! one match, so F(P) ≤ F(A) + k. After P it has m − r − k rows left, each good for at most one
+//! match. The k cancels, so wherever P is, its length is at most
+//!
+//! ```text
+//! F(A) + (m - r)                the rows after A
+//! ```
+//!
+//! **The right edge.** Say it leaves at Q, k columns after B. Again F(Q) ≤ F(B) + k, and after Q it
+//! has n − r − above − k columns left. So its length is at most
+//!
+//! ```text
+//! F(B) + (n - (r + above))      the columns after B
+//! ```
+//!
+//! A path may also be cut off in row r itself, where the band narrows. Left of A it has no more
+//! than F(A), and k columns right of B no more than F(B) + k, so the same two bounds hold.
+//!
+//! **So a member's length is exact if it is at least both bounds of every stage.** By how much it
+//! is more is the *slack*, which tells the next guess where to narrow.
+//!
+//! # Three refinements
+//!
+//! - While r < below, the left edge is still outside the table. It enters at row `below`, where F
+//!   is 0, so A is that point. An edge with no rows or columns after it has no path to bound.
+//! - Under a threshold, a path that falls short is no loss. So a length below the threshold is
+//!   taken as just below it, and an edge as far out as the threshold's own band needs no proof.
+//! - To test 32 members in an instruction, both bounds are put in one form, in 16 bits:
+//!   `length − F + credit ≥ room`. The room is the same for all members. On the left it is the rows
+//!   after A, and the credit is 0. On the right it is the columns after B as if n were 65,535, and
+//!   the credit is the 65,535 − n of those that the member lacks.
 
-use super::layout::{Counts, MAX_MEMBERS};
-use super::region::{Region, STAGES};
+use super::layout::{Counts, LONGEST_MEMBER, MAX_MEMBERS};
+use super::outliers::{self, CHUNK};
+use super::region::{Edges, Region, STAGES};
 use crate::band::Band;
 use crate::simd::{Kernel, Vector};
 use std::ops::Range;
 
-/// F at the left and the right edge of each stage. In the first stage it is 0.
-pub(super) type Evidence = [[Counts; 2]; STAGES];
+#[cfg(test)]
+mod tests;
 
-pub(super) static NO_EVIDENCE: Evidence = [[[0; MAX_MEMBERS]; 2]; STAGES];
+/// For each stage and member, F(A) at the left edge and F(B) at the right one.
+pub(super) type Evidence = [Edges<Counts>; STAGES];
 
-/// A guess may leave out one member in so many: an outlier is cheaper to retry on its own.
-const SPARE_ONE_IN: usize = 128;
+/// F is 0 in the first row. So this is all that the first stage ever has, or needs.
+pub(super) static NO_EVIDENCE: Evidence =
+    [Edges { left: [0; MAX_MEMBERS], right: [0; MAX_MEMBERS] }; STAGES];
 
-/// Members are taken this many at a time, in loops that the compiler vectorises.
-const CHUNK: usize = 32;
+/// For each member, whether its length may be too low.
+pub(super) type Unproven = [bool; MAX_MEMBERS];
 
 pub(super) struct Proof<'a> {
+    /// The length of the query.
     pub m: usize,
     pub region: &'a Region,
     pub evidence: &'a Evidence,
-    /// The band of the threshold. What lies outside it is of no interest.
+    /// The band of the threshold. A path that leaves it falls short.
     pub certain: Band,
+    /// The members to be judged.
     pub members: Range<usize>,
+    /// Each member's n, and the length that has been found for it.
     pub sizes: &'a Counts,
     pub found: &'a Counts,
 }
 
 pub(super) struct Verdict {
-    /// By how much the bound of each stage's two edges falls short, for all but a few outliers.
-    pub slack: [[isize; 2]; STAGES],
-    /// The stages that were judged: all, if the region is a guess, and otherwise the first.
+    /// By how much the lengths exceed each bound, for all but a few outliers.
+    pub slack: [Edges<isize>; STAGES],
+    /// The stages that were judged. Of a region that is no guess, only the first has evidence.
     pub stages: usize,
-    /// Not 0 for a member whose result may be too low.
-    pub unproven: Option<Counts>,
+    /// `None` if every member is proven. It says nothing of members that were not judged.
+    pub unproven: Option<Unproven>,
+}
+
+/// One edge of one stage, as the test `length − noted + credit ≥ room`.
+struct Bound<'a> {
+    noted: &'a Counts,
+    credit: &'a Counts,
+    room: isize,
+    /// Whether a path beyond this edge could reach the threshold. If not, only the slack is wanted.
+    needs_proof: bool,
 }
 
 impl Kernel for Proof<'_> {
     type Output = Verdict;
 
+    /// It names no vector. As a kernel, its loops are compiled with the back end's instructions.
     #[inline(always)]
     fn run<V: Vector>(self) -> Verdict {
-        let Self { m, region, certain, sizes, .. } = self;
-        let (first, end) =
-            (self.members.start / CHUNK * CHUNK, self.members.end.next_multiple_of(CHUNK));
-        let narrow = |number: usize| number.min(u16::MAX.into()) as u16;
-        // A subsequence that falls short of the threshold is no loss, so a result below that
-        // counts as just below it.
-        let (least, most_skipped) =
-            (narrow((m - certain.below).saturating_sub(1)), narrow(certain.above + 1));
-        let (mut lengths, mut ignored, mut scores) =
-            ([0; MAX_MEMBERS], [u16::MAX; MAX_MEMBERS], [0; MAX_MEMBERS]);
-        ignored[self.members.clone()].fill(0);
-        for ((length, &found), size) in lengths.iter_mut().zip(self.found).zip(sizes) {
-            *length = found.max(least).max(size.saturating_sub(most_skipped));
-        }
-
+        let Self { m, region, evidence, certain, .. } = self;
+        debug_assert!(region.is_sound(m));
+        debug_assert!(region.is_guess || region.bands[STAGES - 1].contains(certain));
+        let (lengths, credits) = (self.raised_lengths(), self.credits());
         let stages = if region.is_guess { STAGES } else { 1 };
-        let mut verdict = Verdict { slack: [[0; 2]; STAGES], stages, unproven: None };
-        for (stage, side) in (0..stages).flat_map(|stage| [(stage, 0), (stage, 1)]) {
-            let (row, band) = (region.starts[stage], region.bands[stage]);
-            // Both tests are put as "score ≥ needed", in 16 bits.
-            let (needed, can_fail) = match side {
-                0 => (m as isize - row.max(band.below) as isize, band.below < certain.below),
-                _ => (u16::MAX as isize - (row + band.above) as isize, band.above < certain.above),
+        let mut verdict = Verdict { slack: [Edges::default(); STAGES], stages, unproven: None };
+        let mut scores = [0; MAX_MEMBERS];
+        for (stage, noted) in evidence[..stages].iter().enumerate() {
+            let (r, Band { below, above }) = (region.starts[stage], region.bands[stage]);
+            let left = Bound {
+                noted: &noted.left,
+                credit: &credits.left,
+                room: m as isize - r.max(below) as isize,
+                needs_proof: below < certain.below,
             };
-            for member in first..end.min(MAX_MEMBERS) {
-                let gained = lengths[member].saturating_sub(self.evidence[stage][side][member]);
-                scores[member] = ignored[member]
-                    | if side == 0 { gained } else { !sizes[member].saturating_sub(gained) };
-            }
-            let (least, typical) =
-                least_scores(&scores[first..end], self.members.len() / SPARE_ONE_IN);
-            verdict.slack[stage][side] = typical as isize - needed;
-            if region.is_guess && can_fail && (least as isize) < needed {
-                let (unproven, highest_failing) =
-                    (verdict.unproven.get_or_insert([0; MAX_MEMBERS]), narrow(needed as usize - 1));
-                for (flag, &score) in unproven[first..end].iter_mut().zip(&scores[first..end]) {
-                    *flag |= u16::from(score <= highest_failing);
-                }
-            }
+            let right = Bound {
+                noted: &noted.right,
+                credit: &credits.right,
+                room: LONGEST_MEMBER as isize - (r + above) as isize,
+                needs_proof: above < certain.above,
+            };
+            verdict.slack[stage] = Edges {
+                left: self.judge(left, &lengths, &mut scores, &mut verdict.unproven),
+                right: self.judge(right, &lengths, &mut scores, &mut verdict.unproven),
+            };
         }
         verdict
     }
 }
 
-/// The least score, and about the least once `spared` outliers are set aside.
+impl Proof<'_> {
+    /// The lengths found, each raised to just below the threshold if it is less.
+    #[inline(always)]
+    fn raised_lengths(&self) -> Counts {
+        // A path within the certain band has at least m − below matches, and at least n − above.
+        let short_of_rows = saturate((self.m - self.certain.below).saturating_sub(1));
+        let too_many_columns = saturate(self.certain.above + 1);
+        let mut lengths = [0; MAX_MEMBERS];
+        for ((length, &found), n) in lengths.iter_mut().zip(self.found).zip(self.sizes) {
+            *length = found.max(short_of_rows).max(n.saturating_sub(too_many_columns));
+        }
+        lengths
+    }
+
+    /// The members that are not to be judged get all the credit there is, and so never score least.
+    #[inline(always)]
+    fn credits(&self) -> Edges<Counts> {
+        let mut credits = Edges { left: [u16::MAX; MAX_MEMBERS], right: [0; MAX_MEMBERS] };
+        credits.left[self.members.clone()].fill(0);
+        for ((right, &left), &n) in credits.right.iter_mut().zip(&credits.left).zip(self.sizes) {
+            *right = left.max(LONGEST_MEMBER as u16 - n);
+        }
+        credits
+    }
+
+    /// Marks the members whose `lengths` are below `bound` as `unproven`, and returns the slack.
+    #[inline(always)]
+    fn judge(
+        &self,
+        bound: Bound,
+        lengths: &Counts,
+        scores: &mut Counts,
+        unproven: &mut Option<Unproven>,
+    ) -> isize {
+        let Bound { noted, credit, room, needs_proof } = bound;
+        let chunks = self.members.start / CHUNK * CHUNK
+            ..self.members.end.next_multiple_of(CHUNK).min(MAX_MEMBERS);
+        for member in chunks.clone() {
+            scores[member] =
+                lengths[member].saturating_sub(noted[member]).saturating_add(credit[member]);
+        }
+        let scores = &scores[chunks.clone()];
+        let least = outliers::least(scores, self.members.len());
+        if needs_proof && (least.of_all as isize) < room {
+            let highest_failing = saturate(room as usize - 1);
+            for (flag, &score) in
+                unproven.get_or_insert([false; MAX_MEMBERS])[chunks].iter_mut().zip(scores)
+            {
+                *flag |= score <= highest_failing;
+            }
+        }
+        least.without_outliers as isize - room
+    }
+}
+
 #[inline(always)]
-fn least_scores(scores: &[u16], spared: usize) -> (u16, u16) {
-    // Two outliers seldom share a place in their chunks, so the minimum of each place will do.
-    let mut places = [u16::MAX; CHUNK];
-    for chunk in scores.as_chunks::<CHUNK>().0 {
-        for (least, &score) in places.iter_mut().zip(chunk) {
-            *least = score.min(*least);
-        }
-    }
-    let mut lower = [0u16; CHUNK];
-    for other in places {
-        for (lower, &score) in lower.iter_mut().zip(&places) {
-            *lower += u16::from(other < score);
-        }
-    }
-    let (mut least, mut typical) = (u16::MAX, 0);
-    for (&score, &lower) in places.iter().zip(&lower) {
-        (least, typical) =
-            (least.min(score), typical.max(if lower <= spared as u16 { score } else { 0 }));
-    }
-    (least, typical)
+fn saturate(number: usize) -> u16 {
+    number.min(u16::MAX.into()) as u16
 }

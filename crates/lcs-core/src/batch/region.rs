@@ -5,13 +5,24 @@
 
 use crate::band::Band;
 
+/// More stages follow the narrowing more closely, but each costs two counts and two tests a member.
 pub(super) const STAGES: usize = 6;
 
 /// Where the stages start, in eighths of the query. The first third has no room to narrow.
 const STARTS: [usize; STAGES] = [0, 3, 4, 5, 6, 7];
 
-/// Stages, segments and checkpoints all start at multiples of this many rows.
+/// Stages, segments and checkpoints all start at multiples of this many rows, so that queries of
+/// about the same length have the same stages, and can share checkpoints.
 pub(super) const ROW_STEP: usize = 16;
+
+/// Something for each of the two edges of a band.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Edges<T> {
+    /// The edge that [`Band::below`] sets. A path crosses it by skipping rows.
+    pub left: T,
+    /// The edge that [`Band::above`] sets. A path crosses it by skipping columns.
+    pub right: T,
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Region {
@@ -19,16 +30,30 @@ pub(super) struct Region {
     pub starts: [usize; STAGES],
     /// Each lies within the one before.
     pub bands: [Band; STAGES],
+    /// The length of the longest member that is wanted.
     pub columns: usize,
     /// Whether the bands are only a guess, so that the pass must leave evidence for the proof.
     pub is_guess: bool,
 }
 
 impl Region {
-    /// A region for a query of length `m`.
-    pub fn new(m: usize, columns: usize, bands: [Band; STAGES], is_guess: bool) -> Self {
-        let starts = STARTS.map(|eighths| m / 8 * eighths / ROW_STEP * ROW_STEP);
-        Self { starts, bands, columns, is_guess }.nested()
+    /// One band all the way down a query of length `m`. Its results need no proof.
+    pub fn uniform(m: usize, columns: usize, band: Band) -> Self {
+        Self { starts: starts(m), bands: [band; STAGES], columns, is_guess: false }
+    }
+
+    /// Bands that may prove too narrow for a query of length `m`.
+    pub fn guessed(m: usize, columns: usize, bands: [Band; STAGES]) -> Self {
+        Self { starts: starts(m), bands, columns, is_guess: true }.nested()
+    }
+
+    /// Whether the stages start in order, on [`ROW_STEP`] and within `m` rows, and each band lies
+    /// within the one before.
+    pub fn is_sound(&self, m: usize) -> bool {
+        self.starts[0] == 0
+            && self.starts.is_sorted()
+            && self.starts.iter().all(|&start| start.is_multiple_of(ROW_STEP) && start <= m)
+            && self.bands.is_sorted_by(|earlier, later| earlier.contains(*later))
     }
 
     /// Trims each band to the one before. A band cannot widen, as what it has left is gone.
@@ -59,4 +84,8 @@ impl Region {
         };
         (0..STAGES).map(in_stage).sum()
     }
+}
+
+fn starts(m: usize) -> [usize; STAGES] {
+    STARTS.map(|eighths| m / 8 * eighths / ROW_STEP * ROW_STEP)
 }

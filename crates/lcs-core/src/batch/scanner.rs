@@ -1,9 +1,10 @@
 //! One thread's queries against a batch.
 
+use super::frontier::Scratch;
 use super::group::{Comparison, History};
 use super::layout::{Counts, MAX_MEMBERS};
+use super::pass::Outcome;
 use super::{Batch, Members};
-use crate::simd::Buffer;
 use crate::{Threshold, Workspace};
 use std::ops::Range;
 
@@ -27,7 +28,7 @@ pub struct Scanner<'a> {
     batch: &'a Batch<'a>,
     limit: usize,
     histories: Vec<History>,
-    scratch: Buffer,
+    scratch: Box<Scratch>,
     counts: Box<Counts>,
     workspace: Workspace<'a>,
     /// The LCS lengths, in the batch's order and in the caller's.
@@ -63,7 +64,7 @@ impl<'a> Scanner<'a> {
             batch,
             limit: batch.len(),
             histories: batch.groups.iter().map(|_| History::default()).collect(),
-            scratch: Buffer::default(),
+            scratch: Box::default(),
             counts: Box::new([0; MAX_MEMBERS]),
             workspace,
             by_place: vec![0; batch.len()],
@@ -144,13 +145,16 @@ impl<'a> Scanner<'a> {
             if wanted.is_empty() || workspace.workers.is_cancelled() {
                 break;
             }
-            let any = match &group.members {
+            let outcome = match &group.members {
                 Members::Alone(prepared) => {
                     let cutoff = threshold.min_length(query.len(), batch.sizes[start] as usize);
-                    prepared
-                        .length_at_least(query, cutoff, workspace)
-                        .map(|length| by_place[start] = length as u32)
-                        .is_some()
+                    match prepared.length_at_least(query, cutoff, workspace) {
+                        Some(length) => {
+                            by_place[start] = length as u32;
+                            Outcome::Finished
+                        }
+                        None => Outcome::RuledOut,
+                    }
                 }
                 Members::Together { profile, sequences } => {
                     let own = wanted.start - start..wanted.end - start;
@@ -165,17 +169,17 @@ impl<'a> Scanner<'a> {
                         scratch,
                         workspace,
                     };
-                    let any = comparison.run(counts);
-                    if any {
+                    let outcome = comparison.run(counts);
+                    if outcome == Outcome::Finished {
                         by_place[wanted.clone()]
                             .iter_mut()
                             .zip(&counts[own])
                             .for_each(|(length, &count)| *length = count.into());
                     }
-                    any
+                    outcome
                 }
             };
-            if any {
+            if outcome == Outcome::Finished {
                 found(wanted, by_place, &mut self.hits);
             }
         }

@@ -1,34 +1,63 @@
 //! Checkpoints along the previous query, from which one with the same prefix can resume.
 //!
-//! Sorted amplicons share half their length with their neighbours.
+//! Sorted amplicons share half their length with their neighbours. Before a pass, the trail has to
+//! [`follow`](Trail::follow) its query and then [`enter`](Trail::enter) its region. Each drops the
+//! checkpoints that no longer hold.
 
+use super::frontier::{Frontier, Position};
 use super::guess::margin;
+use super::layout::Layout;
 use super::region::{ROW_STEP, Region, STAGES};
 use crate::band::Band;
 use crate::simd::{Buffer, Vector};
+use std::ops::Range;
 
 /// The most bytes of checkpoints, which should stay in the second-level cache.
 const CAPACITY: usize = 384 << 10;
 
-/// How far a pass has come.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Position {
-    pub row: usize,
-    /// The vectors of `v` before this one have left the band, and are counted in the tally.
-    pub retired: usize,
-    /// The band has not yet reached the vectors from this one on.
-    pub reached: usize,
+/// The mean of the shared prefixes goes back about so many queries: enough to ride out one that
+/// shares nothing, and few enough to notice when sharing ends.
+const MEAN_OVER: usize = 8;
+
+/// Checkpoints slow a pass a little, and are taken to pay once they spare one row in so many.
+const PAYS_FROM_ONE_IN: usize = 12;
+
+/// Checkpoints are kept while their band is at most this much wider than the one wanted. Resuming
+/// saves rows, but the rest of the stage then has to be done in the wider band.
+const EXCESS_WIDTH_PERCENT: usize = 50;
+
+/// Only the first so many `members` are of interest, and only while they skip no more rows and
+/// columns than `band` allows.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Allowance {
+    pub band: Band,
+    pub members: usize,
+}
+
+/// By this `row` of the query, every member had skipped more than its `allowance`.
+#[derive(Clone, Copy, Debug)]
+struct DeadEnd {
+    row: usize,
+    allowance: Allowance,
+}
+
+#[derive(Debug)]
+struct Checkpoint {
+    at: Position,
+    /// Where its vectors lie in [`Trail::saved`].
+    vectors: Range<usize>,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Trail {
     query: Vec<u8>,
-    pub region: Region,
-    /// Each checkpoint, and where its tally and its `v` end in `saved`.
-    marks: Vec<(Position, usize)>,
+    region: Region,
+    /// Whether `region` was entered for this query, and not for an earlier one.
+    has_entered: bool,
+    /// In ascending order of rows, each a frontier of `query` in `region`.
+    checkpoints: Vec<Checkpoint>,
     saved: Buffer,
-    /// A row by which more than a band allows had been skipped by each of the first so many members.
-    pub abandoned: Option<(usize, Band, usize)>,
+    dead_end: Option<DeadEnd>,
     /// A running mean of the prefix that queries have shared.
     mean_shared: usize,
 }
@@ -36,82 +65,117 @@ pub(super) struct Trail {
 impl Trail {
     /// Moves on to `query`, keeping what holds for it too.
     pub fn follow(&mut self, query: &[u8]) {
-        let blocks =
+        let steps =
             self.query.as_chunks::<ROW_STEP>().0.iter().zip(query.as_chunks::<ROW_STEP>().0);
-        let shared = ROW_STEP * blocks.take_while(|(a, b)| a == b).count();
+        let shared = ROW_STEP * steps.take_while(|(a, b)| a == b).count();
+        self.forget_after(shared);
+        debug_assert_eq!(self.query[..self.spared()], query[..self.spared()]);
         self.query.truncate(shared);
         self.query.extend_from_slice(&query[shared..]);
-        self.forget_after(shared);
-        self.abandoned = self.abandoned.filter(|&(row, ..)| row <= shared);
-        self.mean_shared = (7 * self.mean_shared + shared) / 8;
+        self.has_entered = false;
+        self.dead_end = self.dead_end.filter(|dead_end| dead_end.row <= shared);
+        self.mean_shared = ((MEAN_OVER - 1) * self.mean_shared + shared) / MEAN_OVER;
+    }
+
+    /// Moves on to a region that is as good as `wanted`. Its first stages are those of the last
+    /// region, for as long as they serve and have checkpoints.
+    pub fn enter(&mut self, wanted: Region) {
+        let last = self.region;
+        if let Some(stage) = (0..STAGES).find(|&stage| !serves(&last, &wanted, stage)) {
+            self.forget_after(last.starts[stage].min(wanted.starts[stage]));
+        }
+        let mut region = wanted;
+        for stage in (0..STAGES).filter(|&stage| last.starts[stage] < self.spared()) {
+            (region.bands[stage], region.columns) = (last.bands[stage], last.columns);
+        }
+        (self.region, self.has_entered, self.dead_end) = (region.nested(), true, None);
+        debug_assert!(self.region.is_sound(self.query.len()));
+        debug_assert!(self.region.columns >= wanted.columns);
+        // No proof will check a region that is not a guess, so it must not have shrunk.
+        debug_assert!(
+            wanted.is_guess
+                || (0..STAGES).all(|stage| self.region.bands[stage].contains(wanted.bands[stage]))
+        );
+    }
+
+    /// The region last entered.
+    pub fn region(&self) -> &Region {
+        &self.region
+    }
+
+    /// Whether a pass over `query` may resume here.
+    pub fn is_ready_for(&self, query: &[u8]) -> bool {
+        self.query == query
+            && self.has_entered
+            && self.checkpoints.is_sorted_by(|a, b| a.at.row < b.at.row)
+            && self.spared() <= query.len()
     }
 
     /// Whether recent queries have shared enough to pay for checkpoints.
     pub fn pays(&self) -> bool {
-        self.mean_shared > self.query.len() / 12
+        self.mean_shared > self.query.len() / PAYS_FROM_ONE_IN
     }
 
-    /// Whether the shared prefix alone has shown that none of the first `members` keeps to `band`.
-    pub fn rules_out(&self, band: Band, members: usize) -> bool {
-        self.abandoned.is_some_and(|(_, wider, more)| wider.contains(band) && more >= members)
+    /// Notes that by `row` every member has skipped more than its `allowance`.
+    pub fn give_up(&mut self, row: usize, allowance: Allowance) {
+        self.dead_end = Some(DeadEnd { row, allowance });
+    }
+
+    /// Whether the shared prefix alone has shown that no member keeps within `wanted`.
+    pub fn rules_out(&self, wanted: Allowance) -> bool {
+        self.dead_end.is_some_and(|DeadEnd { allowance, .. }| {
+            allowance.band.contains(wanted.band) && allowance.members >= wanted.members
+        })
+    }
+
+    /// Leaves a checkpoint, if there is room.
+    #[inline(always)]
+    pub fn save<V: Vector, L: Layout, const TILE: usize>(
+        &mut self,
+        frontier: &Frontier<V, L, TILE>,
+    ) {
+        let at = frontier.position();
+        debug_assert!(at.row > self.spared() && at.row.is_multiple_of(ROW_STEP));
+        let start = self.checkpoints.last().map_or(0, |last| last.vectors.end);
+        let end = start + frontier.saved_size();
+        if end * size_of::<V>() <= CAPACITY {
+            frontier.save(&mut self.saved.vectors_mut(end)[start..]);
+            self.checkpoints.push(Checkpoint { at, vectors: start..end });
+        }
+    }
+
+    /// Moves `frontier` to the last checkpoint, if there is one.
+    #[inline(always)]
+    pub fn resume<V: Vector, L: Layout, const TILE: usize>(
+        &self,
+        frontier: &mut Frontier<V, L, TILE>,
+    ) {
+        if let Some(Checkpoint { at, vectors }) = self.checkpoints.last() {
+            frontier.restore(*at, &self.saved.vectors()[vectors.clone()]);
+        }
     }
 
     /// The rows that the next pass is spared.
-    pub fn spared(&self) -> usize {
-        self.marks.last().map_or(0, |(mark, _)| mark.row)
+    fn spared(&self) -> usize {
+        self.checkpoints.last().map_or(0, |last| last.at.row)
     }
 
     fn forget_after(&mut self, row: usize) {
-        self.marks.truncate(self.marks.partition_point(|(mark, _)| mark.row <= row));
+        let kept = self.checkpoints.partition_point(|checkpoint| checkpoint.at.row <= row);
+        self.checkpoints.truncate(kept);
     }
+}
 
-    /// Moves on to `region`, but keeps the stages already done for as long as they are as good.
-    pub fn enter(&mut self, mut region: Region) {
-        let last = self.region;
-        let serves = |stage: usize| {
-            let (have, want) = (last.bands[stage], region.bands[stage]);
-            // A guess can do without its margin, since its results are checked.
-            let least = |skips: usize| {
-                if region.is_guess { skips.saturating_sub(margin(skips)) } else { skips }
-            };
-            (last.is_guess, last.starts[stage]) == (region.is_guess, region.starts[stage])
-                && last.columns >= region.columns
-                && have.contains(Band { below: least(want.below), above: least(want.above) })
-                && have.width() <= want.width() * 3 / 2 + ROW_STEP
-        };
-        if let Some(stage) = (0..STAGES).find(|&stage| !serves(stage)) {
-            self.forget_after(last.starts[stage].min(region.starts[stage]));
-        }
-        for stage in (0..STAGES).filter(|&stage| last.starts[stage] < self.spared()) {
-            (region.bands[stage], region.columns) = (last.bands[stage], last.columns);
-        }
-        (self.region, self.abandoned) = (region.nested(), None);
-    }
-
-    #[inline(always)]
-    pub fn save<V: Vector>(&mut self, at: Position, tally: &[V], v: &[V]) {
-        let start = self.marks.last().map_or(0, |&(_, end)| end);
-        let end = start + tally.len() + at.reached - at.retired;
-        if end * size_of::<V>() <= CAPACITY {
-            let (saved_tally, saved_v) =
-                self.saved.vectors_mut(end)[start..].split_at_mut(tally.len());
-            saved_tally.copy_from_slice(tally);
-            saved_v.copy_from_slice(&v[at.retired..at.reached]);
-            self.marks.push((at, end));
-        }
-    }
-
-    /// Restores the last checkpoint, or the start.
-    #[inline(always)]
-    pub fn resume<V: Vector>(&self, tally: &mut [V], v: &mut [V]) -> Position {
-        let Some(&(at, end)) = self.marks.last() else {
-            tally.fill(V::splat(0));
-            return Position::default();
-        };
-        let saved = &self.saved.vectors()[..end];
-        let (saved, saved_v) = saved.split_at(end - (at.reached - at.retired));
-        tally.copy_from_slice(&saved[saved.len() - tally.len()..]);
-        v[at.retired..at.reached].copy_from_slice(saved_v);
-        at
-    }
+/// Whether a `stage` of the `last` region can stand in for that of the `wanted` one.
+fn serves(last: &Region, wanted: &Region, stage: usize) -> bool {
+    let (have, want) = (last.bands[stage], wanted.bands[stage]);
+    // A guess can do without its margin, since its results are checked.
+    let least =
+        |skips: usize| if wanted.is_guess { skips.saturating_sub(margin(skips)) } else { skips };
+    let widest = want.width() + want.width() * EXCESS_WIDTH_PERCENT / 100 + ROW_STEP;
+    last.is_guess == wanted.is_guess
+        && last.starts[stage] == wanted.starts[stage]
+        && last.columns >= wanted.columns
+        && have.contains(Band { below: least(want.below), above: least(want.above) })
+        && have.width() <= widest
 }

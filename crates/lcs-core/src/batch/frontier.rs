@@ -1,0 +1,237 @@
+//! The last row computed of every member's table, and the loop that moves it down.
+//!
+//! ```text
+//! column 0          retired                reached
+//! |---- tally ------|--------- v ----------|-- not yet needed --|
+//! ```
+//!
+//! Write F(i, j) for the length found in the first i rows and j columns. It is the number of zeros
+//! before column j in row i. The band only ever moves right, so of the columns that it has left
+//! behind, only that number is kept.
+//!
+//! ```text
+//! to take a segment of rows down:
+//!     add the zeros of the columns that the band has left behind to the tally
+//!     for each tile that the band meets:
+//!         load the tile's v into registers
+//!         for each row in which the band meets the tile:
+//!             for each vector of the tile:
+//!                 cell(profile[row's symbol][vector], v[vector], carries[row])
+//! ```
+
+use super::layout::{LONGEST_MEMBER, Layout, ROWS};
+use super::profile::Profile;
+use crate::band::Band;
+use crate::simd::{Buffer, Vector};
+use std::marker::PhantomData;
+use std::ops::Range;
+
+/// The most rows in a segment. Their carries take half of a 32 KiB first-level cache.
+pub(super) const SEGMENT: usize = 256;
+
+/// The most vectors in a tally: one for each bit of a count.
+const TALLY: usize = u16::BITS as usize;
+
+/// Where a frontier lies.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Position {
+    /// The rows before this one are done.
+    pub row: usize,
+    /// The vectors of `v` before this one have left the band, and are counted in the tally.
+    retired: usize,
+    /// The band has not yet reached the vectors from this one on, and they hold nothing.
+    reached: usize,
+}
+
+/// `TILE` is `L::TILE`, which cannot be the size of an array.
+pub(super) struct Frontier<'a, V, L, const TILE: usize> {
+    profile: &'a Profile,
+    at: Position,
+    tally: &'a mut [V],
+    v: &'a mut [V],
+    /// Room for the answer of [`Self::count_before`].
+    counted: &'a mut [V],
+    /// For each row of a segment, its symbol's rank and the carry from one tile to the next.
+    ranks: &'a mut [u16; SEGMENT],
+    carries: &'a mut [V],
+    layout: PhantomData<L>,
+}
+
+/// The memory of a frontier, kept for the next one.
+#[derive(Debug)]
+pub(super) struct Scratch {
+    vectors: Buffer,
+    ranks: [u16; SEGMENT],
+}
+
+impl Default for Scratch {
+    fn default() -> Self {
+        Self { vectors: Buffer::default(), ranks: [0; SEGMENT] }
+    }
+}
+
+impl<'a, V: Vector, L: Layout, const TILE: usize> Frontier<'a, V, L, TILE> {
+    /// The columns in a tile.
+    const WIDTH: usize = TILE * L::COLUMNS;
+
+    /// The frontier above the first row, for the first so many `columns` of the members.
+    #[inline(always)]
+    pub fn new(profile: &'a Profile, columns: usize, scratch: &'a mut Scratch) -> Self {
+        const { assert!(TILE == L::TILE) };
+        let Scratch { vectors, ranks } = scratch;
+        let tiles = columns.div_ceil(Self::WIDTH);
+        let (carries, rest) =
+            vectors.vectors_mut(SEGMENT + 2 * TALLY + tiles * TILE).split_at_mut(SEGMENT);
+        let (tallies, v) = rest.split_at_mut(2 * TALLY);
+        let size = L::tally_size((tiles * Self::WIDTH).min(LONGEST_MEMBER));
+        let (tally, counted) = tallies[..2 * size].split_at_mut(size);
+        tally.fill(V::splat(0));
+        Self {
+            profile,
+            at: Position::default(),
+            tally,
+            v,
+            counted,
+            ranks,
+            carries,
+            layout: PhantomData,
+        }
+    }
+
+    #[inline(always)]
+    pub fn position(&self) -> Position {
+        self.at
+    }
+
+    /// Takes the next rows, whose `symbols` these are, across the tiles that `band` meets.
+    ///
+    /// The band must lie within the last one, and if it is narrower, [`Self::narrow`] comes first.
+    #[inline(always)]
+    pub fn descend(&mut self, band: Band, symbols: &[u8]) {
+        debug_assert!((1..=SEGMENT).contains(&symbols.len()));
+        let (first, end) = (self.at.row, self.at.row + symbols.len());
+        // A tile takes `ROWS` rows at once. Those added to fill up have rank 0, and change nothing.
+        let height = symbols.len().next_multiple_of(ROWS);
+        self.ranks[height - ROWS..height].fill(0);
+        for (rank, &symbol) in self.ranks.iter_mut().zip(symbols) {
+            *rank = self.profile.rank[usize::from(symbol)];
+        }
+        self.carries[..height].fill(V::splat(0));
+
+        let (columns, all) = (band.columns(first..end), self.v.len() / TILE);
+        let tiles =
+            (columns.start / Self::WIDTH).min(all)..columns.end.div_ceil(Self::WIDTH).min(all);
+        self.slide_to(tiles.start * TILE..tiles.end * TILE);
+
+        let masks = self.profile.vectors.vectors::<V>().as_chunks::<TILE>().0;
+        let rank_count = self.profile.rank_count;
+        for tile in tiles {
+            // The rows in which the band meets the tile, from the segment's first, in `ROWS`.
+            let met = band.rows(tile * Self::WIDTH..(tile + 1) * Self::WIDTH);
+            let met = met.start.saturating_sub(first) / ROWS
+                ..(met.end - first).min(height).div_ceil(ROWS);
+            run_tile::<V, L, TILE>(
+                &masks[tile * rank_count..][..rank_count],
+                &self.ranks.as_chunks().0[met.clone()],
+                &mut self.carries.as_chunks_mut().0[met],
+                &mut self.v.as_chunks_mut().0[tile],
+            );
+        }
+        self.at.row = end;
+    }
+
+    /// Makes these `vectors` of `v` the ones in use.
+    #[inline(always)]
+    fn slide_to(&mut self, vectors: Range<usize>) {
+        let Position { retired, reached, .. } = self.at;
+        debug_assert!(retired <= vectors.start && reached <= vectors.end, "the band moves left");
+        debug_assert!(vectors.start <= reached, "the band jumps over columns");
+        L::count(self.tally, &self.v[retired..vectors.start]);
+        self.v[reached..vectors.end].fill(V::splat(L::START));
+        (self.at.retired, self.at.reached) = (vectors.start, vectors.end);
+    }
+
+    /// Forgets the tiles to the right of `band`. They start afresh when it reaches them.
+    #[inline(always)]
+    pub fn narrow(&mut self, band: Band) {
+        let tiles = (self.at.row + band.above).div_ceil(Self::WIDTH);
+        self.at.reached = self.at.reached.min(tiles * TILE);
+        debug_assert!(self.at.retired <= self.at.reached);
+    }
+
+    /// A tally of F at `column`, which the band must not have left behind.
+    #[inline(always)]
+    pub fn count_before(&mut self, column: usize) -> &[V] {
+        let Position { retired, reached, .. } = self.at;
+        let (whole, rest) = ((column / L::COLUMNS).min(reached), column % L::COLUMNS);
+        debug_assert!(retired <= whole, "column {column} is in the tally");
+        self.counted.copy_from_slice(self.tally);
+        L::count(self.counted, &self.v[retired..whole]);
+        if rest > 0 && whole < reached {
+            // The column lies within a vector. Ones hide the zeros from there on.
+            L::count(self.counted, &[self.v[whole].or(V::splat(L::START & u64::MAX << rest))]);
+        }
+        self.counted
+    }
+
+    /// A tally of F at the last column.
+    #[inline(always)]
+    pub fn finish(self) -> &'a [V] {
+        L::count(self.tally, &self.v[self.at.retired..self.at.reached]);
+        self.tally
+    }
+
+    /// The vectors that [`Self::save`] writes.
+    #[inline(always)]
+    pub fn saved_size(&self) -> usize {
+        self.tally.len() + self.at.reached - self.at.retired
+    }
+
+    #[inline(always)]
+    pub fn save(&self, saved: &mut [V]) {
+        let (tally, v) = saved.split_at_mut(self.tally.len());
+        tally.copy_from_slice(self.tally);
+        v.copy_from_slice(&self.v[self.at.retired..self.at.reached]);
+    }
+
+    /// Returns to where a frontier of as many columns was when it was `saved`.
+    #[inline(always)]
+    pub fn restore(&mut self, at: Position, saved: &[V]) {
+        self.at = at;
+        debug_assert_eq!(saved.len(), self.saved_size());
+        let (tally, v) = saved.split_at(self.tally.len());
+        self.tally.copy_from_slice(tally);
+        self.v[at.retired..at.reached].copy_from_slice(v);
+    }
+}
+
+/// Takes one tile's `v`, which is `saved` between segments, down the rows of these `ranks`.
+#[inline(always)]
+fn run_tile<V: Vector, L: Layout, const TILE: usize>(
+    masks: &[[V; TILE]],
+    ranks: &[[u16; ROWS]],
+    carries: &mut [[V; ROWS]],
+    saved: &mut [V; TILE],
+) {
+    let mut v = *saved;
+    for (ranks, carries) in ranks.iter().zip(carries) {
+        let rows: [_; ROWS] = std::array::from_fn(|row| &masks[usize::from(ranks[row])]);
+        let mut carry = *carries;
+        // Along anti-diagonals, so that neighbouring instructions do not wait for each other. They
+        // are spelt out because the compiler does not unroll a loop of this size.
+        macro_rules! diagonals {
+            ($($diagonal:literal)*) => {$(
+                for row in 0..ROWS {
+                    let column = usize::wrapping_sub($diagonal, row);
+                    if column < TILE {
+                        L::cell(rows[row][column], &mut v[column], &mut carry[row]);
+                    }
+                }
+            )*};
+        }
+        const { assert!(TILE + ROWS - 1 <= 11, "a diagonal is missing below") };
+        diagonals!(0 1 2 3 4 5 6 7 8 9 10);
+        *carries = carry;
+    }
+    *saved = v;
+}
