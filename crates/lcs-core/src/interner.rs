@@ -5,12 +5,12 @@ use std::hash::{BuildHasher, Hash, Hasher, RandomState};
 /// The symbols that are inserted together: enough to keep many cache misses in flight.
 const LOOKAHEAD: usize = 64;
 
-/// The first size of the hash table, which spares a short sequence of unknown length from growing it.
+/// The slots that there are at first, which spares a short sequence of unknown length any growing.
 const MIN_SLOTS: usize = 1024;
 
 /// Numbers the distinct symbols from 0, in order of first sight.
 ///
-/// The hash table holds only codes, four bytes each, so that a genome's k-mers mostly fit in the cache.
+/// Its slots hold only codes, four bytes each, so that a genome's k-mers mostly fit in the cache.
 #[derive(Debug)]
 pub(crate) struct Interner<T> {
     symbols: Vec<T>,

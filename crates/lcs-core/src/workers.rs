@@ -1,9 +1,9 @@
 //! How a caller lends its threads to one long comparison, follows its progress and stops it.
 
-/// A caller's thread pool, progress display and stop button. This crate starts no thread of its own.
+/// A caller's thread pool, progress display and stop button.
 ///
-/// Only long pairs make use of it. Each method has a default that does the work on the calling
-/// thread, in silence.
+/// This crate starts no thread of its own. Only long pairs use more than one, or report progress.
+/// Each method has a default that does the work on the calling thread, in silence, to the end.
 ///
 /// ```
 /// use lcs_core::{Options, Prepared, Workers, Workspace};

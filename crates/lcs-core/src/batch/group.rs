@@ -32,7 +32,8 @@ const GUESS_SHARE_UNDER_THRESHOLD: f64 = 0.6;
 const RETRY_SETUP_NS: f64 = 200.0;
 
 /// In a random query, a member's next symbol turns up after about as many rows as there are
-/// symbols. This many times that, and a few rows more for short members, nearly always holds it all.
+/// symbols. So this many times that for each of its symbols, and a few rows more in case it is
+/// short, nearly always hold the whole member.
 const CONTAINMENT_FACTOR: usize = 2;
 const CONTAINMENT_SPARE_ROWS: usize = 64;
 

@@ -23,8 +23,9 @@ const LATE_MARGIN_ONE_IN: usize = 100;
 /// failed moves out by this many times what it lacked.
 const LATE_WIDENING: usize = 2;
 
-/// A band widens at once, but narrows by only one part in its patience of what it could. Patience
-/// starts at 1, while there is little to go by, and grows by 1 every so many queries, up to a limit.
+/// A miss costs more than a few spare diagonals. So a band widens at once, but sheds only
+/// 1 / patience of its spare diagonals with each query. Patience starts at 1, while there is little
+/// to go by, and grows by 1 every so many queries, up to a limit.
 const QUERIES_PER_PATIENCE: usize = 2;
 const MAX_PATIENCE: usize = 16;
 

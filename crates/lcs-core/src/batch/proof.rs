@@ -166,7 +166,7 @@ impl Proof<'_> {
         lengths
     }
 
-    /// The members that are not to be judged get all the credit there is, and so never score least.
+    /// Members that are not to be judged get all the credit there is, so as never to score least.
     #[inline(always)]
     fn credits(&self) -> Edges<Counts> {
         let mut credits = Edges { left: [u16::MAX; MAX_MEMBERS], right: [0; MAX_MEMBERS] };

@@ -5,8 +5,8 @@ use super::word;
 use crate::Matching;
 use crate::matching::Code;
 
-/// The most words in a table that is kept whole: 64 KiB, so that it stays in the cache. A larger one
-/// is split first, and where it is split decides among equally long alignments.
+/// The most words in a table that is kept whole: 64 KiB, which stays in the cache. A larger one is
+/// split first, and where it is split decides among equally long alignments.
 const MAX_WORDS: usize = 8192;
 
 /// Whether a table is small enough. One word a row always is, as that is linear space.

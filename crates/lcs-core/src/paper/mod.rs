@@ -87,16 +87,21 @@ impl<C: Code> Sparse<'_, C> {
         let mut since_poll = 0;
         for (i, &symbol) in self.x.iter().enumerate() {
             set.start_row();
-            for &j in self.lists.positions(symbol.into()) {
-                let replaced = set.update(j);
-                if let Some(links) = &mut links
-                    && replaced != j
-                {
-                    links.record(i as u32, j, set.pred(j), replaced)?;
+            for positions in self.lists.positions(symbol.into()).chunks(MATCHES_PER_POLL) {
+                for &j in positions {
+                    let replaced = set.update(j);
+                    if let Some(links) = &mut links
+                        && replaced != j
+                    {
+                        links.record(i as u32, j, set.pred(j), replaced)?;
+                    }
                 }
-                since_poll = (since_poll + 1) % MATCHES_PER_POLL;
-                if since_poll == 0 && self.workers.is_cancelled() {
-                    return Ok(set.size());
+                since_poll += positions.len();
+                if since_poll >= MATCHES_PER_POLL {
+                    if self.workers.is_cancelled() {
+                        return Ok(set.size());
+                    }
+                    since_poll = 0;
                 }
             }
             if (i + 1) % ROWS_PER_REPORT == 0 {
