@@ -50,7 +50,7 @@ impl<T: Hash + Eq> PreparedSymbols<T> {
     ) -> Option<usize> {
         let mut x = std::mem::take(&mut workspace.codes);
         x.clear();
-        x.extend(self.encode(query, workspace.workers).flatten());
+        self.encode(query, workspace.workers, |_, code| x.push(code));
         let length = (x.len() >= cutoff)
             .then(|| self.codes.length(self.method(&x, workspace), &x, cutoff, workspace));
         workspace.codes = x;
@@ -67,12 +67,11 @@ impl<T: Hash + Eq> PreparedSymbols<T> {
         query: impl IntoIterator<Item = T>,
         workspace: &mut Workspace,
     ) -> Result<Alignment, Error> {
-        let (mut x, mut positions, mut m) = (Vec::new(), Vec::new(), 0);
-        for code in self.encode(query, workspace.workers) {
-            x.extend(code);
-            positions.extend(code.map(|_| m as u32));
-            m += 1;
-        }
+        let (mut x, mut positions) = (Vec::new(), Vec::new());
+        let m = self.encode(query, workspace.workers, |position, code| {
+            x.push(code);
+            positions.push(position as u32);
+        });
         crate::check_length(m);
         let alignment = match self.codes.align(self.method(&x, workspace), &x, workspace) {
             Err(_) if self.codes.options.algorithm == Algorithm::Auto => {
@@ -84,24 +83,30 @@ impl<T: Hash + Eq> PreparedSymbols<T> {
         Ok(Alignment::from_pairs(m, self.codes.y.len(), pairs))
     }
 
-    /// The code of each symbol. One that this sequence lacks has none, and can be left out.
-    ///
-    /// The codes end early if `workers` cancel.
+    /// Gives `take` the position and the code of each symbol that this sequence has. The others
+    /// match nothing, and can be left out. Returns the query's length, or less if `workers` cancel.
+    #[inline]
     fn encode(
         &self,
         query: impl IntoIterator<Item = T>,
         workers: &dyn Workers,
-    ) -> impl Iterator<Item = Option<u32>> {
-        let mut likely = 0;
-        let is_wanted =
-            |count: usize| !count.is_multiple_of(SYMBOLS_PER_POLL) || !workers.is_cancelled();
-        query.into_iter().zip(1..).take_while(move |&(_, count)| is_wanted(count)).map(
-            move |(symbol, _)| {
-                let code = self.interner.get(&symbol, likely);
-                likely = code.map_or(u32::MAX, |code| code + 1);
-                code
-            },
-        )
+        mut take: impl FnMut(usize, u32),
+    ) -> usize {
+        let (mut position, mut likely) = (0usize, 0);
+        for symbol in query {
+            likely = match self.interner.get(&symbol, likely) {
+                Some(code) => {
+                    take(position, code);
+                    code + 1
+                }
+                None => u32::MAX,
+            };
+            position += 1;
+            if position.is_multiple_of(SYMBOLS_PER_POLL) && workers.is_cancelled() {
+                break;
+            }
+        }
+        position
     }
 
     fn method(&self, x: &[u32], workspace: &mut Workspace) -> Method {
