@@ -11,7 +11,7 @@ const MAX_TERM: u128 = 10u128.pow(MAX_DIGITS);
 
 /// A least similarity under one measure, held exactly.
 ///
-/// Two thresholds are equal when their measures and their values are.
+/// Two thresholds are equal when their measures, their values and their limits on indels are.
 ///
 /// ```
 /// use lcs_core::{Measure, Threshold};
@@ -29,18 +29,20 @@ pub struct Threshold {
     // whenever its bar rises, need not reduce, and `==` need not multiply wider numbers.
     numerator: u128,
     denominator: u128,
+    /// `usize::MAX` where there is no limit.
+    max_indels: usize,
 }
 
 impl Threshold {
     /// Admits the pairs whose LCS has `length` symbols or more.
     pub fn length(length: usize) -> Self {
-        Self { measure: Measure::Length, numerator: length as u128, denominator: 1 }
+        Self::unreduced(Measure::Length, length as u128, 1)
     }
 
     /// Admits the pairs that are at least as similar as `similarity`.
     pub fn new(measure: Measure, similarity: Ratio) -> Self {
         let (numerator, denominator) = (similarity.numerator(), similarity.denominator());
-        Self { measure, numerator: numerator.into(), denominator: denominator.into() }
+        Self::unreduced(measure, numerator.into(), denominator.into())
     }
 
     /// Reads a decimal such as `0.97`, `.5` or `9.7e-1`, without rounding it.
@@ -108,6 +110,17 @@ impl Threshold {
         }
     }
 
+    /// Admits only those of its pairs for which m + n − 2L, the number of insertions and deletions,
+    /// is at most `indels`.
+    ///
+    /// ```
+    /// assert_eq!(lcs_core::Threshold::length(0).max_indels(4).min_length(20, 21), 19);
+    /// ```
+    #[must_use]
+    pub fn max_indels(self, indels: usize) -> Self {
+        Self { max_indels: indels, ..self }
+    }
+
     fn checked(measure: Measure, numerator: u128, denominator: u128) -> Result<Self, Error> {
         if denominator == 0 {
             return Err(Error::ZeroDenominator);
@@ -115,7 +128,11 @@ impl Threshold {
         if measure != Measure::Length && numerator > denominator {
             return Err(Error::RatioAboveOne);
         }
-        Ok(Self { measure, numerator, denominator }.in_lowest_terms())
+        Ok(Self::unreduced(measure, numerator, denominator).in_lowest_terms())
+    }
+
+    fn unreduced(measure: Measure, numerator: u128, denominator: u128) -> Self {
+        Self { measure, numerator, denominator, max_indels: usize::MAX }
     }
 
     fn in_lowest_terms(self) -> Self {
@@ -145,7 +162,9 @@ impl Threshold {
             Measure::Jaccard => (shorter + longer, denominator + numerator),
             Measure::Length => (1, denominator),
         };
-        usize::try_from(numerator.saturating_mul(scale).div_ceil(divisor)).unwrap_or(usize::MAX)
+        let by_indels = (shorter + longer).saturating_sub(self.max_indels as u128).div_ceil(2);
+        let by_similarity = numerator.saturating_mul(scale).div_ceil(divisor);
+        usize::try_from(by_similarity.max(by_indels)).unwrap_or(usize::MAX)
     }
 }
 
@@ -158,7 +177,7 @@ impl PartialEq for Threshold {
         } else {
             (self.numerator, self.denominator) == (other.numerator, other.denominator)
         };
-        self.measure == other.measure && is_same_value
+        self.measure == other.measure && self.max_indels == other.max_indels && is_same_value
     }
 }
 
@@ -166,8 +185,8 @@ impl Eq for Threshold {}
 
 impl Hash for Threshold {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let Self { measure, numerator, denominator } = self.in_lowest_terms();
-        (measure, numerator, denominator).hash(state);
+        let Self { measure, numerator, denominator, max_indels } = self.in_lowest_terms();
+        (measure, numerator, denominator, max_indels).hash(state);
     }
 }
 
