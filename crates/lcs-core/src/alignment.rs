@@ -16,6 +16,8 @@ pub struct Run {
 
 /// A longest common subsequence of two sequences, `a` and `b`, as positions in both.
 ///
+/// Of the many that are as long, it is one in few pieces: an exact substring is a single run.
+///
 /// ```
 /// let (a, b) = (b"GATTACA", b"ATTGAC");
 /// let alignment = lcs_core::align(a, b);
@@ -53,6 +55,23 @@ impl Alignment {
             Some(last) if last.a + last.len == a && last.b + last.len == b => last.len += len,
             _ => self.runs.push(Run { a, b, len }),
         }
+    }
+
+    /// The lengths of `a` and of `b`.
+    pub(crate) fn lengths(&self) -> (usize, usize) {
+        (self.a_len, self.b_len)
+    }
+
+    /// The same matches, between the two sequences read from their ends.
+    ///
+    /// ```
+    /// assert_eq!(lcs_core::align(b"GATT", b"ATTCC").reversed().cigar(), "2D3=1I");
+    /// ```
+    #[must_use]
+    pub fn reversed(&self) -> Self {
+        let (m, n) = self.lengths();
+        let mirrored = |&Run { a, b, len }: &Run| Run { a: m - a - len, b: n - b - len, len };
+        Self { runs: self.runs.iter().rev().map(mirrored).collect(), ..*self }
     }
 
     /// The length of the subsequence.

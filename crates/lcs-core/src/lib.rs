@@ -13,6 +13,7 @@
 //! | many with many | [`Batch`] | |
 //!
 //! A [`Measure`] turns a length into a similarity, and a [`Threshold`] a similarity into a length.
+//! For a fragment within a longer sequence, see [`fit`].
 //!
 //! The crate does no I/O and starts no threads. To spread one long pair over
 //! yours, or to cancel it, implement [`Workers`]. SIMD instructions are chosen at run time.
@@ -27,6 +28,7 @@ mod band;
 mod batch;
 mod choice;
 mod error;
+pub mod fit;
 mod indexed;
 mod interner;
 mod matching;
@@ -40,6 +42,7 @@ mod ranks;
 mod simd;
 mod symbols;
 mod threshold;
+mod tidy;
 mod workers;
 mod workspace;
 

@@ -1,9 +1,11 @@
 //! One sequence of bytes, ready to be compared with many.
 
+use crate::fit::Fit;
 use crate::indexed::Indexed;
 use crate::method::Method;
-use crate::pair;
+use crate::pair::{self, Context};
 use crate::paper;
+use crate::tidy::tidied;
 use crate::{Alignment, Error, Options, Workspace};
 
 /// A sequence of bytes whose index (the paper's L_Y) is built once and used for every query.
@@ -74,7 +76,70 @@ impl<'a> Prepared<'a> {
         if may_overflow && pair::makes_more_zeros(query, self.0.masks(), most, workspace.workers) {
             return Err(Error::TooManyLinks);
         }
-        self.0.align(self.method(), query, workspace)
+        let alignment = self.0.align(self.method(), query, workspace)?;
+        let alignment = self.tidied(alignment, query, &self.0.y, workspace);
+        Ok(self.gathered(alignment, query, workspace))
+    }
+
+    /// The [indels](crate::fit) of `query` and this sequence, if they are `most` or fewer. A lower
+    /// limit is faster, and `usize::MAX` is none.
+    ///
+    /// ```
+    /// use lcs_core::{Options, Prepared, Workspace};
+    ///
+    /// let gene = Prepared::new(b"TTACCGTATT", &Options::new());
+    /// assert_eq!(gene.fit_indels_at_most(b"ACGGTA", 2, &mut Workspace::new()), Some(2));
+    /// assert_eq!(gene.fit_indels_at_most(b"ACGGTA", 1, &mut Workspace::new()), None);
+    /// ```
+    pub fn fit_indels_at_most(
+        &self,
+        query: &[u8],
+        most: usize,
+        workspace: &mut Workspace,
+    ) -> Option<usize> {
+        crate::check_length(query.len());
+        let context = Context::new(&self.0.options, workspace.workers);
+        pair::fit::indels(context, query, &self.0.y, most, &mut workspace.pair)
+    }
+
+    /// The best [fit](crate::fit), with `query` as `a` and this sequence as `b`.
+    pub fn fit(&self, query: &[u8], workspace: &mut Workspace) -> Fit {
+        self.fit_in(Context::new(&self.0.options, workspace.workers), query, workspace)
+    }
+
+    fn fit_in(&self, context: Context, query: &[u8], workspace: &mut Workspace) -> Fit {
+        crate::check_length(query.len());
+        let fit = pair::fit::align(context, query, &self.0.y, &mut workspace.pair);
+        let (a, b) = (&query[fit.a.clone()], &self.0.y[fit.b.clone()]);
+        Fit { alignment: self.tidied(fit.alignment, a, b, workspace), ..fit }
+    }
+
+    fn tidied(&self, alignment: Alignment, a: &[u8], b: &[u8], workspace: &Workspace) -> Alignment {
+        match workspace.workers.is_cancelled() {
+            true => alignment,
+            false => tidied(alignment, a, b, &self.0.options.matching),
+        }
+    }
+
+    /// Where all of the shorter sequence is matched, its matches may be strewn over the whole of
+    /// the longer. If its fit matches all of it too, that keeps them together.
+    fn gathered(&self, alignment: Alignment, query: &[u8], workspace: &mut Workspace) -> Alignment {
+        let (m, n) = (query.len(), self.0.y.len());
+        if alignment.runs().len() < 2 || alignment.len() < m.min(n) {
+            return alignment;
+        }
+        let context = Context::new(&self.0.options, workspace.workers).silent();
+        let fit = self.fit_in(context, query, workspace);
+        if fit.alignment.len() < alignment.len()
+            || fit.alignment.runs().len() >= alignment.runs().len()
+        {
+            return alignment;
+        }
+        Alignment::from_pairs(
+            m,
+            n,
+            fit.alignment.pairs().map(|(i, j)| (fit.a.start + i, fit.b.start + j)),
+        )
     }
 
     fn method(&self) -> Method {

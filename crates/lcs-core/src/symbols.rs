@@ -4,6 +4,7 @@ use crate::choice::choose;
 use crate::indexed::Indexed;
 use crate::interner::Interner;
 use crate::method::Method;
+use crate::tidy::tidied;
 use crate::{Algorithm, Alignment, Error, Matching, Options, Workers, Workspace};
 use std::hash::Hash;
 
@@ -80,7 +81,14 @@ impl<T: Hash + Eq> PreparedSymbols<T> {
             result => result,
         }?;
         let pairs = alignment.pairs().map(|(i, j)| (positions[i] as usize, j));
-        Ok(Alignment::from_pairs(m, self.codes.y.len(), pairs))
+        let alignment = Alignment::from_pairs(m, self.codes.y.len(), pairs);
+        if workspace.workers.is_cancelled() {
+            return Ok(alignment);
+        }
+        // In the whole query, the symbols that were left out have a code that matches nothing.
+        let mut whole = vec![u32::MAX; m];
+        positions.iter().zip(&x).for_each(|(&position, &code)| whole[position as usize] = code);
+        Ok(tidied(alignment, &whole, &self.codes.y, &Matching::default()))
     }
 
     /// Gives `take` the position and the code of each symbol that this sequence has. The others

@@ -11,6 +11,9 @@ pub(super) const MAX_MEMBERS: usize = 512;
 /// One number for each member.
 pub(super) type Counts = [u16; MAX_MEMBERS];
 
+/// One number for each member, which may be large or negative.
+pub(super) type Sums = [i32; MAX_MEMBERS];
+
 /// The longest member of a group: its LCS lengths fit in 16 bits.
 pub(super) const LONGEST_MEMBER: usize = u16::MAX as usize;
 
@@ -21,12 +24,39 @@ pub(super) trait Layout {
     const TILE: usize;
     /// Each word of `v` before the first row.
     const START: u64;
+    /// Each word of a carry that is 1 for every member.
+    const CARRY: u64;
+    /// The vectors between two looks at the tally along a row: a divisor of `TILE` that is a whole
+    /// step of [`Self::count`].
+    const LOOK_EVERY: usize;
+
+    /// The most members in a group.
+    fn members<V: Vector>() -> usize;
 
     /// Where a member's column lies within its vector: the word and the bit.
     fn locate(member: usize, column: usize) -> (usize, usize);
 
     /// Takes `v` down one row and `carry` across one vector.
     fn cell<V: Vector>(matches: V, v: &mut V, carry: &mut V);
+
+    /// As [`Self::cell`], for the fit. `v` is "under 1" and "under 2", and `carry` "at least 1" and
+    /// "at least 2".
+    ///
+    /// ```text
+    /// x = v2 & (matches | carry2)           y = carry2 | (v2 & !matches)
+    /// carry1' = x | (carry1 & v1)           v1' = y & (v1 | carry1)
+    /// carry2' = x & v1                      v2' = y | carry1
+    /// ```
+    ///
+    /// The first line is one cell of the LCS.
+    fn fit_cell<V: Vector>(matches: V, v: [&mut V; 2], carry: [&mut V; 2]);
+
+    /// One column of a vector of `v`, in the form of a carry.
+    fn column<V: Vector>(v: V, column: usize) -> V;
+
+    /// Adds the carry `up` to each member's count, and takes off `down` unless the count is 0. No
+    /// member has both.
+    fn step<V: Vector>(tally: &mut [V], up: V, down: V);
 
     /// The vectors in a tally, which holds one count of up to `columns` for each member.
     fn tally_size(columns: usize) -> usize;
@@ -39,6 +69,9 @@ pub(super) trait Layout {
 
     /// Writes each member's count.
     fn read<V: Vector>(tally: &[V], lengths: &mut Counts);
+
+    /// Adds each member's count, which may pass 16 bits, to its sum.
+    fn add_to<V: Vector>(tally: &[V], sums: &mut Sums);
 }
 
 /// One member in each bit, and one vector a column: two instructions for 512 cells.
@@ -56,6 +89,13 @@ impl Layout for Sliced {
     const COLUMNS: usize = 1;
     const TILE: usize = 8;
     const START: u64 = u64::MAX;
+    const CARRY: u64 = u64::MAX;
+    const LOOK_EVERY: usize = 8;
+
+    #[inline(always)]
+    fn members<V: Vector>() -> usize {
+        V::LANES
+    }
 
     #[inline(always)]
     fn locate(member: usize, _: usize) -> (usize, usize) {
@@ -65,6 +105,32 @@ impl Layout for Sliced {
     #[inline(always)]
     fn cell<V: Vector>(matches: V, v: &mut V, carry: &mut V) {
         V::cell(matches, v, carry);
+    }
+
+    #[inline(always)]
+    fn fit_cell<V: Vector>(matches: V, [v1, v2]: [&mut V; 2], [carry1, carry2]: [&mut V; 2]) {
+        let (mut y, mut x) = (*v2, *carry2);
+        V::cell(matches, &mut y, &mut x);
+        (*carry1, *carry2, *v1, *v2) =
+            (x.or(carry1.and(*v1)), x.and(*v1), y.and(v1.or(*carry1)), y.or(*carry1));
+    }
+
+    #[inline(always)]
+    fn column<V: Vector>(v: V, _: usize) -> V {
+        v
+    }
+
+    #[inline(always)]
+    fn step<V: Vector>(tally: &mut [V], up: V, down: V) {
+        let mut is_positive = V::splat(0);
+        for &plane in &*tally {
+            is_positive = is_positive.or(plane);
+        }
+        // Going up, a change ripples on through the ones, and going down through the zeros.
+        let mut changes = up.or(down.and(is_positive));
+        for plane in tally {
+            (*plane, changes) = (plane.xor(changes), changes.and(plane.xor(down)));
+        }
     }
 
     #[inline(always)]
@@ -126,6 +192,17 @@ impl Layout for Sliced {
             *lengths = V::unslice(planes);
         }
     }
+
+    #[inline(always)]
+    fn add_to<V: Vector>(tally: &[V], sums: &mut Sums) {
+        let mut counts = [0; MAX_MEMBERS];
+        for (planes, shift) in tally.chunks(u16::BITS as usize).zip([0, u16::BITS]) {
+            Self::read(planes, &mut counts);
+            for (sum, &count) in sums[..V::LANES].iter_mut().zip(&counts) {
+                *sum += i32::from(count) << shift;
+            }
+        }
+    }
 }
 
 /// One member in each word, 63 columns at a time: the word recurrence, side by side.
@@ -138,6 +215,13 @@ impl Layout for Packed {
     const COLUMNS: usize = 63;
     const TILE: usize = 2;
     const START: u64 = u64::MAX >> 1;
+    const CARRY: u64 = 1;
+    const LOOK_EVERY: usize = 1;
+
+    #[inline(always)]
+    fn members<V: Vector>() -> usize {
+        V::WORDS
+    }
 
     #[inline(always)]
     fn locate(member: usize, column: usize) -> (usize, usize) {
@@ -149,6 +233,37 @@ impl Layout for Packed {
         let sum = v.add(*carry).add(v.and(matches));
         *v = sum.and(V::splat(Self::START)).or(v.and_not(matches));
         *carry = sum.top_bits();
+    }
+
+    #[inline(always)]
+    fn fit_cell<V: Vector>(matches: V, [v1, v2]: [&mut V; 2], [carry1, carry2]: [&mut V; 2]) {
+        /// The carry into each column, where one starts in `starts` and runs on through `passes`.
+        #[inline(always)]
+        fn ripple<V: Vector>(starts: V, passes: V, carry: &mut V) -> V {
+            let either = starts.or(passes);
+            let sum = either.add(starts).add(*carry);
+            *carry = sum.top_bits();
+            sum.xor(either).xor(starts).and(V::splat(Packed::START))
+        }
+        let into2 = ripple(v1.and(matches), *v1, carry2);
+        let (x, y) = (v2.and(matches.or(into2)), into2.or(v2.and_not(matches)));
+        let into1 = ripple(x, *v1, carry1);
+        (*v1, *v2) = (y.and(v1.or(into1)), y.or(into1));
+    }
+
+    #[inline(always)]
+    fn column<V: Vector>(mut v: V, column: usize) -> V {
+        for word in words_of_mut(&mut v) {
+            *word = *word >> column & 1;
+        }
+        v
+    }
+
+    #[inline(always)]
+    fn step<V: Vector>(tally: &mut [V], up: V, down: V) {
+        // Adding !down + 1 takes `down` off. A count that has passed below 0 then has its top bit set.
+        let count = tally[0].add(up).add(down.xor(V::splat(u64::MAX))).add(V::splat(1));
+        tally[0] = count.add(count.top_bits());
     }
 
     #[inline(always)]
@@ -174,6 +289,13 @@ impl Layout for Packed {
     fn read<V: Vector>(tally: &[V], lengths: &mut Counts) {
         for (length, &count) in lengths.iter_mut().zip(words_of(&tally[0])) {
             *length = count as u16;
+        }
+    }
+
+    #[inline(always)]
+    fn add_to<V: Vector>(tally: &[V], sums: &mut Sums) {
+        for (sum, &count) in sums.iter_mut().zip(words_of(&tally[0])) {
+            *sum += count as i32;
         }
     }
 }

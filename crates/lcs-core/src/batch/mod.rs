@@ -3,8 +3,11 @@
 //! The sequences of a batch are its *members*, and a member's *place* is its number in order of
 //! length. [`plan`] divides the places into *groups* that share vectors. For each query, the
 //! [`scanner`] visits the groups, and [`group`] gets exact lengths from one or two [`pass`]es over
-//! a [`region`] of the members' tables.
+//! a [`region`] of the members' tables. [`fit_scan`] and [`fit_pass`] do the same for the fit, on the
+//! same [`frontier`].
 
+mod fit_pass;
+mod fit_scan;
 mod frontier;
 mod group;
 mod guess;
@@ -148,6 +151,12 @@ impl<'a> Batch<'a> {
         queries: impl Fn(usize) -> f64,
     ) -> Vec<Range<usize>> {
         plan::divide(lengths, options, queries).into_iter().map(|group| group.places).collect()
+    }
+
+    /// The caller's index of the member in a place.
+    #[inline]
+    fn index_of(&self, place: usize) -> usize {
+        self.order.as_ref().map_or(place, |order| order[place])
     }
 
     /// The number of sequences.

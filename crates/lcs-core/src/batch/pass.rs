@@ -22,7 +22,7 @@ use crate::band::Band;
 use crate::simd::{Kernel, Vector};
 
 /// The rows between two polls for cancellation: tens of milliseconds against the longest members.
-const ROWS_PER_POLL: usize = 1024;
+pub(super) const ROWS_PER_POLL: usize = 1024;
 
 /// A checkpoint, or a test for giving up, costs in proportion to the band's width. So a pass that
 /// makes them takes a segment as high as that width over this. Shorter segments resume nearer to
@@ -85,12 +85,12 @@ impl Pass<'_> {
                 if let Some(evidence) = &mut evidence {
                     note_edges(&mut frontier, &region, evidence);
                 }
-                frontier.narrow(band);
+                frontier.narrow(band.into());
             }
 
             let height = if stops_often { short_segment(band, region.columns) } else { SEGMENT };
             let end = region.end(stage, query.len()).min(first + height);
-            frontier.descend(band, &query[first..end]);
+            frontier.descend(band.into(), &query[first..end]);
 
             if let Some(allowance) = allowance
                 && is_spent(allowance, &mut frontier)

@@ -5,7 +5,7 @@ use super::group::{Comparison, History};
 use super::layout::{Counts, MAX_MEMBERS};
 use super::pass::Outcome;
 use super::{Batch, Members};
-use crate::{Threshold, Workspace};
+use crate::{Threshold, Workspace, fit};
 use std::ops::Range;
 
 /// A member of a [`Batch`] that reaches a threshold.
@@ -25,16 +25,18 @@ pub struct Hit {
 /// No order changes a result.
 #[derive(Debug)]
 pub struct Scanner<'a> {
-    batch: &'a Batch<'a>,
-    limit: usize,
+    pub(super) batch: &'a Batch<'a>,
+    /// The members that are not left out.
+    pub(super) places: Range<usize>,
     histories: Vec<History>,
-    scratch: Box<Scratch>,
+    pub(super) scratch: Box<Scratch>,
     counts: Box<Counts>,
-    workspace: Workspace<'a>,
-    /// The LCS lengths, in the batch's order and in the caller's.
-    by_place: Vec<u32>,
+    pub(super) workspace: Workspace<'a>,
+    /// The results, in the batch's order and in the caller's.
+    pub(super) by_place: Vec<u32>,
     by_index: Vec<u32>,
     hits: Vec<Hit>,
+    pub(super) fit_hits: Vec<fit::Hit>,
     /// Kept because neighbouring queries tend to have the same length and threshold.
     last_reach: Option<Reach>,
 }
@@ -62,7 +64,7 @@ impl<'a> Scanner<'a> {
     pub fn with_workspace(batch: &'a Batch<'a>, workspace: Workspace<'a>) -> Self {
         Self {
             batch,
-            limit: batch.len(),
+            places: 0..batch.len(),
             histories: batch.groups.iter().map(|_| History::default()).collect(),
             scratch: Box::default(),
             counts: Box::new([0; MAX_MEMBERS]),
@@ -70,6 +72,7 @@ impl<'a> Scanner<'a> {
             by_place: vec![0; batch.len()],
             by_index: vec![0; batch.len()],
             hits: Vec::new(),
+            fit_hits: Vec::new(),
             last_reach: None,
         }
     }
@@ -78,17 +81,29 @@ impl<'a> Scanner<'a> {
     ///
     /// This is for comparing a set with itself, where each pair is wanted once.
     pub fn limit(&mut self, count: usize) {
-        self.limit = count.min(self.batch.len());
+        self.restrict(0..count);
+    }
+
+    /// Leaves out, from now on, all members but those in these `places` in order of length; ties
+    /// go by the order given. It replaces any earlier restriction or limit.
+    pub fn restrict(&mut self, places: Range<usize>) {
+        let end = places.end.min(self.batch.len());
+        self.places = places.start.min(end)..end;
     }
 
     /// The LCS length of `query` with each member, in the order that they were given. A member
-    /// beyond the [`limit`](Self::limit) gets 0.
+    /// that is [left out](Self::restrict) gets 0.
     pub fn lengths(&mut self, query: &[u8]) -> &[u32] {
-        self.scan(query, Threshold::length(0), 0..self.limit, |_, _, _| {});
-        self.by_place[self.limit..].fill(0);
+        self.scan(query, Threshold::length(0), self.places.clone(), |_, _, _| {});
+        self.by_place[..self.places.start].fill(0);
+        self.by_place[self.places.end..].fill(0);
+        self.in_given_order()
+    }
+
+    pub(super) fn in_given_order(&mut self) -> &[u32] {
         let Some(order) = &self.batch.order else { return &self.by_place };
-        for (&index, &length) in order.iter().zip(&self.by_place) {
-            self.by_index[index] = length;
+        for (&index, &result) in order.iter().zip(&self.by_place) {
+            self.by_index[index] = result;
         }
         &self.by_index
     }
@@ -102,7 +117,8 @@ impl<'a> Scanner<'a> {
             Some(last) if last.query_length == m && last.threshold == threshold => last,
             _ => self.last_reach.insert(Reach::new(&batch.sizes, m, threshold)),
         };
-        let places = reach.places.start..reach.places.end.min(self.limit);
+        let places =
+            reach.places.start.max(self.places.start)..reach.places.end.min(self.places.end);
         self.hits.clear();
         self.scan(query, threshold, places, |places, by_place, hits| {
             // The length needed never falls as the members get longer. So it is worked out
@@ -114,10 +130,7 @@ impl<'a> Scanner<'a> {
                     (needed, for_size) = (threshold.min_length(m, size as usize), Some(size));
                 }
                 if length >= needed {
-                    hits.push(Hit {
-                        index: batch.order.as_ref().map_or(place, |order| order[place]),
-                        length,
-                    });
+                    hits.push(Hit { index: batch.index_of(place), length });
                 }
             }
         });

@@ -7,6 +7,7 @@
 
 mod chain;
 mod estimate;
+pub(crate) mod fit;
 mod hirschberg;
 mod masks;
 mod planes;

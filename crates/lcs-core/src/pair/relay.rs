@@ -38,22 +38,23 @@ struct Relay<'a, C> {
     closed: AtomicBool,
 }
 
-/// The result of [`super::sweep::run`], computed on `threads` threads.
+/// The result of [`super::sweep::run_from`], computed on `threads` threads.
 pub(super) fn run<C: Code>(
     context: Context,
     wavefront: Wavefront<C>,
     band: Band,
+    start: Edge,
     threads: usize,
-) -> usize {
-    let start =
-        Baton { top: Edge::default().into(), ready: 0.into(), bottom: Edge::default().into() };
+) -> Option<usize> {
+    let first =
+        Baton { top: Edge::default().into(), ready: start.row.into(), bottom: start.into() };
     let others = (0..wavefront.strips()).map(|_| Baton::default());
-    let batons = [start].into_iter().chain(others).collect();
+    let batons = [first].into_iter().chain(others).collect();
     let relay = Relay { context, wavefront, band, batons, next: 0.into(), closed: false.into() };
     // A runner waits only for strips that a running thread has taken, so this ends however few
     // of the runners the workers run at once.
     workers::for_each(context.workers, &mut vec![(); threads], &|()| relay.run());
-    relay.batons.iter().rev().find_map(|baton| baton.bottom.get()).map_or(0, |edge| edge.length)
+    Some(relay.batons.last()?.bottom.get()?.length)
 }
 
 impl<C: Code> Relay<'_, C> {

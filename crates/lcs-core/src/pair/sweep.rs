@@ -19,6 +19,8 @@ pub(crate) struct Scratch {
     pub(super) masks: Masks,
     /// After a sweep, the first i of these add up to F(i, n) wherever the window reached.
     pub(super) carries: Vec<Carry>,
+    /// The two sequences of a [fit](super::fit).
+    pub(super) doubled: [Vec<u8>; 2],
     keys: Keys,
     rows: RowPlanes,
     strip: Buffer,
@@ -31,9 +33,12 @@ pub(super) enum LeftMasks {
     Stale,
 }
 
-fn reset(carries: &mut Vec<Carry>, m: usize) -> &[Carry] {
+/// The carries at column 0, where F grows in every other row down to `start`.
+fn reset(carries: &mut Vec<Carry>, m: usize, start: Edge) -> &[Carry] {
+    debug_assert!(start.row == 2 * start.length && start.row <= m);
     carries.clear();
     carries.resize_with(m, Carry::default);
+    carries[..start.row].iter().step_by(2).for_each(|carry| carry.set(1));
     carries
 }
 
@@ -46,9 +51,21 @@ pub(super) fn run<C: Code>(
     masks: LeftMasks,
     scratch: &mut Scratch,
 ) -> usize {
-    if context.workers.is_cancelled() {
-        return 0;
-    }
+    run_from(context, x, y, band, Edge::default(), masks, scratch).unwrap_or(0)
+}
+
+/// As [`run`], with F at column 0 growing in every other row down to `start`. It gives nothing,
+/// and the carries mean nothing, if the window closes on the way or the sweep is cancelled.
+pub(super) fn run_from<C: Code>(
+    context: Context,
+    x: &[C],
+    y: &[C],
+    band: Band,
+    start: Edge,
+    masks: LeftMasks,
+    scratch: &mut Scratch,
+) -> Option<usize> {
+    poll(context.workers).ok()?;
     let table = Table { m: x.len(), n: y.len(), band, threads: context.threads };
     let Scratch { keys, rows, carries, strip: buffer, .. } = scratch;
     let mut choice = Strips::Word;
@@ -71,6 +88,7 @@ pub(super) fn run<C: Code>(
             x,
             &scratch.masks,
             band,
+            start,
             &mut scratch.carries,
             context.workers,
             before_strip,
@@ -78,14 +96,16 @@ pub(super) fn run<C: Code>(
     };
 
     rows.rebuild(context.simd, x, keys, planes);
-    let carries = reset(carries, x.len());
-    let wavefront = Wavefront { simd: context.simd, depth, planes, keys, rows, y, carries };
+    let carries = reset(carries, x.len(), start);
+    let has_border = start.row > 0;
+    let wavefront =
+        Wavefront { simd: context.simd, depth, planes, keys, rows, y, carries, has_border };
     let threads = table.runners(wavefront.width());
     if threads > 1 {
-        return relay::run(context, wavefront, band, threads);
+        return relay::run(context, wavefront, band, start, threads);
     }
     let strips = (0..wavefront.strips()).map(|strip| wavefront.columns(strip));
-    sweep(strips, band, carries, |columns, rows| {
+    sweep(strips, band, start, carries, |columns, rows| {
         context.advance(1.0 / wavefront.strips() as f64);
         let mut strip = wavefront.begin(columns, rows.start, buffer);
         while strip.row < rows.end {
@@ -105,14 +125,8 @@ pub(super) fn with_masks<C: Code>(
     cutoff: usize,
     carries: &mut Vec<Carry>,
 ) -> usize {
-    word_sweep(
-        x,
-        masks,
-        Band::for_length(x.len(), masks.len(), cutoff),
-        carries,
-        &Alone,
-        |_| Ok(()),
-    )
+    let band = Band::for_length(x.len(), masks.len(), cutoff);
+    word_sweep(x, masks, band, Edge::default(), carries, &Alone, |_| Ok(())).unwrap_or(0)
 }
 
 /// The longest common subsequence within `band`, however much it skips.
@@ -124,7 +138,7 @@ pub(super) fn corridor<C: Code>(
     scratch: &mut Scratch,
 ) -> usize {
     scratch.masks.rebuild(y, context.matching);
-    let carries = reset(&mut scratch.carries, x.len());
+    let carries = reset(&mut scratch.carries, x.len(), Edge::default());
     let lengths =
         word_strips(y.len()).take_while(|_| !context.workers.is_cancelled()).map(|columns| {
             let rows = band.rows(columns.clone());
@@ -143,12 +157,13 @@ fn word_sweep<C: Code>(
     x: &[C],
     masks: &Masks,
     band: Band,
+    start: Edge,
     carries: &mut Vec<Carry>,
     workers: &dyn Workers,
     before_strip: impl Fn(f64) -> Result<(), Cancelled>,
-) -> usize {
-    let carries = reset(carries, x.len());
-    sweep(word_strips(masks.len()), band, carries, |columns, rows| {
+) -> Option<usize> {
+    let carries = reset(carries, x.len(), start);
+    sweep(word_strips(masks.len()), band, start, carries, |columns, rows| {
         before_strip(columns.len() as f64 / masks.len() as f64)?;
         Ok(word::strip(masks, columns, &x[rows.clone()], &carries[rows], workers))
     })
@@ -159,18 +174,18 @@ fn word_sweep<C: Code>(
 fn sweep(
     strips: impl Iterator<Item = Range<usize>>,
     band: Band,
+    start: Edge,
     carries: &[Carry],
     mut kernel: impl FnMut(Range<usize>, Range<usize>) -> Result<usize, Cancelled>,
-) -> usize {
-    let (mut top, mut bottom) = (Edge::default(), Edge::default());
+) -> Option<usize> {
+    let (mut top, mut bottom) = (Edge::default(), start);
     for columns in strips {
         if !top.descend(band, columns.start, &carries[..bottom.row]) || top.is_hopeless(band) {
-            break;
+            return None;
         }
         bottom.row = bottom.reach(band, columns.len(), carries.len());
         debug_assert!(top.row <= bottom.row && top.length <= bottom.length);
-        let Ok(gained) = kernel(columns, top.row..bottom.row) else { break };
-        bottom.length += gained;
+        bottom.length += kernel(columns, top.row..bottom.row).ok()?;
     }
-    bottom.length
+    Some(bottom.length)
 }

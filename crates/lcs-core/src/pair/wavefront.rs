@@ -41,6 +41,8 @@ pub(super) struct Wavefront<'a, C> {
     pub rows: &'a RowPlanes,
     pub y: &'a [C],
     pub carries: &'a [Carry],
+    /// Whether carries come into the first strip, as they do in a [fit](super::fit).
+    pub has_border: bool,
 }
 
 impl<'a, C: Code> Wavefront<'a, C> {
@@ -53,8 +55,10 @@ impl<'a, C: Code> Wavefront<'a, C> {
         self.y.len().div_ceil(self.width())
     }
 
-    /// The columns of a strip. The first strip is the short one, and is padded on its left. No
-    /// carry comes in there, so padding whose `v` is 0 stays 0 and passes none on.
+    /// The columns of a strip. The first strip is the short one, and is padded on its left.
+    ///
+    /// If no carry comes in there, padding whose `v` is 0 stays 0 and passes none on, whatever it
+    /// matches. Otherwise its `v` is 1 and it is *masked* to match nothing, so that it passes all on.
     pub fn columns(&self, strip: usize) -> Range<usize> {
         let end = self.y.len() - (self.strips() - 1 - strip) * self.width();
         end.saturating_sub(self.width())..end
@@ -73,7 +77,8 @@ impl<'a, C: Code> Wavefront<'a, C> {
     }
 }
 
-/// A strip on its way down. Its buffer holds `carry`, `live`, then `v` and each plane of Y.
+/// A strip on its way down. Its buffer holds `carry`, `live`, then `v`, each plane of Y, and the
+/// mask of the columns that are no padding.
 pub(super) struct Strip<'a, 'b, C> {
     wavefront: Wavefront<'a, C>,
     buffer: &'b mut Buffer,
@@ -97,7 +102,12 @@ impl<C: Code> Strip<'_, '_, C> {
         self.steps(self.row + lanes, Phase::Draining);
         let (words, depth) = (lanes / 64, self.wavefront.depth as usize);
         let v = &self.buffer.words_mut((STATE + depth) * words)[STATE * words..];
-        v.iter().map(|word| word.count_zeros() as usize).sum::<usize>() - self.padding
+        v.iter().map(|word| word.count_zeros() as usize).sum::<usize>()
+            - if self.is_masked() { 0 } else { self.padding }
+    }
+
+    fn is_masked(&self) -> bool {
+        self.wavefront.has_border && self.padding > 0
     }
 
     fn steps(&mut self, end: usize, phase: Phase) {
@@ -126,10 +136,10 @@ impl<C: Code> Kernel for Load<'_, '_, C> {
 
     #[inline(always)]
     fn run<V: Vector>(self) {
-        let Wavefront { depth, planes, keys, .. } = self.wavefront;
+        let Wavefront { depth, planes, keys, has_border, .. } = self.wavefront;
         let depth = depth as usize;
         let (state, vectors) =
-            self.buffer.vectors_mut::<V>(STATE + (1 + planes) * depth).split_at_mut(STATE);
+            self.buffer.vectors_mut::<V>(STATE + (2 + planes) * depth).split_at_mut(STATE);
         state.fill(V::splat(0));
         for word in 0..V::WORDS {
             for d in 0..depth {
@@ -139,7 +149,9 @@ impl<C: Code> Kernel for Load<'_, '_, C> {
                 for (lane, key) in lanes.iter_mut().enumerate().skip(padded) {
                     *key = keys.column(self.y[start + lane * depth - self.padding]);
                 }
-                words_of_mut(&mut vectors[d])[word] = u64::MAX.unbounded_shl(padded as u32);
+                let real = u64::MAX.unbounded_shl(padded as u32);
+                words_of_mut(&mut vectors[d])[word] = if has_border { u64::MAX } else { real };
+                words_of_mut(&mut vectors[(1 + planes) * depth + d])[word] = real;
                 for plane in 0..planes {
                     words_of_mut(&mut vectors[(1 + plane) * depth + d])[word] =
                         gather(&lanes, plane);
@@ -174,18 +186,23 @@ impl<C: Code> Steps<'_, '_, '_, C> {
     #[inline(always)]
     fn run_at<V: Vector, const DEPTH: usize>(self) {
         let Wavefront { planes, keys, .. } = self.strip.wavefront;
-        match (planes, keys.match_when_disjoint()) {
-            (_, true) => self.run_as::<V, DEPTH, true>(planes),
-            (2, false) => self.run_as::<V, DEPTH, false>(2),
-            (3, false) => self.run_as::<V, DEPTH, false>(3),
-            (_, false) => self.run_as::<V, DEPTH, false>(planes),
+        match (planes, keys.match_when_disjoint(), self.strip.is_masked()) {
+            (_, true, false) => self.run_as::<V, DEPTH, true, false>(planes),
+            (_, true, true) => self.run_as::<V, DEPTH, true, true>(planes),
+            (2, false, false) => self.run_as::<V, DEPTH, false, false>(2),
+            (3, false, false) => self.run_as::<V, DEPTH, false, false>(3),
+            (_, false, false) => self.run_as::<V, DEPTH, false, false>(planes),
+            (_, false, true) => self.run_as::<V, DEPTH, false, true>(planes),
         }
     }
 
     #[inline(always)]
-    fn run_as<V: Vector, const DEPTH: usize, const DISJOINT: bool>(self, planes: usize) {
+    fn run_as<V: Vector, const DEPTH: usize, const DISJOINT: bool, const MASKED: bool>(
+        self,
+        planes: usize,
+    ) {
         let Strip { wavefront: Wavefront { rows, carries, .. }, top, row, .. } = *self.strip;
-        let vectors = self.strip.buffer.vectors_mut::<V>(STATE + (1 + planes) * DEPTH);
+        let vectors = self.strip.buffer.vectors_mut::<V>(STATE + (2 + planes) * DEPTH);
         let (state, vectors) = vectors.split_at_mut(STATE);
         let (saved, y) = vectors.as_chunks_mut::<DEPTH>().0.split_at_mut(1);
         // `live` marks the lanes that hold a row. In the others nothing matches and nothing changes.
@@ -202,6 +219,11 @@ impl<C: Code> Steps<'_, '_, '_, C> {
             }
             let x_planes = rows.at(t);
             let mut matches = [live; DEPTH];
+            if MASKED {
+                for d in 0..DEPTH {
+                    matches[d] = live.and(y[planes][d]);
+                }
+            }
             for (plane, y) in y[..planes].iter().enumerate() {
                 let x = V::from_bytes(&x_planes[plane * stride..]);
                 for d in 0..DEPTH {

@@ -26,6 +26,25 @@ pub fn plain<T: Eq>(a: &[T], b: &[T]) -> usize {
     plain_by(a, b, T::eq)
 }
 
+/// The least indels of `pattern` with a stretch of `text`, and the first end that has them.
+pub fn plain_ending(pattern: &[u8], text: &[u8], matches: fn(&u8, &u8) -> bool) -> (usize, usize) {
+    let mut row = vec![0u32; text.len() + 1];
+    for (x, i) in pattern.iter().zip(1..) {
+        let (mut diagonal, mut left) = (std::mem::replace(&mut row[0], i), i);
+        for (y, cell) in text.iter().zip(&mut row[1..]) {
+            left = (left.min(*cell) + 1).min(if matches(x, y) { diagonal } else { u32::MAX });
+            diagonal = std::mem::replace(cell, left);
+        }
+    }
+    row.into_iter().map(|indels| indels as usize).zip(0..).min().unwrap()
+}
+
+/// The indels of the fit, by the textbook dynamic programme.
+pub fn plain_fit(a: &[u8], b: &[u8], matches: fn(&u8, &u8) -> bool) -> usize {
+    let ways = [(a, b), (b, a)].into_iter().filter(|(pattern, text)| pattern.len() <= text.len());
+    ways.map(|(pattern, text)| plain_ending(pattern, text, matches).0).min().unwrap()
+}
+
 /// The bit-parallel algorithm on every back end of this CPU.
 pub fn back_ends() -> Vec<Options> {
     Simd::available()

@@ -1,0 +1,94 @@
+//! How well the shorter of two sequences fits anywhere in the longer.
+//!
+//! Call the shorter one the *pattern*, of length m, and the longer the *text*. Their **indels** d
+//! are the least number of insertions and deletions that turn the pattern into some stretch w of
+//! the text: the least m + |w| − 2 · LCS(pattern, w). So the text's overhangs are free, a
+//! substitution counts two, and a substring has d = 0. Of two equally long sequences either may be
+//! the pattern, and d is the lesser.
+//!
+//! ```
+//! use lcs_core::fit;
+//!
+//! assert_eq!(fit::indels(b"ACGT", b"TTACGTTT"), 0);
+//! assert_eq!(fit::indels(b"ACGGTA", b"TTACCGTATT"), 2);
+//!
+//! let found = fit::align(b"ACGGTA", b"TTACCGTATT");
+//! assert_eq!((found.a, found.b, found.alignment.len()), (0..6, 2..8, 5));
+//! ```
+//!
+//! For many pairs, or other [`Options`], see [`Prepared::fit_indels_at_most`], [`Prepared::fit`],
+//! [`Scanner::fit_indels`](crate::Scanner::fit_indels) and
+//! [`Scanner::fit_at_most`](crate::Scanner::fit_at_most). All are bit-parallel, whichever
+//! [`Algorithm`](crate::Algorithm) is set, and take O(mn / w) time at worst.
+//!
+//! # The recurrence
+//!
+//! Let D be the least indels between the first i symbols of one sequence and the first j of the
+//! other, where a prefix of the text may be dropped for free. Then S = i + j − D follows the LCS
+//! recurrence, with a match worth 2:
+//!
+//! ```text
+//! S(i, j) = max(S(i − 1, j), S(i, j − 1), S(i − 1, j − 1) + 2 if they match)
+//! ```
+//!
+//! Along the table's border, S grows by 1 with each symbol of the text, and is 0 along the pattern.
+
+use crate::{Alignment, Measure, Options, Prepared, Ratio, Workspace};
+use std::ops::Range;
+
+/// The best fit of two sequences, `a` and `b`.
+///
+/// Of equally good stretches it has the one that ends first, and of those the shortest. If the
+/// lengths are equal and either way round is as good, `a` is the pattern.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fit {
+    /// The insertions and deletions between the two stretches.
+    pub indels: usize,
+    /// The stretch of `a`: all of it, if it is the pattern.
+    pub a: Range<usize>,
+    /// The stretch of `b`.
+    pub b: Range<usize>,
+    /// A longest common subsequence of the stretches. Its positions count from their starts.
+    pub alignment: Alignment,
+}
+
+/// A member of a [`Batch`](crate::Batch) that fits a query well enough.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Hit {
+    /// The member's index among the sequences that the batch was made from.
+    pub index: usize,
+    /// Its indels with the query.
+    pub indels: usize,
+}
+
+/// The indels of two byte strings.
+pub fn indels(a: &[u8], b: &[u8]) -> usize {
+    let found =
+        Prepared::new(b, &Options::new()).fit_indels_at_most(a, usize::MAX, &mut Workspace::new());
+    found.expect("there is no limit")
+}
+
+/// Where and how two byte strings fit best, in linear space.
+pub fn align(a: &[u8], b: &[u8]) -> Fit {
+    Prepared::new(b, &Options::new()).fit(a, &mut Workspace::new())
+}
+
+/// 1 − d / 2m, for sequences of lengths `m` and `n` with these `indels`.
+///
+/// As under a [`Measure`], two empty sequences have similarity 1, and an empty and another have 0.
+///
+/// ```
+/// assert_eq!(lcs_core::fit::similarity(2, 10, 500).to_f64(), 0.9);
+/// ```
+#[inline]
+pub fn similarity(indels: usize, m: usize, n: usize) -> Ratio {
+    Measure::Shorter.similarity((2 * m.min(n)).saturating_sub(indels), 2 * m, 2 * n)
+}
+
+/// One minus the [`similarity`].
+#[inline]
+pub fn distance(indels: usize, m: usize, n: usize) -> Ratio {
+    Measure::Shorter.distance((2 * m.min(n)).saturating_sub(indels), 2 * m, 2 * n)
+}
