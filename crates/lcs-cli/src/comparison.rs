@@ -122,6 +122,12 @@ impl<'a> Comparison<'a> {
         self.dataset.labels.distance(pair).to_f64()
     }
 
+    /// The insertions and deletions between a pair that this comparison has given, as
+    /// [`Selection::max_indels`] counts them.
+    pub fn indels(&self, pair: Pair) -> usize {
+        self.dataset.labels.indels(pair)
+    }
+
     fn resources(&self) -> Resources {
         Resources::new(self.settings.threads, self.settings.max_memory)
     }

@@ -31,7 +31,10 @@ pub struct Inputs<'a> {
 }
 
 impl<'a> Inputs<'a> {
-    pub fn new(args: &'a args::Input, against: &'a [PathBuf]) -> Result<Self> {
+    /// Checks what can be checked of `comparison` before any sequence is read.
+    pub fn new(comparison: &'a args::Comparison, against: &'a [PathBuf]) -> Result<Self> {
+        comparison.settings().check()?;
+        let args = &comparison.input;
         let mut rows = with_listed(&args.files, args.file_list.as_deref())?;
         if rows.is_empty() && args.seq.is_empty() {
             if std::io::stdin().is_terminal() {

@@ -5,8 +5,10 @@ use super::scorer::until_cancelled;
 use super::{Engine, Symbols, Work};
 use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
+use crate::model::measure::Measure;
 use crate::resources::progress::Share;
 use lcs_core::{Alignment, Options, Prepared, PreparedSymbols, Workspace};
+use std::ops::Range;
 
 /// The weight of the sequences that one task aligns: enough to outweigh handing it to a thread.
 const TASK_WEIGHT: u64 = 64 << 10;
@@ -16,7 +18,10 @@ const TASK_WEIGHT: u64 = 64 << 10;
 pub struct Aligned {
     pub(crate) pair: Pair,
     pub(crate) alignment: Alignment,
-    /// The letters of the two sequences, `b`'s on the strand that is aligned.
+    /// The stretches of the two sequences that are aligned, on their forward strands.
+    pub(crate) a_range: Range<usize>,
+    pub(crate) b_range: Range<usize>,
+    /// Their letters, `b`'s on the strand that is aligned.
     pub(crate) a: Vec<u8>,
     pub(crate) b: Vec<u8>,
 }
@@ -27,7 +32,18 @@ impl Aligned {
         self.pair
     }
 
-    /// The matches of `a` with `b`, or if the pair is reverse with the reverse complement of `b`.
+    /// The stretch of `a` that is aligned: all of it, except under [`Measure::Fit`].
+    pub fn a_range(&self) -> Range<usize> {
+        self.a_range.clone()
+    }
+
+    /// The stretch of `b` that is aligned, on its forward strand.
+    pub fn b_range(&self) -> Range<usize> {
+        self.b_range.clone()
+    }
+
+    /// The matches of `a`'s stretch with `b`'s, or if the pair is reverse with the reverse
+    /// complement of that. Its positions count from the starts of the stretches.
     pub fn alignment(&self) -> &Alignment {
         &self.alignment
     }
@@ -89,53 +105,88 @@ impl<'a> Aligner<'a> {
         let (engine, meter) = (self.engine, Meter::new(self.share));
         let mut workspace = Workspace::with_workers(&meter);
         for &pair in task {
-            let (a, b) = (pair.a, pair.b + engine.first_column());
-            let alignment = meter.run(1.0 / self.pairs.len() as f64, || {
-                self.alignment(Pair { b, ..pair }, &meter, &mut workspace)
-            });
+            let aligned =
+                meter.run(1.0 / self.pairs.len() as f64, || match engine.labels.measure {
+                    Measure::Fit if pair.a != self.item_b(pair) => {
+                        Ok(self.fit(pair, &mut workspace))
+                    }
+                    _ => self.whole(pair, &meter, &mut workspace),
+                });
             self.share.check()?;
-            let alignment = alignment.map_err(|_| {
+            take(aligned.map_err(|_| {
                 let ids = <[_; 2]>::from(engine.labels.items(pair)).map(|item| item.id.clone());
                 Error::TooManyLinks { ids, limit: engine.memory.limit() }
-            })?;
-            let pair = Pair { score: alignment.len() as u32, ..pair };
-            take(Aligned {
-                pair,
-                alignment,
-                a: self.letters(a, false),
-                b: self.letters(b, pair.reverse),
-            });
+            })?);
         }
         Ok(())
     }
 
-    fn alignment(
-        &self,
-        Pair { a, b, reverse, .. }: Pair,
-        meter: &Meter,
-        workspace: &mut Workspace,
-    ) -> std::result::Result<Alignment, lcs_core::Error> {
-        let engine = self.engine;
-        if a == b {
-            // An item matches itself all along, under every setting.
-            let symbols = &engine.residues(a, false).as_bytes()[..engine.length(a)];
-            return Ok(lcs_core::align(symbols, symbols));
-        }
-        match engine.symbols {
-            Symbols::Kmers(kmers) => {
-                let y = until_cancelled(kmers.numbers(engine.residues(b, reverse)), meter);
-                let x = kmers.numbers(engine.residues(a, false));
-                PreparedSymbols::new(y, &self.options).align(x, workspace)
-            }
-            _ => Prepared::new(engine.bytes(b, reverse), &self.options)
-                .align(engine.bytes(a, false), workspace),
-        }
+    fn item_b(&self, pair: Pair) -> u32 {
+        pair.b + self.engine.first_column()
     }
 
-    /// One letter for each symbol: the residue, or the first residue of the k-mer.
-    fn letters(&self, item: u32, reverse: bool) -> Vec<u8> {
-        let mut letters = self.engine.residues(item, reverse).letters();
-        letters.truncate(self.engine.length(item));
-        letters
+    fn whole(
+        &self,
+        pair: Pair,
+        meter: &Meter,
+        workspace: &mut Workspace,
+    ) -> std::result::Result<Aligned, lcs_core::Error> {
+        let (engine, a, b) = (self.engine, pair.a, self.item_b(pair));
+        let alignment = match engine.symbols {
+            // An item matches itself all along, under every setting.
+            _ if a == b => {
+                let symbols = &engine.residues(a, false).as_bytes()[..engine.length(a)];
+                lcs_core::align(symbols, symbols)
+            }
+            Symbols::Kmers(kmers) => {
+                let y = until_cancelled(kmers.numbers(engine.residues(b, pair.reverse)), meter);
+                let x = kmers.numbers(engine.residues(a, false));
+                PreparedSymbols::new(y, &self.options).align(x, workspace)?
+            }
+            _ => Prepared::new(engine.bytes(b, pair.reverse), &self.options)
+                .align(engine.bytes(a, false), workspace)?,
+        };
+        let pair = Pair { score: alignment.len() as u32, ..pair };
+        Ok(self.with_letters(pair, alignment, 0..engine.length(a), 0..engine.length(b)))
     }
+
+    fn fit(&self, pair: Pair, workspace: &mut Workspace) -> Aligned {
+        let (engine, a, b) = (self.engine, pair.a, self.item_b(pair));
+        // The shorter one is turned round, so that of equally good stretches the longer one gives
+        // that which ends first on its forward strand.
+        let turns_a = pair.reverse && engine.length(a) <= engine.length(b);
+        let turns_b = pair.reverse && !turns_a;
+        let fit = Prepared::new(engine.bytes(b, turns_b), &self.options)
+            .fit(engine.bytes(a, turns_a), workspace);
+        let a_range = turned(fit.a, engine.length(a), turns_a);
+        let b_range = turned(fit.b, engine.length(b), turns_b);
+        let alignment = if turns_a { fit.alignment.reversed() } else { fit.alignment };
+        let pair = Pair { score: engine.fit_score(a, b, fit.indels), ..pair };
+        self.with_letters(pair, alignment, a_range, b_range)
+    }
+
+    /// One letter stands for each symbol: the residue, or the first residue of the k-mer.
+    fn with_letters(
+        &self,
+        pair: Pair,
+        alignment: Alignment,
+        a_range: Range<usize>,
+        b_range: Range<usize>,
+    ) -> Aligned {
+        let letters = |item: u32, range: &Range<usize>, reverse: bool| {
+            let residues = self.engine.residues(item, reverse);
+            let codes =
+                &residues.as_bytes()[turned(range.clone(), self.engine.length(item), reverse)];
+            let letters = residues.alphabet().letters();
+            codes.iter().map(|&code| letters[usize::from(code)]).collect()
+        };
+        let (a, b) =
+            (letters(pair.a, &a_range, false), letters(self.item_b(pair), &b_range, pair.reverse));
+        Aligned { pair, alignment, a_range, b_range, a, b }
+    }
+}
+
+/// Where a `range` lies on the other strand of a sequence of `length`, or if not `is_turned` on its own.
+fn turned(range: Range<usize>, length: usize, is_turned: bool) -> Range<usize> {
+    if is_turned { length - range.end..length - range.start } else { range }
 }

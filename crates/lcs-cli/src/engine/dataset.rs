@@ -2,6 +2,7 @@
 
 use crate::model::error::{Error, MAX_ITEMS, Result};
 use crate::model::labels::{Item, Labels, Rules};
+use crate::model::measure::Measure;
 use crate::model::settings::{Settings, Strand};
 use crate::model::warning::Warning;
 use crate::resources::Demand;
@@ -36,6 +37,7 @@ impl<'a> Dataset<'a> {
         columns: Option<&'a [Sequence]>,
         settings: &Settings,
     ) -> Result<Self> {
+        settings.check()?;
         if rows.is_empty() || columns.is_some_and(<[_]>::is_empty) {
             return Err(Error::NoSequences);
         }
@@ -91,9 +93,12 @@ impl<'a> Dataset<'a> {
     pub fn demand(&self) -> Demand {
         let mut lengths: Vec<usize> = self.sequences.iter().map(|one| one.len()).collect();
         lengths.sort_unstable_by(|a, b| b.cmp(a));
+        let letters = self.sequences[0].alphabet().letters().len();
         let (symbols, per_symbol) = match self.kmers {
             Some(_) => (1 << u8::BITS, PAIR_BYTES_PER_KMER),
-            None => (self.sequences[0].alphabet().letters().len(), PAIR_BYTES_PER_RESIDUE),
+            // The fit of one pair takes each residue twice.
+            None if self.labels.measure == Measure::Fit => (letters, 2 * PAIR_BYTES_PER_RESIDUE),
+            None => (letters, PAIR_BYTES_PER_RESIDUE),
         };
         // At each position, a group has a bit for each symbol and one for "none of them".
         let groupable = lengths.iter().filter(|&&length| length <= GROUP_LENGTH);

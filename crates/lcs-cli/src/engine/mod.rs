@@ -17,6 +17,7 @@ mod candidates;
 mod dataset;
 mod dense;
 mod filter;
+mod leaders;
 mod meter;
 mod pairing;
 mod scan;

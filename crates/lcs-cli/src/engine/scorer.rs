@@ -3,6 +3,7 @@
 use super::meter::Meter;
 use super::{Engine, Symbols};
 use crate::model::cutoff::Cutoff;
+use crate::model::measure::Measure;
 use lcs_core::{Batch, PreparedSymbols, Scanner, Workers, Workspace};
 use lcs_seq::Kmers;
 use std::ops::Range;
@@ -12,7 +13,6 @@ pub enum Group<'a> {
     Bytes(Batch<'a>),
     /// K-mers that are not bytes, of one member only.
     Kmers {
-        member: u32,
         kmers: Kmers,
         index: Box<PreparedSymbols<u128>>,
     },
@@ -32,6 +32,20 @@ impl Engine<'_> {
         Batch::partition(&lengths, &self.options, queries)
     }
 
+    /// The places of the sorted `members` whose lengths are within the cutoff's ratio of `m`.
+    fn within_ratio(&self, members: &[u32], m: usize, cutoff: &Cutoff) -> Range<usize> {
+        if !cutoff.has_min_ratio() {
+            return 0..members.len();
+        }
+        let is_near = |member: u32| cutoff.admits_ratio(m, self.length(member));
+        let start = members.partition_point(|&member| self.length(member) < m && !is_near(member));
+        start..start + members[start..].partition_point(|&member| is_near(member))
+    }
+
+    pub(super) fn fit_score(&self, a: u32, b: u32, indels: usize) -> u32 {
+        self.length(a).min(self.length(b)).saturating_sub(indels) as u32
+    }
+
     /// Indexes the forward strands of one part of a [`partition`](Self::partition).
     pub(super) fn group(&self, members: &[u32], meter: &Meter) -> Group<'_> {
         match self.symbols {
@@ -39,7 +53,7 @@ impl Engine<'_> {
                 let numbers =
                     until_cancelled(kmers.numbers(self.residues(members[0], false)), meter);
                 let index = Box::new(PreparedSymbols::new(numbers, &self.options));
-                Group::Kmers { member: members[0], kmers, index }
+                Group::Kmers { kmers, index }
             }
             _ => {
                 let members = members.iter().map(|&item| self.bytes(item, false));
@@ -84,66 +98,102 @@ pub struct Scorer<'a> {
     engine: &'a Engine<'a>,
     /// The members are indexed only forwards, as a against reversed b scores as reversed a against b.
     pub reverse: bool,
+    members: &'a [u32],
     kernel: Kernel<'a>,
 }
 
 enum Kernel<'a> {
-    Bytes(Box<Scanner<'a>>),
-    Kmers {
-        member: u32,
-        kmers: Kmers,
-        index: &'a PreparedSymbols<u128>,
-        workspace: Box<Workspace<'a>>,
-    },
+    Lcs(Box<Scanner<'a>>),
+    Fit(Box<Scanner<'a>>),
+    Kmers { kmers: Kmers, index: &'a PreparedSymbols<u128>, workspace: Box<Workspace<'a>> },
 }
 
 impl<'a> Scorer<'a> {
-    pub fn new(engine: &'a Engine, group: &'a Group, reverse: bool, meter: &'a Meter) -> Self {
+    /// `group` holds the `members`.
+    pub fn new(
+        engine: &'a Engine,
+        group: &'a Group,
+        members: &'a [u32],
+        reverse: bool,
+        meter: &'a Meter,
+    ) -> Self {
         let workspace = Workspace::with_workers(meter);
         let kernel = match *group {
             Group::Bytes(ref batch) => {
-                Kernel::Bytes(Box::new(Scanner::with_workspace(batch, workspace)))
+                let scanner = Box::new(Scanner::with_workspace(batch, workspace));
+                match engine.labels.measure {
+                    Measure::Fit => Kernel::Fit(scanner),
+                    _ => Kernel::Lcs(scanner),
+                }
             }
-            Group::Kmers { member, kmers, ref index } => {
-                Kernel::Kmers { member, kmers, index, workspace: Box::new(workspace) }
+            Group::Kmers { kmers, ref index } => {
+                Kernel::Kmers { kmers, index, workspace: Box::new(workspace) }
             }
         };
-        Self { engine, reverse, kernel }
+        Self { engine, reverse, members, kernel }
     }
 
-    /// The score of `query` with each member, of a group of several. Only the first `met` count.
-    pub fn all(&mut self, query: u32, met: usize) -> &[u32] {
-        let Kernel::Bytes(scanner) = &mut self.kernel else {
-            unreachable!("k-mers go one to a group")
-        };
-        scanner.limit(met);
-        scanner.lengths(self.engine.bytes(query, self.reverse))
+    /// Raises each of `scores` to the score of `query` with that member, for the first `met`
+    /// members of a group of several.
+    pub fn raise(&mut self, query: u32, met: usize, scores: &mut [u32]) {
+        let (engine, scores) = (self.engine, &mut scores[..met]);
+        let symbols = engine.bytes(query, self.reverse);
+        match &mut self.kernel {
+            Kernel::Lcs(scanner) => {
+                scanner.limit(met);
+                for (best, &length) in scores.iter_mut().zip(scanner.lengths(symbols)) {
+                    *best = length.max(*best);
+                }
+            }
+            Kernel::Fit(scanner) => {
+                scanner.limit(met);
+                let found = scanner.fit_indels(symbols).iter().zip(self.members);
+                for (best, (&indels, &member)) in scores.iter_mut().zip(found) {
+                    *best = engine.fit_score(query, member, indels as usize).max(*best);
+                }
+            }
+            Kernel::Kmers { .. } => unreachable!("k-mers go one to a group"),
+        }
     }
 
-    /// Calls `found` with the place and the score of each of the first `met` members that reaches
-    /// `cutoff` with `query`.
+    /// Calls `found` with each of the first `met` members that reaches `cutoff` with `query`, and
+    /// with its score.
     pub fn reaching(
         &mut self,
         query: u32,
         met: usize,
         cutoff: &Cutoff,
-        mut found: impl FnMut(usize, u32),
+        mut found: impl FnMut(u32, u32),
     ) {
-        let engine = self.engine;
+        let (engine, members, m) = (self.engine, &self.members[..met], self.engine.length(query));
+        let least_score = |member: u32| cutoff.least_score(m, engine.length(member));
         match &mut self.kernel {
-            Kernel::Bytes(scanner) => {
-                scanner.limit(met);
-                for hit in scanner.at_least(engine.bytes(query, self.reverse), cutoff.threshold()) {
-                    found(hit.index, hit.length as u32);
+            Kernel::Lcs(scanner) => {
+                scanner.restrict(engine.within_ratio(members, m, cutoff));
+                for hit in
+                    scanner.at_least(engine.bytes(query, self.reverse), cutoff.lcs_threshold())
+                {
+                    found(members[hit.index], hit.length as u32);
                 }
             }
-            Kernel::Kmers { member, kmers, index, workspace } => {
+            Kernel::Fit(scanner) => {
+                scanner.restrict(engine.within_ratio(members, m, cutoff));
+                let most = |shorter| cutoff.fit_indels(shorter);
+                for hit in scanner.fit_at_most(engine.bytes(query, self.reverse), most) {
+                    let member = members[hit.index];
+                    let score = engine.fit_score(query, member, hit.indels);
+                    // The kernel lets every perfect fit through, even where no score would do.
+                    if hit.indels > 0 || least_score(member).is_some() {
+                        found(member, score);
+                    }
+                }
+            }
+            Kernel::Kmers { kmers, index, workspace } => {
                 let numbers = kmers.numbers(engine.residues(query, self.reverse));
-                if let Some(least) =
-                    cutoff.least_score(engine.length(query), engine.length(*member))
+                if let Some(least) = least_score(members[0])
                     && let Some(length) = index.length_at_least(numbers, least, workspace)
                 {
-                    found(0, length as u32);
+                    found(members[0], length as u32);
                 }
             }
         }

@@ -1,5 +1,6 @@
 //! The pairs that a selection lists, in their order, a block of rows at a time.
 
+use super::leaders::{Leaders, Quota};
 use super::{Block, Engine, Filter, Span, Work};
 use crate::model::error::{Error, Result};
 use crate::model::labels::{Labels, Pair};
@@ -67,12 +68,18 @@ impl Engine<'_> {
         };
 
         // Half of the memory is for the pairs, and the rest for whatever `take` makes of them.
-        let per_row = whole.columns.len().min(selection.top.unwrap_or(usize::MAX)) + 1;
-        self.memory
-            .reserve((COPIES_OF_THE_BEST + 1) * per_row * size_of::<Pair>(), "one item's pairs")?;
+        let columns = whole.columns.len();
+        let per_row = columns.min(selection.top.unwrap_or(usize::MAX)) + 1;
+        let longest_row = if selection.with_ties { columns + 1 } else { per_row };
+        self.memory.reserve(
+            (COPIES_OF_THE_BEST + 1) * longest_row * size_of::<Pair>(),
+            "one item's pairs",
+        )?;
         let capacity = (self.memory.free() / 2 / size_of::<Pair>()).min(ENOUGH_PAIRS);
+        let room_for_best = if selection.with_ties { capacity / 2 } else { capacity };
+        let room_for_ties = ((capacity - room_for_best) / COPIES_OF_THE_BEST).max(columns);
         let mut rows = match selection.top {
-            Some(_) => capacity / (COPIES_OF_THE_BEST * per_row + ROW_OVERHEAD),
+            Some(_) => room_for_best / (COPIES_OF_THE_BEST * per_row + ROW_OVERHEAD),
             None if selection.keeps_all() => capacity / per_row,
             None => ENOUGH_ROWS / 2,
         };
@@ -86,17 +93,31 @@ impl Engine<'_> {
             let share = share.begin(done, done_after);
             let scoring = share.between(0.0, scoring_fraction);
             pairs.clear();
-            if let Some(k) = selection.top {
-                pairs = self.top(block.rows.clone(), k, &filter, scoring)?;
-            } else if !needs_scores {
-                let row = |a| block.columns_of(a).map(move |b| Pair::unscored(a as u32, b as u32));
-                pairs.extend(block.rows.clone().flat_map(row));
-            } else if self.gather(&block, &filter, scoring, capacity, &mut pairs)?.is_continue() {
-                let pairs_per_row = (pairs.len() + 1) as f64 / block.rows.len() as f64;
-                rows = ((AIMED_FILL * capacity as f64 / pairs_per_row) as usize).min(ENOUGH_ROWS);
-            } else {
+            let fitted = match selection.top {
+                Some(0) => true,
+                Some(k) => {
+                    let quota = Quota { k, with_ties: selection.with_ties, room_for_ties };
+                    let leaders = Leaders::new(self, block.rows.clone(), quota, filter.cutoff);
+                    self.top(&leaders, &filter, scoring)?;
+                    leaders.into_pairs().map(|best| pairs = best).is_some()
+                }
+                None if needs_scores => {
+                    self.gather(&block, &filter, scoring, capacity, &mut pairs)?.is_continue()
+                }
+                None => {
+                    let row =
+                        |a| block.columns_of(a).map(move |b| Pair::unscored(a as u32, b as u32));
+                    pairs.extend(block.rows.clone().flat_map(row));
+                    true
+                }
+            };
+            if !fitted {
                 rows = block.rows.len() / BACK_OFF;
                 continue;
+            }
+            if selection.top.is_none() && needs_scores {
+                let pairs_per_row = (pairs.len() + 1) as f64 / block.rows.len() as f64;
+                rows = ((AIMED_FILL * capacity as f64 / pairs_per_row) as usize).min(ENOUGH_ROWS);
             }
             if selection.include_self {
                 self.insert_selves(&block, &mut pairs);

@@ -35,7 +35,9 @@ impl<'a> Task<'a> {
         queries: Range<usize>,
     ) -> Self {
         let strands: &[bool] = if engine.labels.has_strands() { &[false, true] } else { &[false] };
-        let scorers = strands.iter().map(|&reverse| Scorer::new(engine, group, reverse, meter));
+        let items = &pairing.members[members.clone()];
+        let scorers =
+            strands.iter().map(|&reverse| Scorer::new(engine, group, items, reverse, meter));
         Self {
             members,
             queries,
@@ -75,14 +77,9 @@ impl<'a> Task<'a> {
         }
         let (item, met) = (self.pairing.queries[query], self.met(query));
         let weight = self.weight_per_strand(item);
+        scores.fill(0);
         for scorer in &mut self.scorers {
-            let is_first = !scorer.reverse;
-            let found = self.meter.run(weight, || scorer.all(item, met));
-            if is_first {
-                scores.copy_from_slice(found);
-            } else {
-                scores.iter_mut().zip(found).for_each(|(best, &score)| *best = score.max(*best));
-            }
+            self.meter.run(weight, || scorer.raise(item, met, scores));
         }
     }
 
@@ -97,7 +94,7 @@ impl<'a> Task<'a> {
                 cutoff = cutoff.above(forward.score);
             }
             let reverse = scorer.reverse;
-            let found = |member, score| hits.push(Pair { a, b: members[member], score, reverse });
+            let found = |b, score| hits.push(Pair { a, b, score, reverse });
             self.meter.run(weight, || scorer.reaching(a, met, &cutoff, found));
         }
         if self.scorers.len() > 1 {

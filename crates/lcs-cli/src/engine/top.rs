@@ -2,115 +2,102 @@
 //!
 //! Once a row has K partners, the worst of them is its cutoff. So a row first meets the columns
 //! that sort nearest to it, where its best partners tend to be, and the rest under a high cutoff.
+//!
+//! Under `fit`, the best partners may be of any length, so their place is no guide. A row then
+//! tries high cutoffs first, which cost little, and is done as soon as one leaves it K partners.
 
 use super::filter::Source;
+use super::leaders::Leaders;
 use super::pairing::Pairing;
 use super::scan::Meeting;
 use super::{Engine, Filter};
-use crate::model::cutoff::Cutoff;
 use crate::model::error::Result;
 use crate::model::labels::Pair;
+use crate::model::measure::Measure;
 use crate::resources::progress::Share;
-use rayon::prelude::*;
-use std::cmp::Reverse;
-use std::ops::{ControlFlow, Range};
-use std::sync::{Mutex, MutexGuard};
+use std::ops::Range;
 
 /// How many groups away from its own a row has met after each round. Each round builds the groups
 /// again, so they are few.
 const REACHES: [usize; 4] = [0, 2, 12, usize::MAX];
 
-/// A row's partners so far, and what another must reach.
-struct Best {
-    pairs: Vec<Pair>,
-    cutoff: Cutoff,
-}
+/// The cutoffs that are tried under `fit`, as indels in a thousand residues. Each takes about twice
+/// the time of the one before, and the last half that of no cutoff.
+const TRIAL_INDELS: [usize; 2] = [20, 80];
 
-/// The best partners so far of some rows, which all threads add to.
-struct Leaders<'a> {
-    engine: &'a Engine<'a>,
-    k: usize,
-    first_row: usize,
-    rows: Vec<Mutex<Best>>,
-}
+/// A trial is first made on one row in so many, and on the rest only if it settles a third of those.
+const SAMPLE_ONE_IN: usize = 16;
 
-impl Leaders<'_> {
-    fn of(&self, row: u32) -> MutexGuard<'_, Best> {
-        self.rows[row as usize - self.first_row].lock().expect("no thread panics")
-    }
-
-    /// Sorts the best first, and of equal ones the earliest column.
-    fn order(&self, pair: &Pair) -> impl Ord + use<> {
-        (Reverse(self.engine.labels.similarity(*pair)), pair.b)
-    }
-
-    /// Considers some `hits` of one row, which are pairs of items.
-    fn offer(&self, hits: &[Pair]) {
-        let Some(first) = hits.first() else { return };
-        let Self { engine, k, .. } = *self;
-        let best = &mut *self.of(first.a);
-        let others = hits.iter().filter(|hit| hit.a != hit.b);
-        best.pairs.extend(others.map(|&hit| Pair { b: hit.b - engine.first_column(), ..hit }));
-        if best.pairs.len() >= k {
-            let (_, &mut worst, _) =
-                best.pairs.select_nth_unstable_by_key(k - 1, |pair| self.order(pair));
-            best.cutoff = best.cutoff.raised_to(engine.labels.similarity(worst));
-            best.pairs.truncate(k);
-            best.pairs.shrink_to(2 * k);
-        }
-    }
-
-    fn into_pairs(mut self) -> Vec<Pair> {
-        let rows = std::mem::take(&mut self.rows);
-        let sorted = |row: Mutex<Best>| {
-            let mut pairs = row.into_inner().expect("no thread panics").pairs;
-            pairs.sort_unstable_by_key(|pair| self.order(pair));
-            pairs
-        };
-        rows.into_par_iter().flat_map_iter(sorted).collect()
-    }
-}
+/// With fewer members to a group than this, most lanes are idle.
+const THIN_GROUP: usize = 8;
 
 impl Engine<'_> {
-    /// For each of `rows`, its `k` best columns that pass `filter`: best first, ties by column.
-    pub(super) fn top(
-        &self,
-        rows: Range<usize>,
-        k: usize,
-        filter: &Filter,
-        share: Share,
-    ) -> Result<Vec<Pair>> {
-        if k == 0 {
-            return Ok(Vec::new());
-        }
-        let start = |_| Mutex::new(Best { pairs: Vec::new(), cutoff: filter.cutoff });
-        let leaders = Leaders {
-            engine: self,
-            k,
-            first_row: rows.start,
-            rows: rows.clone().map(start).collect(),
+    /// Offers `leaders` every column that passes `filter` and could be among a row's best.
+    pub(super) fn top(&self, leaders: &Leaders, filter: &Filter, share: Share) -> Result {
+        let rows = self.sorted(leaders.rows());
+        let columns = self.sorted(self.first_column()..self.lengths.len() as u32);
+        let is_fit = self.labels.measure == Measure::Fit;
+        // Many reads against a few chromosomes fill the lanes only if the reads are the members.
+        let are_better_swapped = || {
+            rows.len() >= THIN_GROUP * columns.len()
+                && columns.len() < THIN_GROUP * self.partition(&columns, |_| 1.0).len()
         };
-        let rows = rows.start as u32..rows.end as u32;
-        let columns = self.first_column()..self.lengths.len() as u32;
         match filter.source {
-            Source::All => {
-                let (rows, columns) = (self.sorted(rows), self.sorted(columns));
-                self.nearest_first(Pairing::by_row(&rows, &columns), &leaders, share)?;
+            Source::All if !is_fit => self.nearest_first(&rows, &columns, leaders, share),
+            Source::All if !are_better_swapped() => {
+                self.strictest_first(rows, &columns, leaders, share)
             }
-            Source::Listed(_) => {
-                self.similar_between(rows, columns, filter, share, |pairs: &[Pair]| {
-                    pairs.chunk_by(|x, y| x.a == y.a).for_each(|hits| leaders.offer(hits));
-                    ControlFlow::Continue(())
-                })?;
-            }
+            _ => self.similar_between(rows, columns, filter, share, |pairs: &[Pair]| {
+                pairs.chunk_by(|x, y| x.a == y.a).try_for_each(|hits| leaders.offer(hits))
+            }),
         }
-        Ok(leaders.into_pairs())
+    }
+
+    fn strictest_first(
+        &self,
+        mut rows: Vec<u32>,
+        columns: &[u32],
+        leaders: &Leaders,
+        share: Share,
+    ) -> Result {
+        let all = rows.len() as f64;
+        // Progress counts the rows that are settled.
+        let share_of = |rows: &[u32]| share.between(0.0, rows.len() as f64 / all);
+        for indels in TRIAL_INDELS {
+            let similarity = lcs_core::fit::similarity(indels, 1000, 1000);
+            let trial = |rows: Vec<u32>| -> Result<Vec<u32>> {
+                if rows.is_empty() || !leaders.begin_trial(&rows, similarity) {
+                    return Ok(rows);
+                }
+                self.nearest_first(&rows, columns, leaders, share.unseen())?;
+                let left: Vec<u32> =
+                    rows.iter().copied().filter(|&row| !leaders.end_trial(row)).collect();
+                share.advance((rows.len() - left.len()) as f64 / all);
+                Ok(left)
+            };
+            let sample: Vec<u32> = rows.iter().copied().step_by(SAMPLE_ONE_IN).collect();
+            let others =
+                rows.chunks(SAMPLE_ONE_IN).flat_map(|chunk| &chunk[1..]).copied().collect();
+            let (tried, left) = (sample.len(), trial(sample)?);
+            let pays = 3 * (tried - left.len()) >= tried;
+            rows = self.sorted(left.into_iter().chain(if pays { trial(others)? } else { others }));
+        }
+        self.nearest_first(&rows, columns, leaders, share_of(&rows))
     }
 
     /// Offers each query's hits to `leaders`, in rounds that reach ever further from its home: the
     /// group that it would sort into.
-    fn nearest_first(&self, pairing: Pairing, leaders: &Leaders, share: Share) -> Result {
-        let Pairing { members, queries, .. } = pairing;
+    fn nearest_first(
+        &self,
+        queries: &[u32],
+        members: &[u32],
+        leaders: &Leaders,
+        share: Share,
+    ) -> Result {
+        if queries.is_empty() {
+            return Ok(());
+        }
+        let pairing = Pairing::by_row(queries, members);
         let groups = self.partition(members, |_| 1.0);
         // Group g is home to the queries from `homes[g]` to `homes[g + 1]`.
         let first_at_home = |group: &Range<usize>| {
@@ -143,8 +130,10 @@ impl Engine<'_> {
                 / (members.len() as f64 * queries.len() as f64);
             self.scan_meetings(pairing, &meetings, share.between(done, done + fraction), |task| {
                 for query in task.live_queries() {
-                    let cutoff = leaders.of(queries[query]).cutoff;
-                    leaders.offer(task.hits(query, cutoff));
+                    let hits = task.hits(query, leaders.cutoff(queries[query]));
+                    if leaders.offer(hits).is_break() {
+                        return;
+                    }
                 }
             })?;
             (last_reach, done) = (Some(reach), done + fraction);

@@ -4,7 +4,9 @@ use super::text::put;
 use super::{Style, pairs};
 use crate::engine::Aligned;
 use crate::model::labels::Labels;
+use crate::model::measure::Measure;
 use clap::ValueEnum;
+use std::ops::Range;
 
 /// The columns in a line of text or FASTA.
 const WIDTH: usize = 60;
@@ -23,11 +25,15 @@ pub enum Format {
 
 pub fn write(format: Format, labels: &Labels, style: Style, aligned: &Aligned, text: &mut Vec<u8>) {
     let (pair, (a, b)) = (aligned.pair, labels.items(aligned.pair));
+    let Aligned { a_range, b_range, alignment, .. } = aligned;
+    let (lcs, is_fit) = (alignment.len(), labels.measure == Measure::Fit);
     let describe = |text: &mut Vec<u8>| {
+        if is_fit {
+            put!(text, "indels={} ", labels.indels(pair));
+        }
         put!(
             text,
-            "lcs={} {}{}=",
-            pair.score,
+            "lcs={lcs} {}{}=",
             style.measure.name(),
             if style.distance { "_distance" } else { "" }
         );
@@ -40,9 +46,13 @@ pub fn write(format: Format, labels: &Labels, style: Style, aligned: &Aligned, t
     match format {
         Format::Jsonl => {
             pairs::open_json(labels, style, pair, text);
+            if is_fit {
+                put!(text, r#","lcs":{lcs},"a_start":{},"a_end":{}"#, a_range.start, a_range.end);
+                put!(text, r#","b_start":{},"b_end":{}"#, b_range.start, b_range.end);
+            }
             text.extend_from_slice(br#","subsequence":""#);
             text.extend(aligned.subsequence());
-            put!(text, "\",\"cigar\":\"{}\"}}\n", aligned.alignment.cigar());
+            put!(text, "\",\"cigar\":\"{}\"}}\n", alignment.cigar());
         }
         Format::Text => {
             put!(text, "# a: {} ({})\n# b: {} ({})\n# ", a.id, a.length, b.id, b.length);
@@ -58,14 +68,10 @@ pub fn write(format: Format, labels: &Labels, style: Style, aligned: &Aligned, t
             }
         }
         Format::Paf => {
-            let (m, n, lcs) = (a.length as usize, b.length as usize, pair.score as usize);
-            let (columns, strand) = (m + n - lcs, pairs::strand(pair));
-            put!(
-                text,
-                "{}\t{m}\t0\t{m}\t{strand}\t{}\t{n}\t0\t{n}\t{lcs}\t{columns}\t255",
-                a.id,
-                b.id
-            );
+            let (columns, strand) = (a_range.len() + b_range.len() - lcs, pairs::strand(pair));
+            put!(text, "{}\t{}\t{}\t{}\t{strand}", a.id, a.length, a_range.start, a_range.end);
+            put!(text, "\t{}\t{}\t{}\t{}", b.id, b.length, b_range.start, b_range.end);
+            put!(text, "\t{lcs}\t{columns}\t255");
             put!(text, "\tNM:i:{}\tcg:Z:", columns - lcs);
             aligned
                 .steps_along_b()
@@ -76,36 +82,63 @@ pub fn write(format: Format, labels: &Labels, style: Style, aligned: &Aligned, t
     }
 }
 
-/// Blocks of three lines. Positions count from 1 on the forward strand, so on the other they fall.
+/// One sequence's lines in a drawn alignment.
+struct Track<'a> {
+    name: char,
+    letters: &'a [u8],
+    /// Where they lie on the forward strand.
+    range: &'a Range<usize>,
+    is_reverse: bool,
+    /// The step that is a gap in this sequence.
+    gap: char,
+    drawn: usize,
+}
+
+impl Track<'_> {
+    /// The position, from 1 on the forward strand, of the last of the first `count` letters.
+    fn position(&self, count: usize) -> usize {
+        if self.is_reverse && count > 0 {
+            self.range.end + 1 - count
+        } else {
+            self.range.start + count
+        }
+    }
+
+    fn line(&mut self, steps: &[char], digits: usize) -> String {
+        let (before, mut letters) = (self.drawn, self.letters[self.drawn..].iter());
+        let mut letter = || char::from(*letters.next().expect("the steps spell the letters"));
+        let row: String =
+            steps.iter().map(|&step| if step == self.gap { '-' } else { letter() }).collect();
+        self.drawn = self.letters.len() - letters.len();
+        // A line of gaps alone repeats the last position at both ends.
+        let (first, last) =
+            (self.position((before + 1).min(self.drawn)), self.position(self.drawn));
+        format!("{} {first:digits$} {row} {last}", self.name)
+    }
+}
+
+/// Three lines at a time. Positions count on the forward strand, so on the other they fall.
 fn draw(aligned: &Aligned, text: &mut Vec<u8>) {
-    let Aligned { a, b, pair, .. } = aligned;
-    let digits = a.len().max(b.len()).to_string().len();
-    let mut columns = aligned
-        .alignment
-        .steps()
-        .flat_map(|(count, step)| std::iter::repeat_n(step, count))
-        .peekable();
-    let (mut a_done, mut b_done) = (0, 0);
+    let Aligned { a, b, a_range, b_range, pair, alignment } = aligned;
+    let digits = a_range.end.max(b_range.end).to_string().len();
+    let mut top =
+        Track { name: 'a', letters: a, range: a_range, is_reverse: false, gap: 'D', drawn: 0 };
+    let mut bottom = Track {
+        name: 'b',
+        letters: b,
+        range: b_range,
+        is_reverse: pair.reverse,
+        gap: 'I',
+        drawn: 0,
+    };
+    let mut columns =
+        alignment.steps().flat_map(|(count, step)| std::iter::repeat_n(step, count)).peekable();
     while columns.peek().is_some() {
-        let block: Vec<char> = columns.by_ref().take(WIDTH).collect();
-        let line = |name: char, letters: &[u8], done: &mut usize, gap: char, reverse: bool| {
-            let before = *done;
-            let mut letter = || {
-                *done += 1;
-                char::from(letters[*done - 1])
-            };
-            let row: String =
-                block.iter().map(|&step| if step == gap { '-' } else { letter() }).collect();
-            // A line of gaps alone repeats the last position at both ends.
-            let ends = [(before + 1).min(*done), *done];
-            let [first, last] =
-                ends.map(|end| if reverse && end > 0 { letters.len() + 1 - end } else { end });
-            format!("{name} {first:digits$} {row} {last}")
-        };
-        let (top, bottom) =
-            (line('a', a, &mut a_done, 'D', false), line('b', b, &mut b_done, 'I', pair.reverse));
-        let bars: String = block.iter().map(|&step| if step == '=' { '|' } else { ' ' }).collect();
-        put!(text, "\n{top}\n{}\n{bottom}\n", format!("  {:digits$} {bars}", "").trim_end());
+        let steps: Vec<char> = columns.by_ref().take(WIDTH).collect();
+        let bars: String = steps.iter().map(|&step| if step == '=' { '|' } else { ' ' }).collect();
+        let bars = format!("  {:digits$} {bars}", "");
+        let (top, bottom) = (top.line(&steps, digits), bottom.line(&steps, digits));
+        put!(text, "\n{top}\n{}\n{bottom}\n", bars.trim_end());
     }
     text.push(b'\n');
 }

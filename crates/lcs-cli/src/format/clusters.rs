@@ -21,7 +21,11 @@ pub enum Format {
 #[derive(Serialize)]
 pub struct Recipe<'a> {
     pub measure: Measure,
-    pub min: f64,
+    pub min: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_indels: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min_ratio: Option<f64>,
     pub method: &'a str,
     pub order: &'a str,
     pub options: &'a Rules,

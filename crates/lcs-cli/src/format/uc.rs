@@ -41,7 +41,7 @@ fn item(labels: &Labels, clusters: &Clusters, aligned: &Aligned, text: &mut Vec<
     let measure = if labels.measure == Measure::Length { Measure::Dice } else { labels.measure };
     let percent = 100.0 * measure.similarity(pair.score, length, centroid.length).to_f64();
     put!(text, "H\t{number}\t{length}\t{percent:.1}\t{}\t0\t0\t", pairs::strand(pair));
-    if (pair.score, pair.score) == (length, centroid.length) {
+    if [length, centroid.length] == [aligned.alignment.len() as u32; 2] {
         text.push(b'=');
     } else {
         // In uc, I and D mean the opposite of what they do in SAM and PAF.
@@ -50,12 +50,26 @@ fn item(labels: &Labels, clusters: &Clusters, aligned: &Aligned, text: &mut Vec<
             'D' => 'I',
             _ => 'M',
         };
-        aligned
-            .steps_along_b()
-            .into_iter()
-            .for_each(|(count, step)| put!(text, "{count}{}", letter(step)));
+        for (count, step) in end_to_end(aligned, length as usize, centroid.length as usize) {
+            put!(text, "{count}{}", letter(step));
+        }
     }
     put!(text, "\t{}\t{}\n", member.id, centroid.id);
+}
+
+/// The steps along `b`, with the overhangs of a fit as gaps: uc has no column for a start.
+fn end_to_end(aligned: &Aligned, m: usize, n: usize) -> Vec<(usize, char)> {
+    let Aligned { a_range, b_range, pair, .. } = aligned;
+    let mut a_overhangs = [a_range.start, m - a_range.end];
+    if pair.reverse {
+        a_overhangs.reverse();
+    }
+    let before = [(a_overhangs[0], 'I'), (b_range.start, 'D')];
+    let after = [(a_overhangs[1], 'I'), (n - b_range.end, 'D')];
+    let mut steps = [&before[..], &aligned.steps_along_b(), &after].concat();
+    steps.retain(|&(count, _)| count > 0);
+    let joined = |same: &[(usize, char)]| (same.iter().map(|(count, _)| count).sum(), same[0].1);
+    steps.chunk_by(|x, y| x.1 == y.1).map(joined).collect()
 }
 
 /// The C lines, which close a uc file.

@@ -8,39 +8,104 @@ use lcs_core::{Ratio, Threshold};
 #[derive(Clone, Copy, Debug)]
 pub struct Cutoff {
     measure: Measure,
+    /// Under `fit` it is a plain [`share`].
     similarity: Threshold,
+    /// `usize::MAX` where there is no limit.
+    max_indels: usize,
+    /// The [`share`] of the longer length that the shorter must have.
+    min_ratio: Option<Threshold>,
+    /// The least score, whatever the lengths.
+    min_score: usize,
+}
+
+/// A threshold under this measure is a plain share of a length; see [`share`].
+const SHARE: lcs_core::Measure = lcs_core::Measure::Longer;
+
+/// That share of `whole`, exactly, rounded up.
+fn share(fraction: &Threshold, whole: usize) -> usize {
+    fraction.min_length(whole, whole)
+}
+
+fn parse(measure: lcs_core::Measure, setting: &'static str, text: &str) -> Result<Threshold> {
+    Threshold::parse(measure, text).map_err(|source| Error::Threshold {
+        setting,
+        text: text.to_owned(),
+        source,
+    })
 }
 
 impl Cutoff {
     /// Keeps every pair.
     pub fn none(measure: Measure) -> Self {
-        Self { measure, similarity: Threshold::length(0) }
+        let similarity = Threshold::length(0);
+        Self { measure, similarity, max_indels: usize::MAX, min_ratio: None, min_score: 0 }
     }
 
-    /// Keeps the pairs whose similarity is at least the decimal `min`.
-    pub fn parse(measure: Measure, min: &str) -> Result<Self> {
-        let similarity = Threshold::parse(measure.of_lcs(), min)
-            .map_err(|source| Error::Threshold { text: min.to_owned(), source })?;
-        Ok(Self { measure, similarity })
+    /// Keeps only the pairs whose similarity is at least this decimal.
+    pub fn with_min(self, min: &str) -> Result<Self> {
+        Ok(Self { similarity: parse(self.measure.of_lcs().unwrap_or(SHARE), "min", min)?, ..self })
+    }
+
+    pub fn with_max_indels(self, max_indels: usize) -> Self {
+        Self { max_indels, ..self }
+    }
+
+    /// Keeps only the pairs whose shorter length is at least this decimal times the longer.
+    pub fn with_min_ratio(self, ratio: &str) -> Result<Self> {
+        Ok(Self { min_ratio: Some(parse(SHARE, "min_ratio", ratio)?), ..self })
     }
 
     /// The same, with its least similarity raised to that of a pair that it keeps.
     pub fn raised_to(self, similarity: Ratio) -> Self {
-        Self { similarity: Threshold::new(self.measure.of_lcs(), similarity), ..self }
+        let similarity = Threshold::new(self.measure.of_lcs().unwrap_or(SHARE), similarity);
+        Self { similarity, ..self }
+    }
+
+    /// Under `fit`, whether its least similarity is no more than `similarity`.
+    pub fn keeps_fit(&self, similarity: Ratio) -> bool {
+        share(&self.similarity, similarity.denominator() as usize)
+            <= similarity.numerator() as usize
     }
 
     /// The same, for one pair that has reached it with `score` and must now do better.
     pub fn above(self, score: u32) -> Self {
-        Self { similarity: Threshold::length(score as usize + 1), ..self }
+        Self { min_score: score as usize + 1, ..self }
+    }
+
+    pub fn has_min_ratio(&self) -> bool {
+        self.min_ratio.is_some()
+    }
+
+    /// Whether two lengths are close enough for the least ratio.
+    pub fn admits_ratio(&self, m: usize, n: usize) -> bool {
+        self.min_ratio.is_none_or(|ratio| m.min(n) >= share(&ratio, m.max(n)))
     }
 
     /// The least score for these lengths, unless no score would do.
     pub fn least_score(&self, m: usize, n: usize) -> Option<usize> {
-        Some(self.similarity.min_length(m, n)).filter(|&least| least <= m.min(n))
+        let shorter = m.min(n);
+        let least = match self.measure {
+            // An empty sequence has similarity 0 to any other, though it fits with no indel.
+            Measure::Fit if shorter == 0 && m != n && share(&self.similarity, 1) > 0 => 1,
+            Measure::Fit => (shorter - self.fit_indels(shorter)).max(self.min_score),
+            _ => self.lcs_threshold().min_length(m, n),
+        };
+        (least <= shorter && self.admits_ratio(m, n)).then_some(least)
     }
 
-    /// The form that the LCS kernels take.
-    pub fn threshold(&self) -> Threshold {
-        self.similarity
+    /// What the LCS kernels take. The ratio of the lengths is left to their caller.
+    pub fn lcs_threshold(&self) -> Threshold {
+        match self.min_score {
+            0 => self.similarity.max_indels(self.max_indels),
+            least => Threshold::length(least),
+        }
+    }
+
+    /// What the fit kernels take: the most indels for a `shorter` length, which never fall as it
+    /// grows. Where no number would do it is 0, so [`least_score`](Self::least_score) has the
+    /// last word.
+    pub fn fit_indels(&self, shorter: usize) -> usize {
+        let by_similarity = 2 * shorter - share(&self.similarity, 2 * shorter);
+        by_similarity.min(self.max_indels).min(shorter.saturating_sub(self.min_score))
     }
 }

@@ -34,6 +34,8 @@ pub enum Error {
     /// A threshold is not one that the measure can have.
     #[non_exhaustive]
     Threshold {
+        /// The setting that it was given for.
+        setting: &'static str,
         /// The threshold as given.
         text: String,
         /// What is wrong with it.
@@ -113,10 +115,12 @@ impl Error {
                 alphabet.name(),
                 Kmers::max_k(*alphabet)
             ),
-            Self::Threshold { text, source } => format!("{}: {source}", spell("min", text)),
+            Self::Threshold { setting, text, source } => {
+                format!("{}: {source}", spell(setting, text))
+            }
             Self::NoSuchPair { a, b } => format!("there is no pair of row {a} and column {b}"),
             Self::Conflict { setting, with } => {
-                format!("{} does not go with {with}", spell(setting, ""))
+                format!("{} does not go with {with}; leave it out", spell(setting, ""))
             }
             Self::OutOfMemory { what, needed, limit } => format!(
                 "{what} needs {} of memory, but the limit is {}; raise {max_memory}",

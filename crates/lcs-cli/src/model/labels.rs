@@ -100,6 +100,11 @@ impl Labels {
         self.measure.distance(pair.score, a.length, b.length)
     }
 
+    pub fn indels(&self, pair: Pair) -> usize {
+        let (a, b) = self.items(pair);
+        self.measure.indels(pair.score, a.length, b.length)
+    }
+
     /// The longest row and the longest column.
     pub fn longest(&self) -> (u32, u32) {
         let longest = |items: &[Item]| items.iter().map(|item| item.length).max().unwrap_or(0);

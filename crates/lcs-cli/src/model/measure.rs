@@ -3,8 +3,10 @@
 //! The engine gives each pair a *score*: a whole number from 0 to the shorter length, higher for a
 //! better pair, and the length itself for an item against itself. It assumes nothing else. Only
 //! this file turns a score into a similarity, and only [`super::cutoff`] does the reverse.
+//!
+//! Under `fit` the score is the shorter length less the indels. Otherwise it is the LCS length.
 
-use lcs_core::Ratio;
+use lcs_core::{Ratio, fit};
 use serde::{Deserialize, Serialize};
 
 /// How two sequences of lengths m and n are rated. L is the length of their LCS.
@@ -26,35 +28,53 @@ pub enum Measure {
     Jaccard,
     /// L itself. Its distance is m + n − 2L, the number of insertions and deletions.
     Length,
+    /// 1 − d / 2m, where m is the shorter length, and d the least number of insertions and
+    /// deletions between that sequence and any stretch of the other. See [`lcs_core::fit`].
+    Fit,
 }
 
 impl Measure {
     pub(crate) const ALL: &[Self] =
-        &[Self::Dice, Self::Shorter, Self::Longer, Self::Jaccard, Self::Length];
+        &[Self::Dice, Self::Shorter, Self::Longer, Self::Jaccard, Self::Length, Self::Fit];
 
     /// The name in lower case, such as `"dice"`.
     pub fn name(self) -> &'static str {
-        self.of_lcs().name()
+        self.of_lcs().map_or("fit", lcs_core::Measure::name)
     }
 
+    /// The same measure in lcs-core, if it is one of the LCS length.
     #[inline(always)]
-    pub(super) fn of_lcs(self) -> lcs_core::Measure {
+    pub(super) fn of_lcs(self) -> Option<lcs_core::Measure> {
         match self {
-            Self::Dice => lcs_core::Measure::Dice,
-            Self::Shorter => lcs_core::Measure::Shorter,
-            Self::Longer => lcs_core::Measure::Longer,
-            Self::Jaccard => lcs_core::Measure::Jaccard,
-            Self::Length => lcs_core::Measure::Length,
+            Self::Dice => Some(lcs_core::Measure::Dice),
+            Self::Shorter => Some(lcs_core::Measure::Shorter),
+            Self::Longer => Some(lcs_core::Measure::Longer),
+            Self::Jaccard => Some(lcs_core::Measure::Jaccard),
+            Self::Length => Some(lcs_core::Measure::Length),
+            Self::Fit => None,
         }
     }
 
     #[inline(always)]
     pub(crate) fn similarity(self, score: u32, m: u32, n: u32) -> Ratio {
-        self.of_lcs().similarity(score as usize, m as usize, n as usize)
+        match self.of_lcs() {
+            Some(measure) => measure.similarity(score as usize, m as usize, n as usize),
+            None => fit::similarity(self.indels(score, m, n), m as usize, n as usize),
+        }
     }
 
     #[inline(always)]
     pub(crate) fn distance(self, score: u32, m: u32, n: u32) -> Ratio {
-        self.of_lcs().distance(score as usize, m as usize, n as usize)
+        match self.of_lcs() {
+            Some(measure) => measure.distance(score as usize, m as usize, n as usize),
+            None => fit::distance(self.indels(score, m, n), m as usize, n as usize),
+        }
+    }
+
+    /// The insertions and deletions that a score stands for.
+    #[inline(always)]
+    pub(crate) fn indels(self, score: u32, m: u32, n: u32) -> usize {
+        let (score, m, n) = (score.min(m).min(n) as usize, m as usize, n as usize);
+        if self == Self::Fit { m.min(n) - score } else { m + n - 2 * score }
     }
 }

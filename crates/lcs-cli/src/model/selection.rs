@@ -13,7 +13,10 @@ use super::measure::Measure;
 #[must_use]
 pub struct Selection {
     pub(crate) min: Option<String>,
+    pub(crate) max_indels: Option<usize>,
+    pub(crate) min_ratio: Option<String>,
     pub(crate) top: Option<usize>,
+    pub(crate) with_ties: bool,
     pub(crate) include_self: bool,
     pub(crate) among: Option<Vec<(usize, usize)>>,
 }
@@ -31,10 +34,27 @@ impl Selection {
         Self { min: Some(similarity.to_string()), ..self }
     }
 
+    /// Keeps the pairs that are at most this many insertions and deletions apart: m + n − 2L, or
+    /// d under [`Measure::Fit`]. A substitution counts two.
+    pub fn max_indels(self, indels: usize) -> Self {
+        Self { max_indels: Some(indels), ..self }
+    }
+
+    /// Keeps the pairs whose shorter length is at least `ratio` times the longer. The ratio is
+    /// taken as in [`min`](Self::min).
+    pub fn min_ratio(self, ratio: impl ToString) -> Self {
+        Self { min_ratio: Some(ratio.to_string()), ..self }
+    }
+
     /// Keeps each row's `k` best partners, best first, and of equal ones the earliest. Within one
     /// set, a pair can then come twice.
     pub fn top(self, k: usize) -> Self {
         Self { top: Some(k), ..self }
+    }
+
+    /// With [`top`](Self::top), also keeps every partner that is as good as the k-th.
+    pub fn with_ties(self, with_ties: bool) -> Self {
+        Self { with_ties, ..self }
     }
 
     /// Also lists each item of one set against itself, before its other pairs.
@@ -50,11 +70,19 @@ impl Selection {
     }
 
     pub(crate) fn cutoff(&self, measure: Measure) -> Result<Cutoff> {
-        self.min.as_ref().map_or(Ok(Cutoff::none(measure)), |min| Cutoff::parse(measure, min))
+        let mut cutoff =
+            Cutoff::none(measure).with_max_indels(self.max_indels.unwrap_or(usize::MAX));
+        if let Some(min) = &self.min {
+            cutoff = cutoff.with_min(min)?;
+        }
+        self.min_ratio.as_ref().map_or(Ok(cutoff), |ratio| cutoff.with_min_ratio(ratio))
     }
 
     /// Whether it is known, without any score, that every pair is kept.
     pub(crate) fn keeps_all(&self) -> bool {
-        self.min.is_none() && self.top.is_none() && self.among.is_none()
+        matches!(
+            self,
+            Self { min: None, max_indels: None, min_ratio: None, top: None, among: None, .. }
+        )
     }
 }

@@ -1,5 +1,6 @@
 //! How sequences are compared, and with what means.
 
+use super::error::{Error, Result};
 use super::measure::Measure;
 use super::monitor::{Monitor, Unwatched};
 use lcs_core::{Algorithm, Simd};
@@ -102,6 +103,22 @@ impl Settings {
     /// Sets who hears of progress and warnings, and may cancel.
     pub fn monitor(self, monitor: Arc<dyn Monitor>) -> Self {
         Self { monitor, ..self }
+    }
+
+    /// Refuses settings that do not go together, whatever the sequences.
+    pub(crate) fn check(&self) -> Result {
+        let is_sparse = !matches!(self.algorithm, Algorithm::Auto | Algorithm::BitParallel);
+        match self.measure {
+            Measure::Fit if self.kmer.is_some() => Err(Error::Conflict {
+                setting: "kmer",
+                with: "the measure fit, which is for residues",
+            }),
+            Measure::Fit if is_sparse => Err(Error::Conflict {
+                setting: "algorithm",
+                with: "the measure fit, which has only bit-parallel kernels",
+            }),
+            _ => Ok(()),
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::support::*;
 
 /// Returns the first letter of each matched symbol of `a`.
-fn replay(rules: Rules, cigar: &str, a: &str, b: &str) -> String {
+pub fn replay(rules: Rules, cigar: &str, a: &str, b: &str) -> String {
     let (mut a, mut b, mut matched) =
         (rules.symbols(a).into_iter(), rules.symbols(b).into_iter(), String::new());
     for run in cigar.split_inclusive(['=', 'I', 'D']) {

@@ -6,6 +6,7 @@ mod cluster;
 mod conduct;
 #[cfg(unix)]
 mod docs;
+mod fit;
 mod formats;
 mod hierarchy;
 mod inputs;
@@ -13,5 +14,6 @@ mod library;
 mod matrix;
 mod memory;
 mod pairs;
+mod selection;
 mod shards;
 mod support;

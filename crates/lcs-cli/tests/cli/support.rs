@@ -240,6 +240,32 @@ impl Rules {
         row[b.len()]
     }
 
+    /// The least indels of `pattern` with a stretch of `text`, and the first end that has them.
+    pub fn ending(self, pattern: &str, text: &str) -> (usize, usize) {
+        let mut row = vec![0; text.len() + 1];
+        for x in self.symbols(pattern) {
+            let mut diagonal = row[0];
+            row[0] += 1;
+            for (j, y) in self.symbols(text).into_iter().enumerate() {
+                let gap = row[j].min(row[j + 1]) + 1;
+                let cell = if self.matches(x, y) { gap.min(diagonal) } else { gap };
+                diagonal = std::mem::replace(&mut row[j + 1], cell);
+            }
+        }
+        row.into_iter().zip(0..).min().unwrap()
+    }
+
+    /// The indels of the fit, and whether it takes the reverse strand.
+    pub fn fit(self, a: &str, b: &str) -> (usize, bool) {
+        let on_strand = |b: &str| {
+            let ways =
+                [(a, b), (b, a)].into_iter().filter(|(pattern, text)| pattern.len() <= text.len());
+            ways.map(|(pattern, text)| self.ending(pattern, text).0).min().unwrap()
+        };
+        let reverse = self.both_strands.then(|| (on_strand(&reverse_complement(b)), true));
+        reverse.into_iter().chain([(on_strand(b), false)]).min().unwrap()
+    }
+
     /// The LCS length, and whether it takes the reverse strand.
     pub fn lcs(self, a: &str, b: &str) -> (usize, bool) {
         let (forward, reverse) = (

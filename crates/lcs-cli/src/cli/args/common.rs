@@ -1,11 +1,8 @@
 //! The options that several commands share.
 
 use super::values;
-use crate::cli::console;
-use crate::format::failure::{Failure, Result};
 use crate::format::shard::Shard;
 use crate::format::{Layout, Request};
-use crate::model::cutoff::Cutoff;
 use crate::{Measure, Settings, Strand};
 use clap::Args;
 use lcs_core::{Algorithm, Simd};
@@ -17,16 +14,14 @@ pub const VALUES: &str = "Values";
 pub const OUTPUT: &str = "Output";
 const RUNNING: &str = "Running (none of these changes a value)";
 
-/// Even unrelated proteins are more similar than this, so a lower `--min` was meant as a distance.
-const LOWEST_LIKELY_MIN: f64 = 0.3;
-
 /// What every command that reads sequences takes.
 #[derive(Args)]
 pub struct Comparison {
     #[command(flatten)]
     pub input: Input,
     /// From the LCS length L and the lengths m and n: dice = 2L/(m+n), shorter = L/min(m,n),
-    /// longer = L/max(m,n), jaccard = L/(m+n-L), length = L
+    /// longer = L/max(m,n), jaccard = L/(m+n-L), length = L. For fragments, fit: the shorter
+    /// against the stretch of the longer that suits it best
     #[arg(long, default_value = "dice", value_parser = values::measure(), help_heading = VALUES)]
     pub measure: Measure,
     /// The LCS algorithm
@@ -96,54 +91,6 @@ pub struct Against {
     /// Compare the inputs with this file's sequences, not with each other; repeatable
     #[arg(long = "against", id = "against", value_name = "FILE")]
     pub files: Vec<PathBuf>,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Selection (default: every pair)")]
-pub struct Selection {
-    /// Keep the pairs whose similarity is X or more, such as 0.97
-    #[arg(long, value_name = "X", allow_negative_numbers = true)]
-    pub min: Option<String>,
-    /// Keep each item's K best partners, best first
-    #[arg(long, value_name = "K", value_parser = values::count_up_to(usize::MAX))]
-    pub top: Option<usize>,
-    /// Also list each item against itself, so that singletons survive in a graph
-    #[arg(long, conflicts_with = "against")]
-    pub include_self: bool,
-    #[command(flatten)]
-    pub against: Against,
-}
-
-impl Selection {
-    pub fn resolve(&self, measure: Measure, numbers: &Numbers) -> Result<crate::Selection> {
-        self.min.as_deref().map_or(Ok(()), |text| check_min(measure, text))?;
-        let value = self.min.as_deref().and_then(|text| text.parse::<f64>().ok());
-        if numbers.distance && value.is_some_and(|value| value > 0.0 && value < LOWEST_LIKELY_MIN) {
-            console::warning(
-                "--min is a similarity, even with --distance; for distances up to 0.03, write --min 0.97",
-            );
-        }
-        let Self { ref min, top, include_self, .. } = *self;
-        Ok(crate::Selection { min: min.clone(), top, include_self, among: None })
-    }
-}
-
-/// Checks the value of `--min` before any input is read.
-pub fn check_min(measure: Measure, text: &str) -> Result {
-    if measure == Measure::Length && text.parse().is_ok_and(|value: f64| value > 0.0 && value < 1.0)
-    {
-        console::warning("with --measure length, --min counts residues and is not a ratio");
-    }
-    Cutoff::parse(measure, text).map(drop).map_err(|error| {
-        let hint = match text.trim_end_matches('%').parse::<f64>() {
-            _ if measure == Measure::Length => "give a number of residues, such as 250".to_owned(),
-            Ok(percent) if (1.0..=100.0).contains(&percent) => {
-                format!("for {percent}%, write --min {}", (percent * 1e8).round() / 1e10)
-            }
-            _ => "write it like 0.97, or use --measure length for a number of residues".to_owned(),
-        };
-        Failure::from(error).and(&format!("; {hint}"))
-    })
 }
 
 #[derive(Args)]

@@ -1,15 +1,17 @@
 //! The command line. The help, the man page and the completions all come from here.
 
 mod common;
+mod selection;
 mod values;
 
 pub use common::*;
+pub use selection::*;
 pub use values::*;
 
 use crate::analysis::cluster::{Method, Order};
 use crate::analysis::dendrogram::Linkage;
 use crate::format;
-use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{ArgGroup, ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use std::path::PathBuf;
 
 /// Exact longest-common-subsequence (LCS) similarity for DNA and protein sequences
@@ -46,7 +48,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   lcs pairs amplicons.fa.gz --min 0.97
-  lcs pairs queries.fa --against references.fa --top 5
+  lcs pairs fragments.fa --against references.fa --measure fit --top 5
   lcs pairs proteins.fa --min 0.6 --include-self -o graph.tsv")]
     Pairs(Pairs),
 
@@ -54,13 +56,14 @@ Examples:
     #[command(after_help = "\
 Examples:
   lcs align a.fa b.fa --format text
-  lcs align reads.fq --against references.fa --top 1 --strand both -o best.paf")]
+  lcs align reads.fq --against references.fa --measure fit --top 1 --strand both -o best.paf")]
     Align(Align),
 
     /// Group the sequences at a threshold
     #[command(after_help = "\
 Examples:
   lcs cluster amplicons.fa --min 0.97 --order size --centroids otus.fa -o otus.uc
+  lcs cluster genes.fa --measure fit --min 0.95 --centroids catalogue.fa
   lcs cluster proteins.fa --min 0.6 --method single --format tsv")]
     Cluster(Cluster),
 
@@ -155,12 +158,12 @@ pub struct Align {
 }
 
 #[derive(Args)]
+#[command(group(ArgGroup::new("threshold").args(["min", "max_indels"]).required(true).multiple(true)))]
 pub struct Cluster {
     #[command(flatten)]
     pub comparison: Comparison,
-    /// The least similarity that joins two items, such as 0.97
-    #[arg(long, value_name = "X", allow_negative_numbers = true, help_heading = "Clustering")]
-    pub min: String,
+    #[command(flatten, next_help_heading = "Clustering")]
+    pub limits: Limits,
     /// How clusters form
     #[arg(long, default_value = "greedy", value_parser = method(), help_heading = "Clustering")]
     pub method: Method,

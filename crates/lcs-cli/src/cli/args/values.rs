@@ -99,6 +99,10 @@ pub fn count_up_to(most: usize) -> impl TypedValueParser<Value = usize> {
     }
 }
 
+pub fn whole_number() -> impl TypedValueParser<Value = usize> {
+    |text: &str| text.parse::<usize>().map_err(|_| "expected a whole number, 0 or more")
+}
+
 pub fn decimals() -> impl TypedValueParser<Value = u32> {
     clap::value_parser!(u32).range(..=i64::from(format::MAX_DECIMALS))
 }

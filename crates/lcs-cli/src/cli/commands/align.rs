@@ -11,7 +11,7 @@ use crate::model::words::counted;
 
 pub fn run(args: &args::Align) -> Result {
     let selection = args.selection.resolve(args.comparison.measure, &args.numbers)?;
-    let inputs = Inputs::new(&args.comparison.input, &args.selection.against.files)?;
+    let inputs = Inputs::new(&args.comparison, &args.selection.against.files)?;
     let mut output = Outputs::new(inputs.paths()).open(args.destination.path.as_deref())?;
     let format = format::choose(args.format, output.path())?;
     let mut session = Session::new(&args.comparison.resources)?;

@@ -1,5 +1,6 @@
 //! `lcs cluster`.
 
+use crate::Clusters;
 use crate::cli::args;
 use crate::cli::input::{Inputs, Text};
 use crate::cli::output::Outputs;
@@ -8,12 +9,10 @@ use crate::format::clusters::{self, Format, Recipe};
 use crate::format::failure::Result;
 use crate::format::{self, Sink};
 use crate::model::words::counted;
-use crate::{Clusters, Selection};
 
 pub fn run(args: &args::Cluster) -> Result {
-    args::check_min(args.comparison.measure, &args.min)?;
-    let selection = Selection::new().min(&args.min);
-    let inputs = Inputs::new(&args.comparison.input, &[])?;
+    let selection = args.limits.resolve(args.comparison.measure)?;
+    let inputs = Inputs::new(&args.comparison, &[])?;
     let mut outputs = Outputs::new(inputs.paths());
     let mut output = outputs.open(args.destination.path.as_deref())?;
     let mut centroids =
@@ -26,9 +25,12 @@ pub fn run(args: &args::Cluster) -> Result {
 
     let labels = &comparison.dataset.labels;
     let order = args.order.of(&labels.rows, &*comparison.settings.monitor);
+    let number = |text: &Option<String>| text.as_ref()?.parse().ok();
     let recipe = Recipe {
         measure: labels.measure,
-        min: args.min.parse().unwrap_or_default(),
+        min: number(&selection.min),
+        max_indels: selection.max_indels,
+        min_ratio: number(&selection.min_ratio),
         method: args.method.name(),
         order: args.order.name(),
         options: &labels.options,

@@ -52,7 +52,7 @@ impl<'a> View<'a> {
     fn open(args: &'a Hierarchy, destination: &Destination) -> Result<Self> {
         let source = match &args.matrix {
             Some(path) => Source::Saved(path),
-            None => Source::Sequences(Inputs::new(&args.comparison.input, &[])?),
+            None => Source::Sequences(Inputs::new(&args.comparison, &[])?),
         };
         let mut outputs = match &source {
             Source::Saved(path) => Outputs::new([*path]),

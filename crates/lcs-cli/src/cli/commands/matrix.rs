@@ -1,5 +1,6 @@
 //! `lcs matrix`.
 
+use crate::Selection;
 use crate::cli::args;
 use crate::cli::input::{Inputs, Text};
 use crate::cli::matrix_files::MatrixFiles;
@@ -7,11 +8,11 @@ use crate::cli::output::Outputs;
 use crate::cli::session::Session;
 use crate::engine::{Block, Span};
 use crate::format::failure::Result;
-use crate::format::shard::{Job, Part, Shard};
+use crate::format::shard::{Job, Kind, Part, Shard};
 use crate::model::words::counted;
 
 pub fn run(args: &args::Matrix) -> Result {
-    let inputs = Inputs::new(&args.comparison.input, &args.against.files)?;
+    let inputs = Inputs::new(&args.comparison, &args.against.files)?;
     let mut outputs = Outputs::new(inputs.paths());
     if let Some(shard) = args.sharding.shard {
         return run_shard(args, shard, &inputs, &mut outputs);
@@ -47,8 +48,12 @@ fn run_shard(args: &args::Matrix, shard: Shard, inputs: &Inputs, outputs: &mut O
     let comparison = session.comparison(&loaded, &args.comparison)?;
 
     let (labels, mut count) = (&comparison.dataset.labels, 0);
-    let part =
-        Part::new(Job::MATRIX, shard, &comparison.dataset, &Block::whole(labels, Span::Upper));
+    let part = Part::new(
+        Job::new(Kind::Matrix, &Selection::new()),
+        shard,
+        &comparison.dataset,
+        &Block::whole(labels, Span::Upper),
+    );
     session.compare(&comparison, &mut output, |engine, output, share| {
         part.write(output, share, |block, share, writer| {
             count += block.cells();

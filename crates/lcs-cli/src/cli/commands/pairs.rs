@@ -7,13 +7,13 @@ use crate::cli::output::Outputs;
 use crate::cli::session::Session;
 use crate::engine::{Block, Purpose};
 use crate::format::failure::Result;
-use crate::format::shard::{Job, Part, Shard};
+use crate::format::shard::{Job, Kind, Part, Shard};
 use crate::format::{self, Style};
 use crate::model::words::counted;
 
 pub fn run(args: &args::Pairs) -> Result {
     let selection = args.selection.resolve(args.comparison.measure, &args.numbers)?;
-    let inputs = Inputs::new(&args.comparison.input, &args.selection.against.files)?;
+    let inputs = Inputs::new(&args.comparison, &args.selection.against.files)?;
     if let Some(shard) = args.sharding.shard {
         return run_shard(args, &selection, shard, &inputs);
     }
@@ -46,7 +46,7 @@ fn run_shard(args: &args::Pairs, selection: &Selection, shard: Shard, inputs: &I
 
     let (labels, mut count) = (&comparison.dataset.labels, 0);
     let whole = Block::of_selection(selection, labels);
-    let part = Part::new(Job::pairs(selection), shard, &comparison.dataset, &whole);
+    let part = Part::new(Job::new(Kind::Pairs, selection), shard, &comparison.dataset, &whole);
     session.compare(&comparison, &mut output, |engine, output, share| {
         part.write(output, share, |block, share, writer| {
             engine.select(selection, Purpose::Listing, block, share, |pairs, _| {

@@ -38,15 +38,20 @@ pub struct Job {
     pub min: Option<String>,
     pub top: Option<usize>,
     pub include_self: bool,
+    // These are left out unless given, so that a job without them keeps its fingerprint.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_indels: Option<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub min_ratio: Option<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub with_ties: bool,
 }
 
 impl Job {
-    pub const MATRIX: Self =
-        Self { command: Kind::Matrix, min: None, top: None, include_self: false };
-
-    pub fn pairs(selection: &Selection) -> Self {
-        let Selection { min, top, include_self, .. } = selection.clone();
-        Self { command: Kind::Pairs, min, top, include_self }
+    pub fn new(command: Kind, selection: &Selection) -> Self {
+        let Selection { min, max_indels, min_ratio, top, with_ties, include_self, among: _ } =
+            selection.clone();
+        Self { command, min, top, include_self, max_indels, min_ratio, with_ties }
     }
 }
 
