@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import fragments
 import harness
 import peers
 import rapidfuzz
@@ -15,6 +16,7 @@ SECTIONS = {
     "matrix": peers.matrix,
     "pairs": peers.pairs,
     "genomes": peers.genomes,
+    "fit": fragments.fit,
     "cluster": peers.cluster,
     "threads": scaling.threads,
     "shapes": scaling.shapes,

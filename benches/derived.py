@@ -1,0 +1,55 @@
+"""The sets that the benchmark derives from the packaged ones. Each is made once, when needed."""
+
+import gzip
+import re
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+from harness import save, sequences
+
+DEBIAN = Path("../debian/usr/share")
+
+# The V4 region of a 16S gene lies between the sites of the primers 515F and 806R.
+V4 = re.compile("GTG[CT]CAGC[AC]GCCGCGGTAA(.{245,260})ATTAGA[AT]ACCC[CGT].GTAGTCC")
+
+# The least length of a gene, without its stop codon.
+LEAST_GENE = 300
+
+
+def unpacked(path: Path) -> list[str]:
+    """The upper-case sequences of a compressed FASTA file."""
+    records = gzip.decompress(path.read_bytes()).decode("latin-1").split("\n>")
+    return ["".join(record.splitlines()[1:]).upper() for record in records]
+
+
+@cache
+def v4() -> list[int]:
+    """Writes the V4 regions of the 16S genes as v4.fa. Returns the gene that each is from."""
+    found = [(index, V4.search(gene)) for index, gene in enumerate(sequences("16s"))]
+    save("v4", (match[1] for _, match in found if match))
+    return [index for index, match in found if match]
+
+
+def genes_of(strand: str) -> Iterator[str]:
+    """In each frame, from the first ATG after a stop to the end of the next stop."""
+    for frame in range(3):
+        start = None
+        for codon in re.finditer("(?=(ATG|TAA|TAG|TGA))", strand):
+            if codon.start() % 3 != frame:
+                continue
+            if codon[1] == "ATG":
+                start = codon.start() if start is None else start
+            elif start is not None:
+                gene, start = strand[start : codon.start() + 3], None
+                if len(gene) >= LEAST_GENE + 3 and set(gene) <= set("ACGT"):
+                    yield gene
+
+
+def genes() -> None:
+    """Writes the genes of the 16 finished genomes as genes.fa."""
+    if not Path("genes.fa").exists():
+        files = sorted(DEBIAN.glob("doc/ragout/examples/*/references/*.fasta.gz"))
+        forward = [chromosome for file in files for chromosome in unpacked(file)]
+        reverse = [strand[::-1].translate(str.maketrans("ACGT", "TGCA")) for strand in forward]
+        save("genes", (gene for strand in forward + reverse for gene in genes_of(strand)))
