@@ -86,10 +86,12 @@ impl Labels {
         if self.is_symmetric() { rows * rows.saturating_sub(1) / 2 } else { rows * columns }
     }
 
+    #[inline]
     pub fn items(&self, pair: Pair) -> (&Item, &Item) {
         (&self.rows[pair.a as usize], &self.columns()[pair.b as usize])
     }
 
+    #[inline(always)]
     pub fn similarity(&self, pair: Pair) -> Ratio {
         let (a, b) = self.items(pair);
         self.measure.similarity(pair.score, a.length, b.length)
