@@ -57,11 +57,10 @@ def cost_rows() -> Iterator[list[str]]:
     for title, line in [
         ("matrix of the amplicons", "matrix amplicons.fa --layout condensed --format npy"),
         ("matrix of the proteins", "matrix proteins.fa --layout condensed --format npy"),
-        ("their pairs at 0.9", "pairs proteins.fa --min 0.9"),
         ("the S. aureus pair", "pairs saureus-col.fa saureus-usa300.fa"),
         ("align a read with 2.8 Mb", "align read.fa saureus-col.fa"),
         ("align a read with 28 Mb", "align read.fa saureus-x10.fa"),
-        ("1,000 reads against 2.8 Mb at 0.95", "pairs reads.fa --against saureus-col.fa --min 0.95"),
+        ("1,000 reads against 2.8 Mb", "pairs reads.fa --against saureus-col.fa --min 0.95"),
     ]:
         runs = {name: Command(f"lcs {line} -t 2 --measure {name}") for name in ["dice", "fit"]}
         times = race(runs)
@@ -70,7 +69,7 @@ def cost_rows() -> Iterator[list[str]]:
 
 
 def genus_found(similarity: NDArray[np.float32]) -> float:
-    """How often the best gene other than a fragment's own is of its genus. Ties share the credit."""
+    """How often the best gene but a fragment's own is of its genus. Ties share the credit."""
     headers = [line for line in Path("16s.fa").read_text("latin-1").split("\n") if line[:1] == ">"]
     genera = np.array([header.rsplit("; ", 1)[-1].strip() for header in headers])
     credits = []
@@ -108,4 +107,6 @@ def fit() -> None:
     table("Fragments", header, search_rows())
     table("The cost of fit", ["Job", "dice", "fit", "Memory under fit"], cost_rows())
     header = ["Measure", "Genus found", "16S genes", "Amplicons"]
-    table("Rank correlation with identity; excess where that is 90% or more", header, agreement_rows())
+    table(
+        "Rank correlation with identity; excess where that is 90% or more", header, agreement_rows()
+    )

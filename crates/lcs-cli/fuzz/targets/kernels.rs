@@ -66,6 +66,12 @@ fn pair(a: &[u8], b: &[u8], options: &Options, matches: Matches, is_equality: bo
     assert_eq!(prepared.length_at_least(a, expected, workspace), Some(expected));
     assert_eq!(prepared.length_at_least(a, expected + 1, workspace), None);
     assert_aligns(&prepared.align(a, workspace).unwrap(), a, b, expected, matches);
+    let indels = plain_fit(a, b, matches);
+    assert_eq!(prepared.fit_indels_at_most(a, indels, workspace), Some(indels));
+    assert!(indels == 0 || prepared.fit_indels_at_most(a, indels - 1, workspace).is_none());
+    let fit = prepared.fit(a, workspace);
+    let (x, y) = (&a[fit.a], &b[fit.b]);
+    assert_aligns(&fit.alignment, x, y, (x.len() + y.len() - indels) / 2, matches);
     if is_equality {
         assert_eq!(
             [lcs_core::length(a, b), PreparedSymbols::new(b, options).length(a, workspace)],
@@ -94,6 +100,14 @@ fn batch(
             .collect::<Vec<_>>()
             .repeat(copies);
         assert_eq!(dense.lengths(query), expected);
+        let indels: Vec<_> =
+            members.iter().map(|one| plain_fit(query, one, matches) as u32).collect();
+        assert_eq!(dense.fit_indels(query), indels.repeat(copies));
+        let most = *rng.choice(&indels).unwrap();
+        let fitting =
+            sparse.fit_at_most(query, |_| most as usize).iter().map(|hit| hit.indels as u32);
+        assert!(fitting.eq(indels.repeat(copies).into_iter().filter(|&own| own <= most)));
+
         let similarity = |index: usize| {
             measure.similarity(expected[index] as usize, query.len(), all[index].len())
         };
