@@ -2,6 +2,7 @@
 
 use crate::analysis::cluster::{Clusters, Method, Order};
 use crate::analysis::matrix::{self, Matrix};
+use crate::analysis::pitfalls;
 use crate::engine::{Aligned, Aligner, Block, Dataset, Engine, Purpose};
 use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
@@ -13,6 +14,7 @@ use crate::resources::progress::{Progress, Share};
 use lcs_seq::Sequence;
 use rayon::prelude::*;
 use std::fmt;
+use std::sync::Once;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Sequences to be compared with each other, or with those of a second set.
@@ -29,12 +31,14 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 pub struct Comparison<'a> {
     pub(crate) dataset: Dataset<'a>,
     pub(crate) settings: Settings,
+    /// Pitfalls are looked for in the first call only.
+    warned: Once,
 }
 
 impl<'a> Comparison<'a> {
     /// Compares `sequences` with each other.
     pub fn new(sequences: &'a [Sequence], settings: &Settings) -> Result<Self> {
-        Ok(Self { dataset: Dataset::new(sequences, None, settings)?, settings: settings.clone() })
+        Ok(Self::of(Dataset::new(sequences, None, settings)?, settings))
     }
 
     /// Compares each of `rows` with each of `columns`.
@@ -43,16 +47,17 @@ impl<'a> Comparison<'a> {
         columns: &'a [Sequence],
         settings: &Settings,
     ) -> Result<Self> {
-        Ok(Self {
-            dataset: Dataset::new(rows, Some(columns), settings)?,
-            settings: settings.clone(),
-        })
+        Ok(Self::of(Dataset::new(rows, Some(columns), settings)?, settings))
+    }
+
+    fn of(dataset: Dataset<'a>, settings: &Settings) -> Self {
+        Self { dataset, settings: settings.clone(), warned: Once::new() }
     }
 
     /// Every pair's value.
     pub fn matrix(&self) -> Result<Matrix> {
         let resources = matrix::reserve(&self.dataset.labels, size_of::<u32>(), self.resources())?;
-        self.run(resources, 0, Matrix::compute)
+        self.run(&Selection::new(), resources, 0, Matrix::compute)
     }
 
     /// The selected pairs, in order of `a`, and then of `b` or with [`Selection::top`] best first.
@@ -107,7 +112,7 @@ impl<'a> Comparison<'a> {
         order: Order,
     ) -> Result<Clusters> {
         let order = order.of(&self.dataset.labels.rows, &*self.settings.monitor);
-        self.run(self.resources(), 0, |engine, share| {
+        self.run(selection, self.resources(), 0, |engine, share| {
             Clusters::compute(engine, selection, method, &order, share)
         })
     }
@@ -146,7 +151,7 @@ impl<'a> Comparison<'a> {
         purpose: Purpose,
         mut take: impl FnMut(&Engine, &[Pair], Share) -> Result + Send,
     ) -> Result {
-        self.run(resources, 0, |engine, share| {
+        self.run(selection, resources, 0, |engine, share| {
             let whole = Block::of_selection(selection, engine.labels);
             engine.select(selection, purpose, &whole, share, |pairs, share| {
                 take(engine, pairs, share)
@@ -154,22 +159,29 @@ impl<'a> Comparison<'a> {
         })
     }
 
-    /// Runs `work` with an engine, on as many threads as fit when `work` itself needs
+    /// Runs `work` on `selection` with an engine, on as many threads as fit when `work` itself needs
     /// `bytes_per_thread`. Every result, the command line's included, comes through here.
     pub(crate) fn run<T: Send, E: From<Error> + Send>(
         &self,
+        selection: &Selection,
         resources: Resources,
         bytes_per_thread: usize,
         work: impl FnOnce(&Engine, Share) -> std::result::Result<T, E> + Send,
     ) -> std::result::Result<T, E> {
-        let Self { dataset, settings } = self;
+        let Self { dataset, settings, warned } = self;
+        let cutoff = selection.cutoff(settings.measure)?;
         let mut demand = dataset.demand();
         demand.bytes_per_thread += bytes_per_thread;
         let resources = resources.reserve(dataset.copied_bytes(), "the input")?.meet(demand)?;
         let options = lcs_core::Options::new().algorithm(settings.algorithm).simd(settings.simd);
         let progress = Progress::new(&*settings.monitor);
+        let warn = || {
+            pitfalls::find(dataset, &cutoff).iter().for_each(|one| settings.monitor.warning(one))
+        };
         let result = resources.install(|| {
-            work(&Engine::new(dataset, options, resources.memory), progress.whole())
+            let start = || Engine::new(dataset, options, resources.memory);
+            let (engine, ()) = rayon::join(start, || warned.call_once(warn));
+            work(&engine, progress.whole())
         })??;
         settings.monitor.progress(1.0);
         Ok(result)

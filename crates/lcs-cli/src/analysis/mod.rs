@@ -1,6 +1,7 @@
-//! What is made of scores: whole matrices, clusters and trees.
+//! What is made of scores: whole matrices, clusters and trees. And when they will mislead.
 
 pub mod cluster;
 pub mod dendrogram;
 pub mod distances;
 pub mod matrix;
+pub mod pitfalls;

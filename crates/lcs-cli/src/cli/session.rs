@@ -12,7 +12,7 @@ use crate::model::words::{counted, grouped};
 use crate::resources::memory::Memory;
 use crate::resources::progress::{Progress, Share};
 use crate::resources::{Demand, Resources};
-use crate::{Comparison, Error, Settings};
+use crate::{Comparison, Error, Selection, Settings};
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -79,12 +79,13 @@ impl Session {
     pub fn compare<T: Send>(
         &mut self,
         comparison: &Comparison,
+        selection: &Selection,
         output: &mut Output,
         work: impl FnOnce(&Engine, &mut Output, Share) -> Result<T> + Send,
     ) -> Result<T> {
         self.show_bar(output);
         let buffers = format::buffer_bytes(&comparison.dataset.labels);
-        let result = comparison.run(self.resources, buffers, |engine, share| {
+        let result = comparison.run(selection, self.resources, buffers, |engine, share| {
             self.resources.threads = rayon::current_num_threads();
             work(engine, output, share)
         });

@@ -1,6 +1,6 @@
 //! What a user should know of a comparison that goes on all the same.
 
-use super::words::{self, Spelling, counted};
+use super::words::{self, Spelling, counted, grouped};
 use std::fmt;
 
 /// Something that may make a result mislead. It displays as one line.
@@ -25,6 +25,38 @@ pub enum Warning {
         /// The first such id.
         first: String,
     },
+    /// Under [`Measure::Shorter`](crate::Measure::Shorter), some lengths are so far apart that
+    /// unrelated sequences score high.
+    #[non_exhaustive]
+    UnlikeLengths {
+        /// The length of the short sequences.
+        short: usize,
+        /// The greatest length that they meet.
+        long: usize,
+    },
+    /// The sequences of one set are far shorter than those of the other, and the measure compares
+    /// whole sequences.
+    #[non_exhaustive]
+    UnlikeSets {
+        /// The median length of the one set.
+        short: usize,
+        /// That of the other.
+        long: usize,
+        /// Whether these count k-mers.
+        has_kmers: bool,
+    },
+    /// Some related sequences seem to lie on opposite strands, and only one strand is compared.
+    #[non_exhaustive]
+    OppositeStrands {
+        /// The ids of one such pair.
+        ids: [String; 2],
+    },
+    /// Some sequences share much, but in another order, which no measure of the LCS credits.
+    #[non_exhaustive]
+    OtherOrder {
+        /// The ids of one such pair.
+        ids: [String; 2],
+    },
 }
 
 impl Warning {
@@ -44,6 +76,36 @@ impl Warning {
             Self::MissingSizes { count, first } => format!(
                 "{} without ';size=N' counted as size 1 (first: '{first}')",
                 counted(*count, "id")
+            ),
+            Self::UnlikeLengths { short, long } => format!(
+                "lengths range from {} to {}, and under {} a long sequence holds a short one by \
+                 chance, in scattered pieces; for fragments use {}",
+                grouped(*short),
+                grouped(*long),
+                spell("measure", "shorter"),
+                spell("measure", "fit")
+            ),
+            Self::UnlikeSets { short, long, has_kmers } => format!(
+                "one set's sequences are about {} long and the other's {}, so this measure tells \
+                 more of their lengths than of their likeness; for fragments use {}{}",
+                grouped(*short),
+                grouped(*long),
+                spell("measure", "fit"),
+                match has_kmers {
+                    true => format!(" on the residues, or {}", spell("measure", "shorter")),
+                    false => String::new(),
+                }
+            ),
+            Self::OppositeStrands { ids: [a, b] } => format!(
+                "some sequences seem to lie on opposite strands (such as '{a}' and '{b}'), and \
+                 will score as if unrelated; use {}",
+                spell("strand", "both")
+            ),
+            Self::OtherOrder { ids: [a, b] } => format!(
+                "some sequences share much but in another order (such as '{a}' and '{b}'): \
+                 rotated, rearranged or in unordered contigs. LCS measures order, so they will \
+                 score low; give them a common start and order, or use Mash or skani for an \
+                 order-free identity"
             ),
         }
     }

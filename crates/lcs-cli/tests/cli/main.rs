@@ -14,6 +14,7 @@ mod library;
 mod matrix;
 mod memory;
 mod pairs;
+mod pitfalls;
 mod selection;
 mod shards;
 mod support;

@@ -21,7 +21,7 @@ pub fn run(args: &args::Align) -> Result {
     let (labels, mut count) = (&comparison.dataset.labels, 0);
     let (whole, style) =
         (Block::of_selection(&selection, labels), Style::new(labels, args.numbers.request()));
-    session.compare(&comparison, &mut output, |engine, output, share| {
+    session.compare(&comparison, &selection, &mut output, |engine, output, share| {
         engine.select(&selection, Purpose::Aligning, &whole, share, |pairs, share| {
             count += pairs.len();
             let aligner = Aligner::new(engine, pairs, share);

@@ -35,7 +35,7 @@ pub fn run(args: &args::Cluster) -> Result {
         order: args.order.name(),
         options: &labels.options,
     };
-    let count = session.compare(&comparison, &mut output, |engine, output, share| {
+    let count = session.compare(&comparison, &selection, &mut output, |engine, output, share| {
         let clusters = Clusters::compute(engine, &selection, args.method, &order, share)?;
         if let Some(file) = &mut centroids {
             clusters.iter().try_for_each(|items| file.write(loaded.rows[items[0]].text()))?;

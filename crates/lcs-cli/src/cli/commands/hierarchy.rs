@@ -86,9 +86,12 @@ impl<'a> View<'a> {
                 let loaded = session.load(inputs, Text::Dropped)?;
                 let comparison = session.comparison(&loaded, args)?;
                 session.resources = reserve(&comparison.dataset.labels, session.resources)?;
-                session.compare(&comparison, &mut self.output, |engine, _, share| {
-                    Ok(Distances::compute(engine, share)?)
-                })?
+                session.compare(
+                    &comparison,
+                    &crate::Selection::new(),
+                    &mut self.output,
+                    |engine, _, share| Ok(Distances::compute(engine, share)?),
+                )?
             }
         };
         let labels = distances.labels.clone();

@@ -26,11 +26,12 @@ pub fn run(args: &args::Matrix) -> Result {
     let comparison = session.comparison(&loaded, &args.comparison)?;
 
     let labels = &comparison.dataset.labels;
-    let written = session.compare(&comparison, &mut output, |engine, output, share| {
-        let mut writer = files.writer(labels, args.numbers.request())?;
-        engine.for_each_block(&writer.block(), share, |scores| writer.write(scores, output))?;
-        writer.finish(output)
-    });
+    let written =
+        session.compare(&comparison, &Selection::new(), &mut output, |engine, output, share| {
+            let mut writer = files.writer(labels, args.numbers.request())?;
+            engine.for_each_block(&writer.block(), share, |scores| writer.write(scores, output))?;
+            writer.finish(output)
+        });
     files.commit(output, written)?;
     session.finish(labels, &counted(labels.pairs(), "pair"));
     Ok(())
@@ -54,7 +55,7 @@ fn run_shard(args: &args::Matrix, shard: Shard, inputs: &Inputs, outputs: &mut O
         &comparison.dataset,
         &Block::whole(labels, Span::Upper),
     );
-    session.compare(&comparison, &mut output, |engine, output, share| {
+    session.compare(&comparison, &Selection::new(), &mut output, |engine, output, share| {
         part.write(output, share, |block, share, writer| {
             count += block.cells();
             engine.for_each_block(block, share, |scores| writer.scores(scores))

@@ -26,7 +26,7 @@ pub fn run(args: &args::Pairs) -> Result {
     let (labels, mut count) = (&comparison.dataset.labels, 0);
     let (whole, style) =
         (Block::of_selection(&selection, labels), Style::new(labels, args.numbers.request()));
-    session.compare(&comparison, &mut output, |engine, output, share| {
+    session.compare(&comparison, &selection, &mut output, |engine, output, share| {
         engine.select(&selection, Purpose::Listing, &whole, share, |pairs, _| {
             count += pairs.len();
             format::pairs::write(format, labels, style, pairs, output)
@@ -47,7 +47,7 @@ fn run_shard(args: &args::Pairs, selection: &Selection, shard: Shard, inputs: &I
     let (labels, mut count) = (&comparison.dataset.labels, 0);
     let whole = Block::of_selection(selection, labels);
     let part = Part::new(Job::new(Kind::Pairs, selection), shard, &comparison.dataset, &whole);
-    session.compare(&comparison, &mut output, |engine, output, share| {
+    session.compare(&comparison, selection, &mut output, |engine, output, share| {
         part.write(output, share, |block, share, writer| {
             engine.select(selection, Purpose::Listing, block, share, |pairs, _| {
                 count += pairs.len();

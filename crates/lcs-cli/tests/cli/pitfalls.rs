@@ -1,0 +1,107 @@
+//! A value that will mislead comes with one warning, which names the remedy.
+
+use crate::support::*;
+use fastrand::Rng;
+
+/// Checks that a run has one warning for each of `remedies`, and no other.
+fn warns(dir: &Dir, args: &str, remedies: &[&str]) {
+    let stderr = dir.stderr(&format!("{args} --quiet"));
+    assert_eq!(stderr.lines().count(), remedies.len(), "{args}: {stderr}");
+    assert!(
+        stderr.lines().zip(remedies).all(|(line, remedy)| line.contains(remedy)),
+        "{args}: {stderr}"
+    );
+}
+
+fn mutated(rng: &mut Rng, sequence: &str) -> String {
+    let base = |base| if rng.u8(..50) == 0 { char::from(b"ACGT"[rng.usize(..4)]) } else { base };
+    sequence.chars().map(base).collect()
+}
+
+#[test]
+fn unlike_lengths_name_fit() {
+    let mut rng = Rng::with_seed(120);
+    let genes: Vec<_> = (0..30).map(|_| random(&mut rng, 900)).collect();
+    let slices: Vec<_> = genes.iter().map(|gene| &gene[300..500]).collect();
+    let dir = Dir::with(&genes);
+    dir.fasta("slices.fa", &slices);
+    dir.fasta("one.fa", &genes[..1]);
+    for (args, remedies) in [
+        ("pairs slices.fa --against in.fa --top 1", &["--measure fit"][..]),
+        ("matrix in.fa --against slices.fa --measure length", &["--measure fit"]),
+        ("matrix in.fa --against slices.fa --kmer 12", &["--measure shorter"]),
+        ("matrix in.fa --against slices.fa --kmer 12 --measure shorter", &[]),
+        ("pairs slices.fa --against in.fa --top 1 --measure fit", &[]),
+        ("cluster slices.fa one.fa --min 1 --measure shorter", &["repeated id", "--measure fit"]),
+        ("cluster slices.fa one.fa --min 1 --measure shorter --min-ratio 0.5", &["repeated id"]),
+        ("cluster slices.fa one.fa --min 1", &["repeated id"]),
+        ("tree in.fa --measure shorter", &[]),
+    ] {
+        warns(&dir, args, remedies);
+    }
+}
+
+#[test]
+fn opposite_strands_and_another_order_are_told_apart() {
+    let mut rng = Rng::with_seed(121);
+    for length in [600, 3000, 100_000] {
+        let genome = random(&mut rng, length);
+        let strain = mutated(&mut rng, &genome);
+        let (head, tail) = strain.split_at(length * 2 / 5);
+        let mut contigs: Vec<String> = (0..10)
+            .map(|part| strain[part * length / 10..][..length / 10].to_owned())
+            .rev()
+            .collect();
+        contigs.iter_mut().step_by(2).for_each(|contig| *contig = reverse_complement(contig));
+        let (strands, order) = ("--strand both", "Mash or skani");
+        for (other, forward, both) in [
+            (strain.clone(), &[][..], &[][..]),
+            (random(&mut rng, length), &[], &[]),
+            (reverse_complement(&strain), &[strands], &[]),
+            (format!("{tail}{head}"), &[order], &[order]),
+            (format!("{head}{}", reverse_complement(tail)), &[order], &[order]),
+            (reverse_complement(&format!("{tail}{head}")), &[strands, order], &[order]),
+            (contigs.concat(), &[order], &[order]),
+        ] {
+            let dir = Dir::with(&[&genome, &other]);
+            warns(&dir, "pairs in.fa --kmer 21", forward);
+            warns(&dir, "pairs in.fa --kmer 21 --strand both", both);
+        }
+    }
+}
+
+#[test]
+fn reads_of_both_strands_are_noticed_in_a_large_set_and_against_a_reference() {
+    let mut rng = Rng::with_seed(122);
+    let reference = random(&mut rng, 20_000);
+    let mut reads = |starts: std::ops::Range<usize>| -> Vec<String> {
+        let mut read = |_| {
+            let start = rng.usize(starts.clone());
+            let read = mutated(&mut rng, &reference[start..start + 150]);
+            if rng.bool() { reverse_complement(&read) } else { read }
+        };
+        (0..1000).map(&mut read).collect()
+    };
+    let dir = Dir::with(&reads(0..1));
+    dir.fasta("reads.fa", &reads(0..19_000)[..40]);
+    dir.fasta("reference.fa", &[&reference]);
+    warns(&dir, "cluster in.fa --min 0.97", &["--strand both"]);
+    warns(&dir, "pairs reads.fa --against reference.fa --measure fit", &["--strand both"]);
+}
+
+#[test]
+fn ordinary_sets_and_repeats_raise_nothing() {
+    let mut rng = Rng::with_seed(123);
+    let unit = random(&mut rng, 90);
+    let mut array = |copies| mutated(&mut rng, &unit.repeat(copies));
+    let dir = Dir::with(&[array(9), array(10), "A".repeat(800), "T".repeat(800), "AT".repeat(400)]);
+    warns(&dir, "matrix in.fa", &[]);
+    for set in ["16s.fa", "amplicons.fa", "proteins.fa"] {
+        std::fs::copy(repository().join("data").join(set), dir.path(set)).unwrap();
+        for options in ["", "--measure fit", &format!("--against {set} --top 1")] {
+            warns(&dir, &format!("pairs {set} --min 0.97 {options}"), &[]);
+        }
+    }
+    warns(&dir, "matrix 16s.fa --measure shorter", &[]);
+    warns(&dir, "matrix amplicons.fa --measure shorter", &[]);
+}
