@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -15,6 +16,12 @@ FOLDER = Path(sys.argv[1]).resolve()
 
 # Each pair's LCS length on residues and on 21-mers.
 GENOMES = {"saureus": (2_747_401, 2_704_067), "hpylori": (1_478_833, 688_772)}
+
+# The V4 region of a 16S gene; the sum of d over all pairs of one and a gene; those at 0.97.
+V4 = re.compile("GTG[CT]CAGC[AC]GCCGCGGTAA(.{245,260})ATTAGA[AT]ACCC[CGT].GTAGTCC")
+V4_INDELS, V4_PAIRS = 340_956_167, 17_279
+
+ORDINARY = ["16s", "amplicons", "amplicons-50k", "proteins"]
 
 
 def is_refused(path: Path) -> bool:
@@ -51,14 +58,18 @@ def specimens() -> None:
                 assert own["a"] in (record.id, f"{record.id}_2"), path
 
 
-def real_sets() -> None:
-    """the three real sets, on every back end and at three thresholds"""
+def back_ends() -> list[str]:
+    """Those of this CPU."""
     version = subprocess.check_output(["lcs", "--version"], text=True)
     levels = ["avx512", "avx2", "portable"]
-    levels = levels[next(place for place, level in enumerate(levels) if level in version) :]
+    return levels[next(place for place, level in enumerate(levels) if level in version) :]
+
+
+def real_sets() -> None:
+    """the three real sets, on every back end and at three thresholds"""
     for name, expected in some(json.loads((FOLDER / "data/expected.json").read_text()).items()):
         path = FOLDER / "data" / name
-        for simd in levels:
+        for simd in back_ends():
             options = ["--measure", "length", "--layout", "condensed", "--simd", simd]
             lcs("matrix", path, *options, "-o", "m.npy")
             digest = hashlib.sha256(np.load("m.npy").tobytes()).hexdigest()
@@ -80,5 +91,35 @@ def genomes() -> None:
                 assert json.loads(lcs(command, *files, *options))["lcs"] == kmers
 
 
+def fragments() -> None:
+    """the fit of V4 fragments with 16S genes, on every back end"""
+    genes = FOLDER / "data/16s.fa.gz"
+    with gzip.open(genes, "rt", encoding="latin-1") as file:
+        found = [V4.search(str(record.seq).upper()) for record in SeqIO.parse(file, "fasta")]
+    regions = [match[1] for match in found if match]
+    Path("v4.fa").write_text("".join(f">{at}\n{text}\n" for at, text in enumerate(regions)))
+    lengths = np.array([[len(text)] for text in regions])
+    for simd in back_ends():
+        options = ["v4.fa", "--against", genes, "--measure", "fit", "--simd", simd]
+        lcs("matrix", *map(str, options), "--distance", "-o", "m.npy")
+        assert np.rint(np.load("m.npy") * 2 * lengths).sum() == V4_INDELS, simd
+        assert lcs("pairs", *map(str, options), "--min", "0.97").count("\n") == V4_PAIRS, simd
+
+
+def reports() -> None:
+    """the reported inputs on which a measure misleads"""
+    folder, genes = FOLDER / "reports", "data/16s.fa"
+    for line, remedies in [
+        (f"pairs {folder}/slices.fa --against {genes} --top 1", ["--measure fit"]),
+        (f"cluster {folder}/fragments.faa --min 1 --measure shorter", ["--measure fit"]),
+        (f"pairs {folder}/rotated.fa", ["--strand both", "Mash"]),
+        (f"pairs {folder}/tags.fa --measure length --distance --min 4", ["--max-indels"]),
+        *((f"cluster {FOLDER}/data/{name}.fa.gz --min 0.99", []) for name in ORDINARY),
+    ]:
+        done = subprocess.run(["lcs", *line.split(), "-q"], capture_output=True, check=True)
+        warnings = done.stderr.decode().splitlines()
+        assert all(remedy in one for remedy, one in zip(remedies, warnings, strict=True)), line
+
+
 if __name__ == "__main__":
-    run_all([saved_files, specimens, real_sets, genomes])
+    run_all([saved_files, specimens, real_sets, genomes, fragments, reports])
