@@ -91,14 +91,15 @@ def agreement_rows() -> Iterator[list[str]]:
     for measure in ["fit", "dice", "shorter"]:
         row = [f"`{measure}`"]
         row.append(f"{genus_found(values(f'v4.fa --against 16s.fa --measure {measure}')):.1%}")
+        excesses = []
         for name, lines in identities.items():
             matrix = values(f"{name}-few.fa --measure {measure}")
             ours = np.array([matrix[int(a[1:]), int(b[1:])] for a, b, _ in lines])
             theirs = np.array([float(identity) / 100 for _, _, identity in lines])
             near = theirs >= 0.9
-            excess = 100 * np.median((ours - theirs)[near])
-            row.append(f"{spearmanr(ours, theirs).statistic:.2f}; {excess:+.1f} points")
-        yield row
+            excesses.append(f"{100 * np.median((ours - theirs)[near]):+.1f} points")
+            row.append(f"{spearmanr(ours, theirs).statistic:.2f}")
+        yield row + excesses
 
 
 def fit() -> None:
@@ -106,7 +107,6 @@ def fit() -> None:
     header = ["Best reference", "lcs", "VSEARCH", "VSEARCH, exhaustive"]
     table("Fragments", header, search_rows())
     table("The cost of fit", ["Job", "dice", "fit", "Memory under fit"], cost_rows())
-    header = ["Measure", "Genus found", "16S genes", "Amplicons"]
-    table(
-        "Rank correlation with identity; excess where that is 90% or more", header, agreement_rows()
-    )
+    header = ["Measure", "Genus found"]
+    header += [f"{what}, {of}" for what in ["Correlation", "Excess"] for of in ["genes", "amplicons"]]
+    table("Agreement with alignment identity", header, agreement_rows())

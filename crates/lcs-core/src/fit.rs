@@ -13,7 +13,7 @@
 //! assert_eq!(fit::indels(b"ACGGTA", b"TTACCGTATT"), 2);
 //!
 //! let found = fit::align(b"ACGGTA", b"TTACCGTATT");
-//! assert_eq!((found.a, found.b, found.alignment.len()), (0..6, 2..8, 5));
+//! assert_eq!((found.a, found.b, found.alignment.len()), (0..6, 4..8, 4));
 //! ```
 //!
 //! For many pairs, or other [`Options`], see [`Prepared::fit_indels_at_most`], [`Prepared::fit`],

@@ -104,14 +104,27 @@ impl<'a> Prepared<'a> {
 
     /// The best [fit](crate::fit), with `query` as `a` and this sequence as `b`.
     pub fn fit(&self, query: &[u8], workspace: &mut Workspace) -> Fit {
-        self.fit_in(Context::new(&self.0.options, workspace.workers), query, workspace)
+        // With no limit, only a cancelled search finds nothing.
+        let nothing = || Fit { indels: 0, a: 0..0, b: 0..0, alignment: Alignment::new(0, 0) };
+        self.fit_at_most(query, usize::MAX, workspace).unwrap_or_else(nothing)
     }
 
-    fn fit_in(&self, context: Context, query: &[u8], workspace: &mut Workspace) -> Fit {
+    /// The same, if it has `most` indels or fewer. A lower limit is faster.
+    pub fn fit_at_most(&self, query: &[u8], most: usize, workspace: &mut Workspace) -> Option<Fit> {
+        self.fit_in(Context::new(&self.0.options, workspace.workers), query, most, workspace)
+    }
+
+    fn fit_in(
+        &self,
+        context: Context,
+        query: &[u8],
+        most: usize,
+        workspace: &mut Workspace,
+    ) -> Option<Fit> {
         crate::check_length(query.len());
-        let fit = pair::fit::align(context, query, &self.0.y, &mut workspace.pair);
+        let fit = pair::fit::align(context, query, &self.0.y, most, &mut workspace.pair)?;
         let (a, b) = (&query[fit.a.clone()], &self.0.y[fit.b.clone()]);
-        Fit { alignment: self.tidied(fit.alignment, a, b, workspace), ..fit }
+        Some(Fit { alignment: self.tidied(fit.alignment, a, b, workspace), ..fit })
     }
 
     fn tidied(&self, alignment: Alignment, a: &[u8], b: &[u8], workspace: &Workspace) -> Alignment {
@@ -121,20 +134,25 @@ impl<'a> Prepared<'a> {
         }
     }
 
-    /// Where all of the shorter sequence is matched, its matches may be strewn over the whole of
-    /// the longer. If its fit matches all of it too, that keeps them together.
+    /// Where nearly all of the shorter sequence is matched, its matches may be strewn over the whole
+    /// of the longer. If a close fit matches as much, that keeps them together.
     fn gathered(&self, alignment: Alignment, query: &[u8], workspace: &mut Workspace) -> Alignment {
+        /// "Nearly all" leaves out one symbol in so many, and a close fit has one indel in so many.
+        const UNMATCHED_ONE_IN: usize = 32;
+        const INDELS_ONE_IN: usize = 8;
         let (m, n) = (query.len(), self.0.y.len());
-        if alignment.runs().len() < 2 || alignment.len() < m.min(n) {
+        let (shorter, pieces) = (m.min(n), alignment.runs().len());
+        let unmatched = shorter.saturating_sub(alignment.len());
+        // Each unmatched symbol explains a piece, and so does a gap in the longer one beside it.
+        if unmatched > shorter / UNMATCHED_ONE_IN || pieces <= 1 + 2 * unmatched {
             return alignment;
         }
         let context = Context::new(&self.0.options, workspace.workers).silent();
-        let fit = self.fit_in(context, query, workspace);
-        if fit.alignment.len() < alignment.len()
-            || fit.alignment.runs().len() >= alignment.runs().len()
-        {
-            return alignment;
-        }
+        let fit = self.fit_in(context, query, shorter / INDELS_ONE_IN, workspace);
+        let is_better = |fit: &Fit| {
+            fit.alignment.len() == alignment.len() && fit.alignment.runs().len() < pieces
+        };
+        let Some(fit) = fit.filter(is_better) else { return alignment };
         Alignment::from_pairs(
             m,
             n,

@@ -118,7 +118,7 @@ impl Threshold {
     /// ```
     #[must_use]
     pub fn max_indels(self, indels: usize) -> Self {
-        Self { max_indels: indels, ..self }
+        Self { max_indels: indels.min(self.max_indels), ..self }
     }
 
     fn checked(measure: Measure, numerator: u128, denominator: u128) -> Result<Self, Error> {

@@ -263,7 +263,7 @@ fn a_restriction_leaves_the_others_out() {
 }
 
 #[test]
-fn a_cancelled_fit_stops_and_harms_nothing() {
+fn a_cancelled_fit_stops_within_a_few_polls() {
     struct StopAt(usize, AtomicUsize);
     impl Workers for StopAt {
         fn is_cancelled(&self) -> bool {

@@ -38,6 +38,8 @@ fn a_fragment_that_lacks_a_few_bases_is_two_pieces() {
     let text = random(&mut Rng::with_seed(91), DNA, 900);
     let fragment = [&text[300..350], &text[356..400]].concat();
     assert_eq!(lcs_core::align(&fragment, &text).runs().len(), 2);
+    let with_stranger = [&fragment[..], b"N"].concat();
+    assert_eq!(lcs_core::align(&with_stranger, &text).runs().len(), 2);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use super::scorer::until_cancelled;
 use super::{Engine, Symbols, Work};
 use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
-use crate::model::measure::Measure;
+use crate::model::measure::{Measure, fit_score};
 use crate::resources::progress::Share;
 use lcs_core::{Alignment, Options, Prepared, PreparedSymbols, Workspace};
 use std::ops::Range;
@@ -108,15 +108,16 @@ impl<'a> Aligner<'a> {
             let aligned =
                 meter.run(1.0 / self.pairs.len() as f64, || match engine.labels.measure {
                     Measure::Fit if pair.a != self.item_b(pair) => {
-                        Ok(self.fit(pair, &mut workspace))
+                        self.fit(pair, &mut workspace).ok_or(Error::Cancelled)
                     }
-                    _ => self.whole(pair, &meter, &mut workspace),
+                    _ => self.whole(pair, &meter, &mut workspace).map_err(|_| {
+                        let ids =
+                            <[_; 2]>::from(engine.labels.items(pair)).map(|item| item.id.clone());
+                        Error::TooManyLinks { ids, limit: engine.memory.limit() }
+                    }),
                 });
             self.share.check()?;
-            take(aligned.map_err(|_| {
-                let ids = <[_; 2]>::from(engine.labels.items(pair)).map(|item| item.id.clone());
-                Error::TooManyLinks { ids, limit: engine.memory.limit() }
-            })?);
+            take(aligned?);
         }
         Ok(())
     }
@@ -150,19 +151,32 @@ impl<'a> Aligner<'a> {
         Ok(self.with_letters(pair, alignment, 0..engine.length(a), 0..engine.length(b)))
     }
 
-    fn fit(&self, pair: Pair, workspace: &mut Workspace) -> Aligned {
+    /// `None` once the call is cancelled.
+    fn fit(&self, pair: Pair, workspace: &mut Workspace) -> Option<Aligned> {
         let (engine, a, b) = (self.engine, pair.a, self.item_b(pair));
-        // The shorter one is turned round, so that of equally good stretches the longer one gives
-        // that which ends first on its forward strand.
-        let turns_a = pair.reverse && engine.length(a) <= engine.length(b);
-        let turns_b = pair.reverse && !turns_a;
-        let fit = Prepared::new(engine.bytes(b, turns_b), &self.options)
-            .fit(engine.bytes(a, turns_a), workspace);
-        let a_range = turned(fit.a, engine.length(a), turns_a);
-        let b_range = turned(fit.b, engine.length(b), turns_b);
+        let (m, n) = (engine.length(a), engine.length(b));
+        // An unscored pair allows any number.
+        let most = engine.labels.indels(pair);
+        // The pattern is the one that is turned round, so that of equally good stretches the text
+        // gives that which ends first on its forward strand.
+        let mut fit_turning = |turns_a: bool| {
+            Prepared::new(engine.bytes(b, pair.reverse && !turns_a), &self.options).fit_at_most(
+                engine.bytes(a, turns_a),
+                most,
+                workspace,
+            )
+        };
+        let mut turns_a = pair.reverse && m <= n;
+        let mut fit = fit_turning(turns_a)?;
+        // Of two equally long ones, `b` may prove to be the pattern.
+        if turns_a && fit.a.len() < m {
+            (turns_a, fit) = (false, fit_turning(false)?);
+        }
+        let (a_range, b_range) =
+            (turned(fit.a, m, turns_a), turned(fit.b, n, pair.reverse && !turns_a));
         let alignment = if turns_a { fit.alignment.reversed() } else { fit.alignment };
-        let pair = Pair { score: engine.fit_score(a, b, fit.indels), ..pair };
-        self.with_letters(pair, alignment, a_range, b_range)
+        let pair = Pair { score: fit_score(fit.indels, m, n), ..pair };
+        Some(self.with_letters(pair, alignment, a_range, b_range))
     }
 
     /// One letter stands for each symbol: the residue, or the first residue of the k-mer.

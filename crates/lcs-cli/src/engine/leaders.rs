@@ -73,9 +73,8 @@ impl<'a> Leaders<'a> {
             self.trim(best);
             if self.quota.with_ties {
                 self.ties.fetch_add(best.pairs.len().saturating_sub(self.quota.k), Relaxed);
-                if self.ties.fetch_sub(ties_before, Relaxed) - ties_before
-                    > self.quota.room_for_ties
-                {
+                let all_ties = self.ties.fetch_sub(ties_before, Relaxed) - ties_before;
+                if all_ties > self.quota.room_for_ties {
                     self.overflowed.store(true, Relaxed);
                 }
             }
@@ -104,11 +103,11 @@ impl<'a> Leaders<'a> {
         best.pairs.shrink_to(2 * best.pairs.len());
     }
 
-    /// Makes `rows`, which have no partner yet, ask for `similarity`, unless they ask for more
-    /// already. Returns whether they do so now.
+    /// Makes `rows`, which have no partner yet, ask for `similarity`, unless they ask for as
+    /// much already. Returns whether they do so now.
     pub fn begin_trial(&self, rows: &[u32], similarity: Ratio) -> bool {
         let trial = self.cutoff.raised_to(similarity);
-        let is_stricter = self.cutoff.keeps_fit(similarity);
+        let is_stricter = self.cutoff.is_below(similarity);
         if is_stricter {
             rows.iter().for_each(|&row| self.of(row).cutoff = trial);
         }

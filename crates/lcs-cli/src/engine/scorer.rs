@@ -3,7 +3,7 @@
 use super::meter::Meter;
 use super::{Engine, Symbols};
 use crate::model::cutoff::Cutoff;
-use crate::model::measure::Measure;
+use crate::model::measure::{Measure, fit_score};
 use lcs_core::{Batch, PreparedSymbols, Scanner, Workers, Workspace};
 use lcs_seq::Kmers;
 use std::ops::Range;
@@ -40,10 +40,6 @@ impl Engine<'_> {
         let is_near = |member: u32| cutoff.admits_ratio(m, self.length(member));
         let start = members.partition_point(|&member| self.length(member) < m && !is_near(member));
         start..start + members[start..].partition_point(|&member| is_near(member))
-    }
-
-    pub(super) fn fit_score(&self, a: u32, b: u32, indels: usize) -> u32 {
-        self.length(a).min(self.length(b)).saturating_sub(indels) as u32
     }
 
     /// Indexes the forward strands of one part of a [`partition`](Self::partition).
@@ -149,7 +145,8 @@ impl<'a> Scorer<'a> {
                 scanner.limit(met);
                 let found = scanner.fit_indels(symbols).iter().zip(self.members);
                 for (best, (&indels, &member)) in scores.iter_mut().zip(found) {
-                    *best = engine.fit_score(query, member, indels as usize).max(*best);
+                    *best =
+                        fit_score(indels as usize, symbols.len(), engine.length(member)).max(*best);
                 }
             }
             Kernel::Kmers { .. } => unreachable!("k-mers go one to a group"),
@@ -181,7 +178,7 @@ impl<'a> Scorer<'a> {
                 let most = |shorter| cutoff.fit_indels(shorter);
                 for hit in scanner.fit_at_most(engine.bytes(query, self.reverse), most) {
                     let member = members[hit.index];
-                    let score = engine.fit_score(query, member, hit.indels);
+                    let score = fit_score(hit.indels, m, engine.length(member));
                     // The kernel lets every perfect fit through, even where no score would do.
                     if hit.indels > 0 || least_score(member).is_some() {
                         found(member, score);

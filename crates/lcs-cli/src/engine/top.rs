@@ -4,7 +4,8 @@
 //! that sort nearest to it, where its best partners tend to be, and the rest under a high cutoff.
 //!
 //! Under `fit`, the best partners may be of any length, so their place is no guide. A row then
-//! tries high cutoffs first, which cost little, and is done as soon as one leaves it K partners.
+//! has *trials* at high cutoffs first, which cost little. It is *settled* as soon as one leaves it
+//! K partners.
 
 use super::filter::Source;
 use super::leaders::Leaders;
@@ -21,12 +22,14 @@ use std::ops::Range;
 /// again, so they are few.
 const REACHES: [usize; 4] = [0, 2, 12, usize::MAX];
 
-/// The cutoffs that are tried under `fit`, as indels in a thousand residues. Each takes about twice
+/// The cutoffs that are tried under `fit`, as indels in so many residues. Each takes about twice
 /// the time of the one before, and the last half that of no cutoff.
 const TRIAL_INDELS: [usize; 2] = [20, 80];
+const TRIAL_LENGTH: usize = 1000;
 
-/// A trial is first made on one row in so many, and on the rest only if it settles a third of those.
+/// A trial is first made on one row in so many, and on the rest only if it settles enough of those.
 const SAMPLE_ONE_IN: usize = 16;
+const SETTLED_ONE_IN: usize = 3;
 
 /// With fewer members to a group than this, most lanes are idle.
 const THIN_GROUP: usize = 8;
@@ -64,7 +67,7 @@ impl Engine<'_> {
         // Progress counts the rows that are settled.
         let share_of = |rows: &[u32]| share.between(0.0, rows.len() as f64 / all);
         for indels in TRIAL_INDELS {
-            let similarity = lcs_core::fit::similarity(indels, 1000, 1000);
+            let similarity = lcs_core::fit::similarity(indels, TRIAL_LENGTH, TRIAL_LENGTH);
             let trial = |rows: Vec<u32>| -> Result<Vec<u32>> {
                 if rows.is_empty() || !leaders.begin_trial(&rows, similarity) {
                     return Ok(rows);
@@ -79,7 +82,7 @@ impl Engine<'_> {
             let others =
                 rows.chunks(SAMPLE_ONE_IN).flat_map(|chunk| &chunk[1..]).copied().collect();
             let (tried, left) = (sample.len(), trial(sample)?);
-            let pays = 3 * (tried - left.len()) >= tried;
+            let pays = SETTLED_ONE_IN * (tried - left.len()) >= tried;
             rows = self.sorted(left.into_iter().chain(if pays { trial(others)? } else { others }));
         }
         self.nearest_first(&rows, columns, leaders, share_of(&rows))

@@ -61,10 +61,12 @@ impl Cutoff {
         Self { similarity, ..self }
     }
 
-    /// Under `fit`, whether its least similarity is no more than `similarity`.
-    pub fn keeps_fit(&self, similarity: Ratio) -> bool {
-        share(&self.similarity, similarity.denominator() as usize)
-            <= similarity.numerator() as usize
+    /// Under `fit`, whether `similarity` is more than it asks for.
+    pub fn is_below(&self, similarity: Ratio) -> bool {
+        // Scaled up, so that the least step below `similarity` is finer than any likely decimal.
+        const SCALE: usize = 1000;
+        share(&self.similarity, SCALE * similarity.denominator() as usize)
+            < SCALE * similarity.numerator() as usize
     }
 
     /// The same, for one pair that has reached it with `score` and must now do better.
@@ -85,8 +87,12 @@ impl Cutoff {
     pub fn least_score(&self, m: usize, n: usize) -> Option<usize> {
         let shorter = m.min(n);
         let least = match self.measure {
-            // An empty sequence has similarity 0 to any other, though it fits with no indel.
-            Measure::Fit if shorter == 0 && m != n && share(&self.similarity, 1) > 0 => 1,
+            // An empty sequence fits any other with no indel. But as under the other measures, its
+            // similarity is 0, and a limit on indels counts all of the other.
+            Measure::Fit if shorter == 0 && m != n => {
+                let is_kept = share(&self.similarity, 1) == 0 && m.max(n) <= self.max_indels;
+                usize::from(!is_kept).max(self.min_score)
+            }
             Measure::Fit => (shorter - self.fit_indels(shorter)).max(self.min_score),
             _ => self.lcs_threshold().min_length(m, n),
         };
@@ -97,6 +103,7 @@ impl Cutoff {
     pub fn lcs_threshold(&self) -> Threshold {
         match self.min_score {
             0 => self.similarity.max_indels(self.max_indels),
+            // It lies above a score that has met the other conditions, and so it implies them.
             least => Threshold::length(least),
         }
     }

@@ -120,7 +120,7 @@ impl Error {
             }
             Self::NoSuchPair { a, b } => format!("there is no pair of row {a} and column {b}"),
             Self::Conflict { setting, with } => {
-                format!("{} does not go with {with}; leave it out", spell(setting, ""))
+                format!("{} does not go with {with}", spell(setting, ""))
             }
             Self::OutOfMemory { what, needed, limit } => format!(
                 "{what} needs {} of memory, but the limit is {}; raise {max_memory}",

@@ -78,3 +78,9 @@ impl Measure {
         if self == Self::Fit { m.min(n) - score } else { m + n - 2 * score }
     }
 }
+
+/// The score under `fit` that stands for these `indels`.
+#[inline(always)]
+pub fn fit_score(indels: usize, m: usize, n: usize) -> u32 {
+    m.min(n).saturating_sub(indels) as u32
+}

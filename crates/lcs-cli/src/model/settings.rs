@@ -111,11 +111,11 @@ impl Settings {
         match self.measure {
             Measure::Fit if self.kmer.is_some() => Err(Error::Conflict {
                 setting: "kmer",
-                with: "the measure fit, which is for residues",
+                with: "the measure fit, which is for residues; leave it out",
             }),
             Measure::Fit if is_sparse => Err(Error::Conflict {
                 setting: "algorithm",
-                with: "the measure fit, which has only bit-parallel kernels",
+                with: "the measure fit, which has only bit-parallel kernels; leave it out",
             }),
             _ => Ok(()),
         }

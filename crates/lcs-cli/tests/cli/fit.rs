@@ -65,11 +65,12 @@ fn matrices_and_pairs_on_every_back_end_and_option() {
 fn alignments_cover_the_first_best_stretch() {
     let mut sequences = fragments(101, 24, 70);
     sequences.extend(["ACACAC".repeat(9), "GTGT".into(), String::new()]);
+    sequences.extend(["GTTTAC".into(), "AATCCA".into()]);
     let dir = Dir::with(&sequences);
     for rules in residue_rules() {
         let args = format!("align in.fa --against in.fa --measure fit {}", rules.args());
         let (lines, paf) = (dir.json_lines(&args), dir.ok(&format!("{args} --format paf")));
-        assert_eq!([lines.len(), paf.lines().count()], [27 * 27; 2]);
+        assert_eq!([lines.len(), paf.lines().count()], [29 * 29; 2]);
         for (line, paf) in lines.iter().zip(paf.lines()) {
             let number = |key: &str| line[key].as_u64().unwrap() as usize;
             let [a, b] = ["a", "b"].map(|key| sequences[index(&line[key])].as_str());
@@ -81,9 +82,10 @@ fn alignments_cover_the_first_best_stretch() {
             assert_eq!((number("indels"), line["strand"] == "-"), (indels, reverse), "{line}");
             assert!(line["subsequence"] == subsequence && number("lcs") == subsequence.len());
             assert_eq!(x.len() + y.len() - 2 * subsequence.len(), indels);
-            if a.len() < b.len() {
+            let is_b_better = || rules.ending(&turned(b), a).0 < rules.ending(&turned(a), b).0;
+            if a.len() < b.len() || (a.len() == b.len() && !is_b_better()) {
                 assert_eq!((x, number("b_end")), (a, rules.ending(&turned(a), b).1), "{line}");
-            } else if b.len() < a.len() {
+            } else {
                 assert_eq!((y, number("a_end")), (b, rules.ending(&turned(b), a).1), "{line}");
             }
 
@@ -181,4 +183,11 @@ fn it_is_refused_with_kmers_and_sparse_algorithms() {
         let name = flag.split(' ').next().unwrap();
         Dir::new().fails(&format!("matrix none.fa --measure fit {flag}"), 2, &[name, "fit"]);
     }
+}
+
+#[test]
+fn an_empty_record_is_no_fragment_of_everything() {
+    let dir = Dir::with(&["GATTACA", "", "CCCC", "", "TTAC"]);
+    let listed = dir.ok("pairs in.fa --measure fit --max-indels 0 --format tsv");
+    assert_eq!(listed, "s0\ts4\t1.000000\ns1\ts3\t1.000000\n");
 }

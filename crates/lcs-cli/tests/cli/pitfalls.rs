@@ -105,3 +105,25 @@ fn ordinary_sets_and_repeats_raise_nothing() {
     warns(&dir, "matrix 16s.fa --measure shorter", &[]);
     warns(&dir, "matrix amplicons.fa --measure shorter", &[]);
 }
+
+#[test]
+fn fragments_of_a_conserved_gene_on_both_strands_are_noticed() {
+    let text = std::fs::read_to_string(repository().join("data/16s.fa")).unwrap().to_uppercase();
+    let genes = text.split('>').skip(1).map(|record| record.lines().skip(1).collect::<String>());
+    let genes: Vec<_> = genes.filter(|gene| gene.chars().all(|one| "ACGT".contains(one))).collect();
+    let read = |(place, gene): (usize, &String)| match place % 2 {
+        0 => gene[520..770].to_owned(),
+        _ => reverse_complement(&gene[520..770]),
+    };
+    let dir = Dir::with(&genes);
+    dir.fasta("reads.fa", &genes.iter().enumerate().map(read).collect::<Vec<_>>());
+    warns(&dir, "pairs reads.fa --against in.fa --measure fit --top 1", &["--strand both"]);
+}
+
+#[test]
+fn a_slight_rotation_of_a_long_sequence_is_noticed() {
+    let genome = random(&mut Rng::with_seed(124), 50_000);
+    let (head, tail) = genome.split_at(5000);
+    let dir = Dir::with(&[&genome, &format!("{tail}{head}")]);
+    warns(&dir, "pairs in.fa --kmer 21", &["Mash or skani"]);
+}

@@ -22,6 +22,7 @@ fn line(json: &Value) -> Line {
         Some(lcs) => (m + n - 2 * lcs, fraction(2 * lcs, m + n)),
         None => number("indels").map(|indels| (indels, similarity(indels, m, n))).unwrap(),
     };
+    let indels = if m.min(n) == 0 { m.max(n) } else { indels };
     Line {
         a: index(&json["a"]),
         b: index(&json["b"]),
@@ -128,7 +129,7 @@ fn mistakes_say_what_to_write() {
     dir.fails("cluster in.fa", 2, &["--min", "--max-indels"]);
     dir.fails("cluster in.fa --min-ratio 0.5", 2, &["--min", "--max-indels"]);
     dir.fails("pairs in.fa --with-ties", 2, &["--top"]);
-    dir.fails("pairs in.fa --min-ratio 80", 2, &["--min-ratio 0.8"]);
+    dir.fails("pairs in.fa --min-ratio 80", 2, &["shorter length over the longer", "0.8"]);
     dir.fails("pairs in.fa --max-indels -1", 2, &["0 or more"]);
     assert!(
         dir.stderr("pairs in.fa --measure length --distance --min 4").contains("--max-indels 4")

@@ -30,7 +30,7 @@ impl Scanner<'_> {
     /// use lcs_core::{Batch, Options};
     ///
     /// let batch = Batch::new([&b"TTACGTTT"[..], b"TTACCTTT", b"CG"], &Options::new());
-    /// assert_eq!(batch.scanner().fit_indels(b"ACGT"), [0, 1, 0]);
+    /// assert_eq!(batch.scanner().fit_indels(b"ACGT"), [0, 2, 0]);
     /// ```
     pub fn fit_indels(&mut self, query: &[u8]) -> &[u32] {
         self.by_place.fill(TOO_MANY);

@@ -106,25 +106,28 @@ pub(crate) fn indels(
     most: usize,
     scratch: &mut Scratch,
 ) -> Option<usize> {
+    if context.matching.is_equality() && a == b {
+        return Some(0);
+    }
     better_way(context, a, b, most, scratch).map(|(_, ending)| ending.indels)
 }
 
-/// The best fit. Its alignment is as Hirschberg's method leaves it.
-pub(crate) fn align(context: Context, a: &[u8], b: &[u8], scratch: &mut Scratch) -> Fit {
-    let (mut in_a, mut in_b, mut indels) = (0..0, 0..0, 0);
-    // With no limit, only a cancelled search finds nothing.
-    if let Some((which, ending)) =
-        better_way(context.part(LOCATING_SHARE), a, b, usize::MAX, scratch)
-    {
-        (in_a, in_b) = match which {
-            Pattern::A => (0..a.len(), stretch(context, a, b, ending, scratch)),
-            Pattern::B => (stretch(context, b, a, ending, scratch), 0..b.len()),
-        };
-        indels = ending.indels;
-    }
+/// The best fit, if it has `most` indels or fewer. Its alignment is as Hirschberg's method leaves it.
+pub(crate) fn align(
+    context: Context,
+    a: &[u8],
+    b: &[u8],
+    most: usize,
+    scratch: &mut Scratch,
+) -> Option<Fit> {
+    let (which, ending) = better_way(context.part(LOCATING_SHARE), a, b, most, scratch)?;
+    let (in_a, in_b) = match which {
+        Pattern::A => (0..a.len(), stretch(context, a, b, ending, scratch)),
+        Pattern::B => (stretch(context, b, a, ending, scratch), 0..b.len()),
+    };
     let context = context.part(ALIGNING_SHARE);
     let alignment = hirschberg::align(context, &a[in_a.clone()], &b[in_b.clone()], scratch);
-    Fit { indels, a: in_a, b: in_b, alignment }
+    Some(Fit { indels: ending.indels, a: in_a, b: in_b, alignment })
 }
 
 /// The shortest stretch with this ending. Backwards from its end, that is a plain LCS.

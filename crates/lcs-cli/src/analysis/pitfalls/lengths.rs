@@ -35,7 +35,8 @@ impl Spread {
         Some(Self { short, median: sample[sample.len() / 2], long, longest })
     }
 
-    /// Whether a typical item of either set is far shorter than nearly all of the `longer` one.
+    /// Whether this set's median is far below nearly all of `longer`, and nearly all of this set
+    /// far below that one's median.
     fn lies_below(&self, longer: &Self) -> bool {
         is_apart(self.median, longer.short, DILUTING_RATIO)
             && is_apart(self.long, longer.median, DILUTING_RATIO)

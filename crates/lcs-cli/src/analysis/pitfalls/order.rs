@@ -2,6 +2,7 @@
 
 use super::shared_words::{Hit, unique_hits, word_count};
 use crate::engine::Dataset;
+use crate::model::measure::Measure;
 use crate::model::warning::Warning;
 use lcs_seq::Sequence;
 
@@ -17,6 +18,9 @@ const LARGEST_SAMPLE: usize = 2048;
 /// that, reading it would be a fair part of comparing it with them.
 const REACH_PER_RESIDUE: usize = 512;
 
+/// The same under `fit`, which costs more, and has no way round a long item.
+const FIT_REACH_PER_RESIDUE: usize = 16 * REACH_PER_RESIDUE;
+
 /// Nor is it read for more than this, which holds any bacterial genome and bounds the time.
 const LONGEST_REACH: usize = 1 << 24;
 
@@ -29,6 +33,10 @@ const LEAST_HITS_FOR_ORDER: usize = 8;
 
 /// Most of what two items share: that much on one strand, or in one order, is the usual case.
 const MOST: f64 = 0.8;
+
+/// With this many hits, a stray few no longer pass for a rearrangement, so nearly all must be in order.
+const MANY_HITS: usize = 100;
+const NEARLY_ALL: f64 = 0.93;
 
 /// A warning needs this share of the related pairs, so that one odd record does not raise it.
 const LEAST_AFFECTED: f64 = 0.1;
@@ -46,7 +54,11 @@ pub fn check(dataset: &Dataset) -> Vec<Warning> {
     let codes: Vec<_> = sample.iter().map(|&item| dataset.sequences[item].coded()).collect();
     let lengths = codes.iter().map(|codes| codes.len());
     let others = lengths.clone().sum::<usize>() - lengths.max().unwrap_or(0);
-    let hits = unique_hits(&codes, others.saturating_mul(REACH_PER_RESIDUE).min(LONGEST_REACH));
+    let is_fit = dataset.labels.measure == Measure::Fit;
+    let per_residue = if is_fit { FIT_REACH_PER_RESIDUE } else { REACH_PER_RESIDUE };
+    let sets = if dataset.labels.is_symmetric() { 1 } else { 2 };
+    let reach = others.saturating_mul(per_residue).min(LONGEST_REACH);
+    let hits = unique_hits(&codes, sets * LEAST_SAMPLE, reach);
 
     let is_compared = |Hit { giver, holder, .. }: Hit| {
         let is_row = |place: u32| sample[place as usize] < rows;
@@ -95,11 +107,12 @@ fn relation<'a>(shorter: &'a Sequence, longer: &'a Sequence, hits: &[Hit]) -> Op
         hits.iter().filter(move |hit| hit.is_reverse == is_reverse).map(|hit| hit.position)
     };
     let in_order = longest_rise(positions(false)).max(longest_rise(positions(true).rev()));
-    let is_most = |count: usize| count as f64 >= MOST * hits.len() as f64;
+    let share = |count: usize| count as f64 / hits.len() as f64;
+    let usual_order = if hits.len() >= MANY_HITS { NEARLY_ALL } else { MOST };
     Some(Relation {
         ids: [shorter.id(), longer.id()],
-        is_opposite: is_most(positions(true).count()),
-        is_reordered: hits.len() >= LEAST_HITS_FOR_ORDER && !is_most(in_order),
+        is_opposite: share(positions(true).count()) >= MOST,
+        is_reordered: hits.len() >= LEAST_HITS_FOR_ORDER && share(in_order) < usual_order,
     })
 }
 

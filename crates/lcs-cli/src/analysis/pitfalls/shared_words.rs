@@ -12,11 +12,17 @@ const MOST_WORDS: usize = 256;
 /// The least distance between two words of an item.
 const LEAST_STRIDE: usize = 12;
 
-/// Items are read this many at a time, until they have had enough hits: this many, and so many
-/// that handling them would cost as much as reading the residues.
+/// The items that are read at a time.
 const ITEMS_PER_ROUND: usize = 8;
+
+/// Reading may stop at this many hits, which tell enough.
 const ENOUGH_HITS: usize = 2048;
+
+/// It goes on while the hits are cheap beside the residues read: one costs as much as so many.
 const RESIDUES_PER_HIT: usize = 64;
+
+/// An item that has more than so many hits for each word is taken to be a repeat.
+const HITS_PER_WORD: usize = 2;
 
 /// The bits of the filter for each word, so that one look in about so many gets past it in vain.
 const FILTER_BITS_PER_WORD: usize = 256;
@@ -48,7 +54,7 @@ fn hash(word: &[u8]) -> u64 {
         u64::from_le_bytes(*word[at..].first_chunk().expect("a word has eight residues"))
     };
     let last = word.len() - 8;
-    (eight(0) + (eight(last / 2) << 2) + (eight(last) << 4)).wrapping_mul(MIX)
+    eight(0).wrapping_add(eight(last / 2) << 2).wrapping_add(eight(last) << 4).wrapping_mul(MIX)
 }
 
 /// How many words a sequence of `length` residues gives.
@@ -118,7 +124,7 @@ impl Words {
             let from = &self.sorted[self.sorted.partition_point(|&(other, _)| other < found)..];
             let same = from.iter().take_while(|&&(other, _)| other == found);
             hits.extend(same.map(|&(_, hit)| Hit { holder, position, ..hit }));
-            if hits.len() > 2 * self.sorted.len() {
+            if hits.len() > HITS_PER_WORD * self.sorted.len() {
                 return Vec::new();
             }
         }
@@ -129,12 +135,15 @@ impl Words {
 /// A word's bit in a filter of so many `u64`s, a power of two. The top of a hash is its best part.
 #[inline(always)]
 fn filter_place(hash: u64, size: usize) -> (usize, u64) {
-    ((hash >> 36) as usize & (size - 1), 1 << (hash >> 58))
+    /// The top six bits choose the bit, and the 22 below them the `u64`.
+    const BIT_FROM: u32 = 58;
+    const INDEX_FROM: u32 = BIT_FROM - 22;
+    ((hash >> INDEX_FROM) as usize & (size - 1), 1 << (hash >> BIT_FROM))
 }
 
 /// The sorted hits among the first items, of the words that occur once in both giver and holder.
-/// Of each item, only the first `reach` residues are read.
-pub fn unique_hits(items: &[Codes], reach: usize) -> Vec<Hit> {
+/// At least `least_items` are read, each for its first `reach` residues.
+pub fn unique_hits(items: &[Codes], least_items: usize, reach: usize) -> Vec<Hit> {
     let (words, mut hits, mut read) = (Words::new(items), Vec::new(), 0);
     let residues = |some: &[Codes]| some.iter().map(Codes::len).sum::<usize>();
     for round in items.chunks(ITEMS_PER_ROUND) {
@@ -143,7 +152,8 @@ pub fn unique_hits(items: &[Codes], reach: usize) -> Vec<Hit> {
         };
         hits.par_extend(round.par_iter().enumerate().flat_map_iter(hits_in));
         read += round.len();
-        if hits.len() >= ENOUGH_HITS.max(residues(&items[..read]) / RESIDUES_PER_HIT) {
+        let enough = ENOUGH_HITS.max(residues(&items[..read]) / RESIDUES_PER_HIT);
+        if read >= least_items && hits.len() >= enough {
             break;
         }
     }

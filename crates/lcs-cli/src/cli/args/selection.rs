@@ -3,7 +3,7 @@
 use super::{Against, Numbers, values};
 use crate::Measure;
 use crate::cli::console;
-use crate::format::failure::{Failure, Result};
+use crate::format::failure::{Failure, Result, usage};
 use crate::model::cutoff::Cutoff;
 use clap::Args;
 
@@ -32,10 +32,12 @@ impl Limits {
             check_min(measure, text)?;
         }
         if let Some(text) = min_ratio {
-            let hint = percent_hint("--min-ratio", text).unwrap_or("; write it like 0.8".into());
-            Cutoff::none(measure)
-                .with_min_ratio(text)
-                .map_err(|error| Failure::from(error).and(&hint))?;
+            Cutoff::none(measure).with_min_ratio(text).map_err(|_| {
+                usage!(
+                    "--min-ratio {text}: it is the shorter length over the longer, from 0 to 1; \
+                     write it like 0.8"
+                )
+            })?;
         }
         let (min, min_ratio) = (min.clone(), min_ratio.clone());
         Ok(crate::Selection { min, max_indels: *max_indels, min_ratio, ..crate::Selection::new() })
@@ -92,7 +94,7 @@ fn check_min(measure: Measure, text: &str) -> Result {
     {
         console::warning("with --measure length, --min counts residues and is not a ratio");
     }
-    let hint = match percent_hint("--min", text) {
+    let hint = match percent_hint(text) {
         _ if measure == Measure::Length => "; give a number of residues, such as 250".into(),
         Some(hint) => hint,
         None => "; write it like 0.97, or use --measure length for a number of residues".into(),
@@ -101,9 +103,9 @@ fn check_min(measure: Measure, text: &str) -> Result {
 }
 
 /// What to write in place of a percentage, if `text` is one.
-fn percent_hint(flag: &str, text: &str) -> Option<String> {
+fn percent_hint(text: &str) -> Option<String> {
     let percent: f64 =
         text.trim_end_matches('%').parse().ok().filter(|value| (1.0..=100.0).contains(value))?;
     // Rounding drops the stray digits that dividing a float leaves.
-    Some(format!("; for {percent}%, write {flag} {}", (percent * 1e8).round() / 1e10))
+    Some(format!("; for {percent}%, write --min {}", (percent * 1e8).round() / 1e10))
 }
