@@ -9,12 +9,12 @@ use std::borrow::Borrow;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Ambiguity {
-    /// A code matches only itself.
+    /// Such a letter matches only itself.
     #[default]
     Literal,
-    /// A code matches nothing, not even itself.
+    /// Such a letter matches nothing, not even itself.
     Mismatch,
-    /// Two codes match when their sets share a residue.
+    /// Two letters match when their sets share a residue.
     Iupac,
 }
 

@@ -87,6 +87,6 @@ impl<'a> Codes<'a> {
 
     /// Builds the index (the paper's L_Y) once, for any number of comparisons.
     pub fn prepare(&self, options: &Options) -> PreparedCodes<'_> {
-        PreparedCodes::new(self, options)
+        PreparedCodes::new(self.alphabet, &self.codes, options)
     }
 }

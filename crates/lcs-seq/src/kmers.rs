@@ -3,7 +3,6 @@
 use crate::{Alphabet, Codes, PreparedKmers};
 use lcs_core::{Options, PreparedSymbols};
 use std::borrow::Borrow;
-use std::collections::HashMap;
 
 /// The k-mers of one length. Each is packed whole into a `u128`, so no two ever collide.
 ///
@@ -138,9 +137,20 @@ impl Kmers {
 
 /// Gives each new k-mer the next byte, until there is none left.
 fn byte_giver() -> impl FnMut(u128) -> Option<u8> {
-    let mut bytes = HashMap::new();
+    /// Four slots for each byte keep the searches short.
+    const SLOT_BITS: u32 = u8::BITS + 2;
+    /// 2⁶⁴ over the golden ratio, which spreads like k-mers far apart.
+    const MIX: u64 = 0x9e37_79b9_7f4a_7c15;
+    let (mut slots, mut unused) = (vec![None; 1 << SLOT_BITS], 0..=u8::MAX);
     move |kmer| {
-        let next = bytes.len();
-        u8::try_from(*bytes.entry(kmer).or_insert(next)).ok()
+        let hash = (kmer as u64 ^ ((kmer >> u64::BITS) as u64).wrapping_mul(MIX)).wrapping_mul(MIX);
+        let mut slot = (hash >> (u64::BITS - SLOT_BITS)) as usize;
+        loop {
+            match slots[slot] {
+                Some((known, byte)) if known == kmer => return Some(byte),
+                Some(_) => slot = (slot + 1) % slots.len(),
+                None => return Some(slots[slot].insert((kmer, unused.next()?)).1),
+            }
+        }
     }
 }

@@ -33,8 +33,22 @@ pub struct PreparedCodes<'a> {
 }
 
 impl<'a> PreparedCodes<'a> {
-    pub(crate) fn new(codes: &'a Codes<'_>, options: &Options) -> Self {
-        Self { alphabet: codes.alphabet(), prepared: Prepared::new(codes.as_bytes(), options) }
+    pub(crate) fn new(alphabet: Alphabet, codes: &'a [u8], options: &Options) -> Self {
+        Self { alphabet, prepared: Prepared::new(codes, options) }
+    }
+
+    /// Copies the sequence, so that nothing is borrowed.
+    ///
+    /// ```
+    /// # use lcs_core::{Options, Workspace};
+    /// # use lcs_seq::Alphabet;
+    /// let prepared = Alphabet::Dna.encode("GATTACA")?.prepare(&Options::new()).into_owned();
+    /// assert_eq!(prepared.length(&Alphabet::Dna.encode("TTAC")?, &mut Workspace::new()), 4);
+    /// # Ok::<(), lcs_seq::Error>(())
+    /// ```
+    #[must_use]
+    pub fn into_owned(self) -> PreparedCodes<'static> {
+        PreparedCodes { alphabet: self.alphabet, prepared: self.prepared.into_owned() }
     }
 
     /// The LCS length of `query` and this sequence.

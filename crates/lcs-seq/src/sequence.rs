@@ -113,7 +113,21 @@ impl Sequence {
     }
 
     /// This sequence's L_Y, to be built once and used for any number of comparisons.
-    #[deprecated(note = "use `Codes::prepare` on `Sequence::coded`, which takes no letters")]
+    ///
+    /// ```
+    /// # use lcs_core::{Options, Workspace};
+    /// # std::env::set_current_dir("../..")?;
+    /// let genes = lcs_seq::load("data/16s.fa")?.sequences;
+    /// let prepared: Vec<_> = genes.iter().map(|gene| gene.prepared(&Options::new())).collect();
+    /// assert_eq!(prepared[0].length(&genes[0].coded(), &mut Workspace::new()), genes[0].len());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn prepared(&self, options: &Options) -> crate::PreparedCodes<'_> {
+        crate::PreparedCodes::new(self.alphabet(), &self.codes, options)
+    }
+
+    /// The same, for queries of bare codes.
+    #[deprecated(note = "use `Sequence::prepared`, which cannot be given letters by mistake")]
     pub fn prepare(&self, options: &Options) -> Prepared<'_> {
         Prepared::new(&self.codes, options)
     }
