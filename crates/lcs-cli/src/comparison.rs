@@ -6,6 +6,7 @@ use crate::analysis::pitfalls;
 use crate::engine::{Aligned, Aligner, Block, Dataset, Engine, Purpose};
 use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
+use crate::model::measure::Recurrence;
 use crate::model::selection::Selection;
 use crate::model::settings::Settings;
 use crate::resources::Resources;
@@ -19,8 +20,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Sequences to be compared with each other, or with those of a second set.
 ///
-/// Making one only checks the settings. Each method then does its work in parallel, on threads of
-/// its own and within [`Settings::max_memory`]. No result depends on threads, memory or back end.
+/// Making one compares nothing. Each method does its work in parallel, on threads of its own and
+/// within [`Settings::max_memory`]. No result depends on threads, memory or back end. Warnings about
+/// the input come once, on making it or in the first call.
 ///
 /// An *item* is named by its index: among the rows as `a`, and among the columns as `b`. Within
 /// one set, the rows and the columns are the same.
@@ -28,6 +30,10 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 /// # Errors
 ///
 /// Every method can run out of memory or be cancelled. See [`Error`] for the rest.
+///
+/// # Panics
+///
+/// A method that takes a [`Pair`] may panic if that is from another comparison.
 pub struct Comparison<'a> {
     pub(crate) dataset: Dataset<'a>,
     pub(crate) settings: Settings,
@@ -65,7 +71,7 @@ impl<'a> Comparison<'a> {
         let (resources, room) = self.halves()?;
         let mut pairs = Vec::new();
         self.select(resources, selection, Purpose::Listing, |_, more, _| {
-            // A list that grows has room for as much again.
+            // A growing `Vec` may hold twice its length.
             room.take(2 * size_of_val(more), "the list of pairs")?;
             pairs.extend_from_slice(more);
             Ok(())
@@ -133,6 +139,15 @@ impl<'a> Comparison<'a> {
         self.dataset.labels.indels(pair)
     }
 
+    /// The LCS length of a pair that this comparison has given. Under
+    /// [`Measure::Fit`](crate::Measure::Fit) only its alignment has one.
+    pub fn lcs(&self, pair: Pair) -> Option<usize> {
+        match self.settings.measure.recurrence() {
+            Recurrence::Lcs(_) => Some(pair.score as usize),
+            Recurrence::Fit => None,
+        }
+    }
+
     fn resources(&self) -> Resources {
         Resources::new(self.settings.threads, self.settings.max_memory)
     }
@@ -172,16 +187,19 @@ impl<'a> Comparison<'a> {
         let cutoff = selection.cutoff(settings.measure)?;
         let mut demand = dataset.demand();
         demand.bytes_per_thread += bytes_per_thread;
-        let resources = resources.reserve(dataset.copied_bytes(), "the input")?.meet(demand)?;
+        // The engine keeps each candidate in both orders.
+        let candidates = 2 * selection.among.as_ref().map_or(0, Vec::len) * size_of::<[u32; 2]>();
+        let resources = resources.reserve(dataset.copied_bytes(), "the input")?;
+        let resources = resources.reserve(candidates, "the list of candidates")?.meet(demand)?;
         let options = lcs_core::Options::new().algorithm(settings.algorithm).simd(settings.simd);
         let progress = Progress::new(&*settings.monitor);
         let warn = || {
             pitfalls::find(dataset, &cutoff).iter().for_each(|one| settings.monitor.warning(one))
         };
         let result = resources.install(|| {
-            let start = || Engine::new(dataset, options, resources.memory);
+            let start = || Engine::new(dataset, options, resources.memory, progress.whole());
             let (engine, ()) = rayon::join(start, || warned.call_once(warn));
-            work(&engine, progress.whole())
+            work(&engine?, progress.whole())
         })??;
         settings.monitor.progress(1.0);
         Ok(result)

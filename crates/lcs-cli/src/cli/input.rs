@@ -99,7 +99,8 @@ impl<'a> Inputs<'a> {
             ErrorKind::NotDna => "; for protein, use --alphabet protein",
             ErrorKind::ShardPart => "; join the parts with `lcs merge`",
             ErrorKind::SavedMatrix => "; only `tree` and `heatmap` read one, with --matrix",
-            _ => self.hint_for_missing_file(),
+            ErrorKind::Io => self.hint_for_missing_file(),
+            _ => "",
         }
     }
 

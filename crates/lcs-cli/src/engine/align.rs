@@ -5,7 +5,7 @@ use super::scorer::until_cancelled;
 use super::{Engine, Symbols, Work};
 use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
-use crate::model::measure::{Measure, fit_score};
+use crate::model::measure::{Recurrence, fit_score};
 use crate::resources::progress::Share;
 use lcs_core::{Alignment, Options, Prepared, PreparedSymbols, Workspace};
 use std::ops::Range;
@@ -32,7 +32,7 @@ impl Aligned {
         self.pair
     }
 
-    /// The stretch of `a` that is aligned: all of it, except under [`Measure::Fit`].
+    /// The stretch of `a` that is aligned: all of it, except under [`Measure::Fit`](crate::Measure::Fit).
     pub fn a_range(&self) -> Range<usize> {
         self.a_range.clone()
     }
@@ -105,17 +105,20 @@ impl<'a> Aligner<'a> {
         let (engine, meter) = (self.engine, Meter::new(self.share));
         let mut workspace = Workspace::with_workers(&meter);
         for &pair in task {
-            let aligned =
-                meter.run(1.0 / self.pairs.len() as f64, || match engine.labels.measure {
-                    Measure::Fit if pair.a != self.item_b(pair) => {
+            let aligned = meter.run(1.0 / self.pairs.len() as f64, || {
+                match engine.labels.measure.recurrence() {
+                    Recurrence::Fit if pair.a != self.item_b(pair) => {
                         self.fit(pair, &mut workspace).ok_or(Error::Cancelled)
                     }
-                    _ => self.whole(pair, &meter, &mut workspace).map_err(|_| {
-                        let ids =
-                            <[_; 2]>::from(engine.labels.items(pair)).map(|item| item.id.clone());
-                        Error::TooManyLinks { ids, limit: engine.memory.limit() }
-                    }),
-                });
+                    Recurrence::Lcs(_) | Recurrence::Fit => {
+                        self.whole(pair, &meter, &mut workspace).map_err(|_| {
+                            let ids = <[_; 2]>::from(engine.labels.items(pair))
+                                .map(|item| item.id.clone());
+                            Error::TooManyLinks { ids, limit: engine.memory.limit() }
+                        })
+                    }
+                }
+            });
             self.share.check()?;
             take(aligned?);
         }

@@ -80,7 +80,7 @@ pub struct Work<'a> {
 impl<'a> Work<'a> {
     /// A sequence weighs its length, and a little for what any pair costs.
     pub fn weight(length: u32) -> u64 {
-        /// Shards are cut by it, so a change would part those of two releases.
+        /// Shard bounds depend on it. If it changed, the parts of two releases would not merge.
         const OVERHEAD: u64 = 16;
         u64::from(length) + OVERHEAD
     }

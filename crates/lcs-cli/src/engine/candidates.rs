@@ -1,7 +1,7 @@
 //! Pairs that are proposed in place of all pairs, and scored one by one.
 
 use super::Engine;
-use super::similar::Sink;
+use super::similar::Receiver;
 use crate::model::cutoff::Cutoff;
 use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
@@ -15,7 +15,6 @@ impl Listed {
     /// `pairs` are of a row and a column.
     pub fn new(engine: &Engine, pairs: &[(usize, usize)]) -> Result<Self> {
         let labels = engine.labels;
-        engine.memory.reserve(2 * pairs.len() * size_of::<[u32; 2]>(), "the list of candidates")?;
         let mut listed = Vec::with_capacity(2 * pairs.len());
         for &(a, b) in pairs {
             if a >= labels.rows.len() || b >= labels.columns().len() {
@@ -37,14 +36,14 @@ impl Listed {
 
 impl Engine<'_> {
     /// Scores each of `items`, as `a`, with the items that `propose` gives for it, as `b`. Those
-    /// that reach `cutoff` go to `sink`.
+    /// that reach `cutoff` go to `receiver`.
     pub(super) fn verify(
         &self,
         items: &[u32],
         propose: impl Fn(u32) -> Vec<u32> + Sync,
         cutoff: Cutoff,
         share: Share,
-        sink: &impl Sink,
+        receiver: &impl Receiver,
     ) -> Result {
         let _ = items.par_iter().try_for_each(|&item| {
             let (partners, mut pairs) = (propose(item), Vec::new());
@@ -56,7 +55,7 @@ impl Engine<'_> {
                 });
             }
             share.advance(1.0 / items.len() as f64);
-            sink(&pairs)
+            receiver(&pairs)
         });
         share.check()
     }

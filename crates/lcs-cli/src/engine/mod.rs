@@ -1,12 +1,16 @@
 //! The one source of scores. It knows no flag, file or terminal.
 //!
 //! ```text
-//! dense: every score    select: listed pairs    top: each row's best    (analysis: clusters)
-//!    |                     \-> similar: the pairs that pass a filter <------/
-//!    |                           |                  |
-//!    \-> scan: all pairs, a group at a time      candidates: only those proposed
-//!           \-> task: one thread's queries against one group <-/
-//!                  \-> scorer: the kernels of lcs-core
+//! select: the listed pairs --> top: each row's best ----------------.
+//!    |                            |                                 |
+//!    '--> similar: the pairs that pass a filter <-- (the clusters)  |
+//!            |                    |                                 |
+//!         candidates: only     scan: all pairs, <-------------------'
+//!         those proposed       a group at a time <-- dense: every score
+//!            |                    |
+//!         task: one thread's queries against one group
+//!            |
+//!         scorer: the kernels of lcs-core          align: the subsequences of listed pairs
 //! ```
 //!
 //! The engine numbers its *items* through the rows, and then through the columns if they differ.
@@ -35,8 +39,10 @@ pub use filter::Filter;
 pub use scores::{BlockSize, Cells, Scores};
 pub use select::Purpose;
 
+use crate::model::error::Result;
 use crate::model::labels::Labels;
 use crate::resources::memory::Memory;
+use crate::resources::progress::Share;
 use lcs_core::Options;
 use lcs_seq::{Codes, Kmers};
 use rayon::prelude::*;
@@ -65,21 +71,28 @@ enum Symbols {
 }
 
 impl<'a> Engine<'a> {
-    pub fn new(dataset: &'a Dataset, options: Options, memory: Memory) -> Self {
+    pub fn new(
+        dataset: &'a Dataset,
+        options: Options,
+        memory: Memory,
+        share: Share,
+    ) -> Result<Self> {
         let Dataset { labels, sequences, ambiguity, kmers } = dataset;
         let mut strands: Vec<Codes> = sequences.iter().map(|sequence| sequence.coded()).collect();
         let options = options.matching(ambiguity.matching(&strands));
         if labels.has_strands() {
-            let reverse = sequences.par_iter().filter_map(|one| one.coded().reverse_complement());
-            strands.par_extend(reverse);
+            let reverse = sequences.par_iter().filter(|_| !share.is_cancelled());
+            strands.par_extend(reverse.filter_map(|one| one.coded().reverse_complement()));
         }
         let symbols = kmers.map_or(Symbols::Residues, |kmers| {
-            kmers.as_bytes(&strands).map_or(Symbols::Kmers(kmers), Symbols::KmerBytes)
+            let wanted = strands.iter().take_while(|_| !share.is_cancelled());
+            kmers.as_bytes(wanted).map_or(Symbols::Kmers(kmers), Symbols::KmerBytes)
         });
+        share.check()?;
         let items = labels.rows.iter().chain(labels.against.iter().flatten());
         let lengths = items.map(|item| item.length).collect();
         let sort_keys = sort_keys(&strands[..sequences.len()]);
-        Self { labels, memory, options, strands, symbols, lengths, sort_keys }
+        Ok(Self { labels, memory, options, strands, symbols, lengths, sort_keys })
     }
 
     /// The item that is column 0.

@@ -3,7 +3,7 @@
 use super::meter::Meter;
 use super::{Engine, Symbols};
 use crate::model::cutoff::Cutoff;
-use crate::model::measure::{Measure, fit_score};
+use crate::model::measure::{Recurrence, fit_score};
 use lcs_core::{Batch, PreparedSymbols, Scanner, Workers, Workspace};
 use lcs_seq::Kmers;
 use std::ops::Range;
@@ -117,9 +117,9 @@ impl<'a> Scorer<'a> {
         let kernel = match *group {
             Group::Bytes(ref batch) => {
                 let scanner = Box::new(Scanner::with_workspace(batch, workspace));
-                match engine.labels.measure {
-                    Measure::Fit => Kernel::Fit(scanner),
-                    _ => Kernel::Lcs(scanner),
+                match engine.labels.measure.recurrence() {
+                    Recurrence::Fit => Kernel::Fit(scanner),
+                    Recurrence::Lcs(_) => Kernel::Lcs(scanner),
                 }
             }
             Group::Kmers { kmers, ref index } => {

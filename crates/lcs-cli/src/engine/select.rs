@@ -93,7 +93,7 @@ impl Engine<'_> {
             let share = share.begin(done, done_after);
             let scoring = share.between(0.0, scoring_fraction);
             pairs.clear();
-            let fitted = match selection.top {
+            let had_room = match selection.top {
                 Some(0) => true,
                 Some(k) => {
                     let quota = Quota { k, with_ties: selection.with_ties, room_for_ties };
@@ -111,7 +111,7 @@ impl Engine<'_> {
                     true
                 }
             };
-            if !fitted {
+            if !had_room {
                 rows = block.rows.len() / BACK_OFF;
                 continue;
             }
@@ -142,7 +142,7 @@ impl Engine<'_> {
         let capacity = capacity.max(block.columns.len());
         pairs.reserve_exact(capacity.min(block.cells() as usize) + rows.len());
         let found = Mutex::new((pairs, ControlFlow::Continue(())));
-        let sink = |more: &[Pair]| {
+        let receiver = |more: &[Pair]| {
             let (pairs, flow) = &mut *found.lock().expect("no thread panics");
             if pairs.len() + more.len() > capacity {
                 *flow = ControlFlow::Break(());
@@ -158,10 +158,10 @@ impl Engine<'_> {
         let mut triangle = 0.0;
         if self.labels.is_symmetric() {
             triangle = (rows.len() - 1) as f64 / (rows.len() + 2 * later.len()) as f64;
-            self.similar_within(rows.clone(), filter, share.between(0.0, triangle), sink)?;
+            self.similar_within(rows.clone(), filter, share.between(0.0, triangle), receiver)?;
         }
-        if sink(&[]).is_continue() {
-            self.similar_between(rows, later, filter, share.between(triangle, 1.0), sink)?;
+        if receiver(&[]).is_continue() {
+            self.similar_between(rows, later, filter, share.between(triangle, 1.0), receiver)?;
         }
         let (pairs, flow) = found.into_inner().expect("no thread panics");
         if flow.is_continue() {

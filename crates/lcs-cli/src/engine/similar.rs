@@ -10,12 +10,12 @@ use crate::resources::progress::Share;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-/// The pairs that a thread gathers before it hands them over, so that a sink's lock is seldom taken.
+/// The pairs that a thread gathers before it hands them over, so that a receiver's lock is seldom taken.
 const PAIRS_PER_HANDOVER: usize = 2048;
 
 /// Takes some pairs of items, on any thread, and may break the search off.
-pub trait Sink: Fn(&[Pair]) -> ControlFlow<()> + Sync {}
-impl<F: Fn(&[Pair]) -> ControlFlow<()> + Sync> Sink for F {}
+pub trait Receiver: Fn(&[Pair]) -> ControlFlow<()> + Sync {}
+impl<F: Fn(&[Pair]) -> ControlFlow<()> + Sync> Receiver for F {}
 
 impl Engine<'_> {
     /// Finds the pairs among `items`, each with the earlier item as `a`.
@@ -24,17 +24,17 @@ impl Engine<'_> {
         items: impl IntoIterator<Item = u32>,
         filter: &Filter,
         share: Share,
-        sink: impl Sink,
+        receiver: impl Receiver,
     ) -> Result {
         match &filter.source {
             Source::All => {
-                self.search(Pairing::triangle(&self.sorted(items)), filter.cutoff, share, sink)
+                self.search(Pairing::triangle(&self.sorted(items)), filter.cutoff, share, receiver)
             }
             Source::Listed(listed) => {
                 let items = ascending(items);
                 let is_later = |a, b| a < b && items.binary_search(&b).is_ok();
                 let propose = |a| listed.partners(a).filter(|&b| is_later(a, b)).collect();
-                self.verify(&items, propose, filter.cutoff, share, &sink)
+                self.verify(&items, propose, filter.cutoff, share, &receiver)
             }
         }
     }
@@ -46,23 +46,29 @@ impl Engine<'_> {
         columns: impl IntoIterator<Item = u32>,
         filter: &Filter,
         share: Share,
-        sink: impl Sink,
+        receiver: impl Receiver,
     ) -> Result {
         match &filter.source {
             Source::All => {
                 let (rows, columns) = (self.sorted(rows), self.sorted(columns));
-                self.search(Pairing::rectangle(&rows, &columns), filter.cutoff, share, sink)
+                self.search(Pairing::rectangle(&rows, &columns), filter.cutoff, share, receiver)
             }
             Source::Listed(listed) => {
                 let columns = ascending(columns);
                 let is_column = |b: &u32| columns.binary_search(b).is_ok();
                 let propose = |a| listed.partners(a).filter(is_column).collect();
-                self.verify(&ascending(rows), propose, filter.cutoff, share, &sink)
+                self.verify(&ascending(rows), propose, filter.cutoff, share, &receiver)
             }
         }
     }
 
-    fn search(&self, pairing: Pairing, cutoff: Cutoff, share: Share, sink: impl Sink) -> Result {
+    fn search(
+        &self,
+        pairing: Pairing,
+        cutoff: Cutoff,
+        share: Share,
+        receiver: impl Receiver,
+    ) -> Result {
         let oriented = |&hit: &Pair| match pairing.roles {
             Roles::RowsAreMembers => hit.swapped(),
             Roles::Triangle if hit.a > hit.b => hit.swapped(),
@@ -74,7 +80,7 @@ impl Engine<'_> {
             for query in task.live_queries().take_while(|_| !is_broken_off.load(Relaxed)) {
                 pairs.extend(task.hits(query, cutoff).iter().map(oriented));
                 if pairs.len() >= PAIRS_PER_HANDOVER || query + 1 == task.queries.end {
-                    if sink(&pairs).is_break() {
+                    if receiver(&pairs).is_break() {
                         is_broken_off.store(true, Relaxed);
                     }
                     pairs.clear();

@@ -25,7 +25,7 @@ pub struct Task<'a> {
 }
 
 impl<'a> Task<'a> {
-    /// `group` holds the `members`. Each query fills its weight times the meter's share.
+    /// `group` holds the `members`. Each query advances the meter's share by its weight.
     pub fn new(
         engine: &'a Engine,
         group: &'a Group,
@@ -107,7 +107,7 @@ impl<'a> Task<'a> {
 }
 
 impl Engine<'_> {
-    /// Runs `queries` against `member` alone. Each fills its weight times `share`.
+    /// Runs `queries` against `member` alone. Each advances `share` by its weight.
     pub(super) fn against_one<T>(
         &self,
         member: u32,
@@ -126,6 +126,6 @@ impl Engine<'_> {
         let pair =
             self.against_one(b, &[a], share.unseen(), |task| task.hits(0, cutoff).first().copied());
         share.check()?;
-        Ok(pair.expect("every pair reaches no cutoff"))
+        Ok(pair.expect("without a cutoff, every pair is a hit"))
     }
 }

@@ -1,5 +1,5 @@
 //! What is written or read back, one file a format. Writers know labels and scores, and write to
-//! any [`Sink`].
+//! any [`Sink`]. Only `uc` needs an engine as well, as it aligns while it writes.
 
 pub mod alignment;
 pub mod clusters;

@@ -15,7 +15,7 @@ type Writer<'a> = &'a mut (dyn FnMut(&[u8]) -> Result + Send);
 
 struct Pipeline<'a> {
     count: usize,
-    window: usize,
+    ahead: usize,
     render: &'a (dyn Fn(usize, &mut Vec<u8>) -> Result + Sync),
     state: Mutex<State<'a>>,
 }
@@ -37,7 +37,7 @@ pub fn run<P: Sync>(
 ) -> Result {
     let pipeline = Pipeline {
         count: tasks.len(),
-        window: TASKS_AHEAD * rayon::current_num_threads(),
+        ahead: TASKS_AHEAD * rayon::current_num_threads(),
         render: &|index, text| render(&tasks[index], text),
         state: Mutex::new(State {
             due: 0,
@@ -47,7 +47,7 @@ pub fn run<P: Sync>(
         }),
     };
     rayon::scope_fifo(|scope| {
-        (0..pipeline.window).for_each(|index| pipeline.start(scope, index, Vec::new()))
+        (0..pipeline.ahead).for_each(|index| pipeline.start(scope, index, Vec::new()))
     });
     std::mem::replace(&mut pipeline.state().result, Ok(()))
 }
@@ -76,7 +76,7 @@ impl<'a> Pipeline<'a> {
             let Some(rendered) = state.ready.remove(&due) else { break };
             drop(state);
             match rendered.and_then(|text| write(&text).map(|()| text)) {
-                Ok(text) => self.start(scope, due + self.window, text),
+                Ok(text) => self.start(scope, due + self.ahead, text),
                 Err(error) => return self.state().result = Err(error),
             }
             state = self.state();

@@ -1,28 +1,28 @@
 //! What a pair must reach to be kept, as the least score for its two lengths.
 
 use super::error::{Error, Result};
-use super::measure::Measure;
+use super::measure::{Measure, Recurrence};
 use lcs_core::{Ratio, Threshold};
 
-/// The kernels get it, so that they can leave out the cells that no such pair passes through.
+/// A selection's conditions on one pair. The kernels use it to skip the cells that no kept pair needs.
 #[derive(Clone, Copy, Debug)]
 pub struct Cutoff {
     measure: Measure,
-    /// Under `fit` it is a plain [`share`].
+    /// Under `fit` it is a plain [`fraction_of`].
     similarity: Threshold,
     /// `usize::MAX` where there is no limit.
     max_indels: usize,
-    /// The [`share`] of the longer length that the shorter must have.
+    /// The [`fraction_of`] of the longer length that the shorter must have.
     min_ratio: Option<Threshold>,
     /// The least score, whatever the lengths.
     min_score: usize,
 }
 
-/// A threshold under this measure is a plain share of a length; see [`share`].
-const SHARE: lcs_core::Measure = lcs_core::Measure::Longer;
+/// A threshold under this measure is a plain fraction of a length; see [`fraction_of`].
+const FRACTION: lcs_core::Measure = lcs_core::Measure::Longer;
 
-/// That share of `whole`, exactly, rounded up.
-fn share(fraction: &Threshold, whole: usize) -> usize {
+/// That fraction of `whole`, exactly, rounded up.
+fn fraction_of(fraction: &Threshold, whole: usize) -> usize {
     fraction.min_length(whole, whole)
 }
 
@@ -41,9 +41,17 @@ impl Cutoff {
         Self { measure, similarity, max_indels: usize::MAX, min_ratio: None, min_score: 0 }
     }
 
+    /// The measure of the `similarity` field.
+    fn unit(&self) -> lcs_core::Measure {
+        match self.measure.recurrence() {
+            Recurrence::Lcs(measure) => measure,
+            Recurrence::Fit => FRACTION,
+        }
+    }
+
     /// Keeps only the pairs whose similarity is at least this decimal.
     pub fn with_min(self, min: &str) -> Result<Self> {
-        Ok(Self { similarity: parse(self.measure.of_lcs().unwrap_or(SHARE), "min", min)?, ..self })
+        Ok(Self { similarity: parse(self.unit(), "min", min)?, ..self })
     }
 
     pub fn with_max_indels(self, max_indels: usize) -> Self {
@@ -52,12 +60,12 @@ impl Cutoff {
 
     /// Keeps only the pairs whose shorter length is at least this decimal times the longer.
     pub fn with_min_ratio(self, ratio: &str) -> Result<Self> {
-        Ok(Self { min_ratio: Some(parse(SHARE, "min_ratio", ratio)?), ..self })
+        Ok(Self { min_ratio: Some(parse(FRACTION, "min_ratio", ratio)?), ..self })
     }
 
     /// The same, with its least similarity raised to that of a pair that it keeps.
     pub fn raised_to(self, similarity: Ratio) -> Self {
-        let similarity = Threshold::new(self.measure.of_lcs().unwrap_or(SHARE), similarity);
+        let similarity = Threshold::new(self.unit(), similarity);
         Self { similarity, ..self }
     }
 
@@ -65,7 +73,7 @@ impl Cutoff {
     pub fn is_below(&self, similarity: Ratio) -> bool {
         // Scaled up, so that the least step below `similarity` is finer than any likely decimal.
         const SCALE: usize = 1000;
-        share(&self.similarity, SCALE * similarity.denominator() as usize)
+        fraction_of(&self.similarity, SCALE * similarity.denominator() as usize)
             < SCALE * similarity.numerator() as usize
     }
 
@@ -80,21 +88,21 @@ impl Cutoff {
 
     /// Whether two lengths are close enough for the least ratio.
     pub fn admits_ratio(&self, m: usize, n: usize) -> bool {
-        self.min_ratio.is_none_or(|ratio| m.min(n) >= share(&ratio, m.max(n)))
+        self.min_ratio.is_none_or(|ratio| m.min(n) >= fraction_of(&ratio, m.max(n)))
     }
 
     /// The least score for these lengths, unless no score would do.
     pub fn least_score(&self, m: usize, n: usize) -> Option<usize> {
         let shorter = m.min(n);
-        let least = match self.measure {
+        let least = match self.measure.recurrence() {
             // An empty sequence fits any other with no indel. But as under the other measures, its
             // similarity is 0, and a limit on indels counts all of the other.
-            Measure::Fit if shorter == 0 && m != n => {
-                let is_kept = share(&self.similarity, 1) == 0 && m.max(n) <= self.max_indels;
+            Recurrence::Fit if shorter == 0 && m != n => {
+                let is_kept = fraction_of(&self.similarity, 1) == 0 && m.max(n) <= self.max_indels;
                 usize::from(!is_kept).max(self.min_score)
             }
-            Measure::Fit => (shorter - self.fit_indels(shorter)).max(self.min_score),
-            _ => self.lcs_threshold().min_length(m, n),
+            Recurrence::Fit => (shorter - self.fit_indels(shorter)).max(self.min_score),
+            Recurrence::Lcs(_) => self.lcs_threshold().min_length(m, n),
         };
         (least <= shorter && self.admits_ratio(m, n)).then_some(least)
     }
@@ -112,7 +120,7 @@ impl Cutoff {
     /// grows. Where no number would do it is 0, so [`least_score`](Self::least_score) has the
     /// last word.
     pub fn fit_indels(&self, shorter: usize) -> usize {
-        let by_similarity = 2 * shorter - share(&self.similarity, 2 * shorter);
+        let by_similarity = 2 * shorter - fraction_of(&self.similarity, 2 * shorter);
         by_similarity.min(self.max_indels).min(shorter.saturating_sub(self.min_score))
     }
 }

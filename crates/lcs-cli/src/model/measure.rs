@@ -2,7 +2,7 @@
 //!
 //! The engine gives each pair a *score*: a whole number from 0 to the shorter length, higher for a
 //! better pair, and the length itself for an item against itself. It assumes nothing else. Only
-//! this file turns a score into a similarity, and only [`super::cutoff`] does the reverse.
+//! through this file does a score become a similarity, and only through [`super::cutoff`] the reverse.
 //!
 //! Under `fit` the score is the shorter length less the indels. Otherwise it is the LCS length.
 
@@ -33,41 +33,52 @@ pub enum Measure {
     Fit,
 }
 
+/// The table that a measure's scores come from. Match it without `_`, so that the compiler shows
+/// every place where a further one belongs.
+#[derive(Clone, Copy)]
+pub enum Recurrence {
+    /// With what the LCS length is to mean.
+    Lcs(lcs_core::Measure),
+    Fit,
+}
+
 impl Measure {
     pub(crate) const ALL: &[Self] =
         &[Self::Dice, Self::Shorter, Self::Longer, Self::Jaccard, Self::Length, Self::Fit];
 
     /// The name in lower case, such as `"dice"`.
     pub fn name(self) -> &'static str {
-        self.of_lcs().map_or("fit", lcs_core::Measure::name)
+        match self.recurrence() {
+            Recurrence::Lcs(measure) => measure.name(),
+            Recurrence::Fit => "fit",
+        }
     }
 
-    /// The same measure in lcs-core, if it is one of the LCS length.
     #[inline(always)]
-    pub(super) fn of_lcs(self) -> Option<lcs_core::Measure> {
+    pub(crate) fn recurrence(self) -> Recurrence {
         match self {
-            Self::Dice => Some(lcs_core::Measure::Dice),
-            Self::Shorter => Some(lcs_core::Measure::Shorter),
-            Self::Longer => Some(lcs_core::Measure::Longer),
-            Self::Jaccard => Some(lcs_core::Measure::Jaccard),
-            Self::Length => Some(lcs_core::Measure::Length),
-            Self::Fit => None,
+            Self::Dice => Recurrence::Lcs(lcs_core::Measure::Dice),
+            Self::Shorter => Recurrence::Lcs(lcs_core::Measure::Shorter),
+            Self::Longer => Recurrence::Lcs(lcs_core::Measure::Longer),
+            Self::Jaccard => Recurrence::Lcs(lcs_core::Measure::Jaccard),
+            Self::Length => Recurrence::Lcs(lcs_core::Measure::Length),
+            Self::Fit => Recurrence::Fit,
         }
     }
 
     #[inline(always)]
     pub(crate) fn similarity(self, score: u32, m: u32, n: u32) -> Ratio {
-        match self.of_lcs() {
-            Some(measure) => measure.similarity(score as usize, m as usize, n as usize),
-            None => fit::similarity(self.indels(score, m, n), m as usize, n as usize),
+        match self.recurrence() {
+            Recurrence::Lcs(measure) => measure.similarity(score as usize, m as usize, n as usize),
+            Recurrence::Fit => fit::similarity(self.indels(score, m, n), m as usize, n as usize),
         }
     }
 
     #[inline(always)]
     pub(crate) fn distance(self, score: u32, m: u32, n: u32) -> Ratio {
-        match self.of_lcs() {
-            Some(measure) => measure.distance(score as usize, m as usize, n as usize),
-            None => fit::distance(self.indels(score, m, n), m as usize, n as usize),
+        match self.recurrence() {
+            Recurrence::Lcs(measure) => measure.distance(score as usize, m as usize, n as usize),
+            Recurrence::Fit => fit::distance(self.indels(score, m, n), m as usize, n as usize),
         }
     }
 
@@ -75,7 +86,10 @@ impl Measure {
     #[inline(always)]
     pub(crate) fn indels(self, score: u32, m: u32, n: u32) -> usize {
         let (score, m, n) = (score.min(m).min(n) as usize, m as usize, n as usize);
-        if self == Self::Fit { m.min(n) - score } else { m + n - 2 * score }
+        match self.recurrence() {
+            Recurrence::Lcs(_) => m + n - 2 * score,
+            Recurrence::Fit => m.min(n) - score,
+        }
     }
 }
 

@@ -39,6 +39,8 @@ pub trait Monitor: Send + Sync {
 
     /// Whether to stop. Once this says yes, the current call ends within a second, with
     /// [`Error::Cancelled`](crate::Error::Cancelled). It is asked very often, so it should be quick.
+    ///
+    /// Preparing one sequence is not interrupted. That takes a second for some hundred megabases.
     fn is_cancelled(&self) -> bool {
         false
     }

@@ -70,19 +70,29 @@ impl Selection {
     }
 
     pub(crate) fn cutoff(&self, measure: Measure) -> Result<Cutoff> {
-        let mut cutoff =
-            Cutoff::none(measure).with_max_indels(self.max_indels.unwrap_or(usize::MAX));
-        if let Some(min) = &self.min {
+        // No field is left out with `..`, here or below, so that a new one cannot be overlooked.
+        let Self { min, max_indels, min_ratio, top: _, with_ties: _, include_self: _, among: _ } =
+            self;
+        let mut cutoff = Cutoff::none(measure).with_max_indels(max_indels.unwrap_or(usize::MAX));
+        if let Some(min) = min {
             cutoff = cutoff.with_min(min)?;
         }
-        self.min_ratio.as_ref().map_or(Ok(cutoff), |ratio| cutoff.with_min_ratio(ratio))
+        min_ratio.as_ref().map_or(Ok(cutoff), |ratio| cutoff.with_min_ratio(ratio))
     }
 
     /// Whether it is known, without any score, that every pair is kept.
     pub(crate) fn keeps_all(&self) -> bool {
         matches!(
             self,
-            Self { min: None, max_indels: None, min_ratio: None, top: None, among: None, .. }
+            Self {
+                min: None,
+                max_indels: None,
+                min_ratio: None,
+                top: None,
+                among: None,
+                with_ties: _,
+                include_self: _
+            }
         )
     }
 }

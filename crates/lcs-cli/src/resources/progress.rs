@@ -13,7 +13,7 @@ pub const STEPS_PER_REPORT: u64 = STEPS >> 12;
 pub struct Progress<'a> {
     monitor: &'a dyn Monitor,
     done: AtomicU64,
-    /// A monitor may change its mind, but results that were cut short stay wrong.
+    /// Stays set even if the monitor later says no, as a kernel may already have stopped short.
     was_cancelled: AtomicBool,
 }
 

@@ -1,9 +1,9 @@
-//! The least of the members' scores, with and without a few outliers.
+//! The least of the members' headrooms, with and without a few outliers.
 
 /// A guess may leave out one member in so many: an outlier is cheaper to retry on its own.
 const SPARE_ONE_IN: usize = 128;
 
-/// Scores are taken this many at a time, which fills the widest vector, in loops that the compiler
+/// Headrooms are taken this many at a time, which fills the widest vector, in loops that the compiler
 /// vectorises.
 pub(super) const CHUNK: usize = 32;
 
@@ -13,15 +13,15 @@ pub(super) struct Least {
     pub without_outliers: u16,
 }
 
-/// `scores` is whole chunks, in which all but so many `members` score `u16::MAX`.
+/// `headrooms` is whole chunks, in which all but so many `members` have `u16::MAX`.
 #[inline(always)]
-pub(super) fn least(scores: &[u16], members: usize) -> Least {
-    debug_assert!(scores.len().is_multiple_of(CHUNK));
+pub(super) fn least(headrooms: &[u16], members: usize) -> Least {
+    debug_assert!(headrooms.len().is_multiple_of(CHUNK));
     // Two outliers seldom fall in the same lane, so the minimum of each lane will do.
     let mut minima = [u16::MAX; CHUNK];
-    for chunk in scores.as_chunks::<CHUNK>().0 {
-        for (minimum, &score) in minima.iter_mut().zip(chunk) {
-            *minimum = score.min(*minimum);
+    for chunk in headrooms.as_chunks::<CHUNK>().0 {
+        for (minimum, &headroom) in minima.iter_mut().zip(chunk) {
+            *minimum = headroom.min(*minimum);
         }
     }
     // For each minimum, how many others are lower. This does the job of a sort, without branches.

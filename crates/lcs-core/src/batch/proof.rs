@@ -8,7 +8,8 @@
 //! paths within a region, so the length that it finds is real, but a path that leaves the region
 //! might be longer. The proof shows that none is, without following any.
 //!
-//! The region is a band around the main diagonal, which narrows at the start of each stage:
+//! The rows are cut into a few *stages*. In each, the region reaches `below` diagonals to the left
+//! of the main one, and `above` to its right. It narrows from one stage to the next:
 //!
 //! ```text
 //!         0                                   n
@@ -60,9 +61,10 @@
 //! - Under a threshold, a path that falls short is no loss. So a length below the threshold is
 //!   taken as just below it, and an edge as far out as the threshold's own band needs no proof.
 //! - To test 32 members in an instruction, both bounds are put in one form, in 16 bits:
-//!   `length − F + credit ≥ room`. The room is the same for all members. On the left it is the rows
-//!   after A, and the credit is 0. On the right it is the columns after B as if n were 65,535, and
-//!   the credit is the 65,535 − n of those that the member lacks.
+//!   `length − F + credit ≥ room`, whose left side is the *headroom*.
+//!   The room is the same for all members. On the left it is the rows after A, and the credit is 0.
+//!   On the right it is the columns after B as if n were 65,535, and the credit is the 65,535 − n
+//!   of those that the member lacks.
 
 use super::layout::{Counts, LONGEST_MEMBER, MAX_MEMBERS};
 use super::outliers::{self, CHUNK};
@@ -99,7 +101,7 @@ pub(super) struct Proof<'a> {
 }
 
 pub(super) struct Verdict {
-    /// By how much the lengths exceed each bound, for all but a few outliers.
+    /// By how much the lengths exceed each bound, for all members but the few that exceed it least.
     pub slack: [Edges<isize>; STAGES],
     /// The stages that were judged. Of a region that is no guess, only the first has evidence.
     pub stages: usize,
@@ -119,7 +121,7 @@ struct Bound<'a> {
 impl Kernel for Proof<'_> {
     type Output = Verdict;
 
-    /// It names no vector. As a kernel, its loops are compiled with the back end's instructions.
+    /// `V` is unused. As a kernel, these loops are vectorised with the back end's instructions.
     #[inline(always)]
     fn run<V: Vector>(self) -> Verdict {
         let Self { m, region, evidence, certain, .. } = self;
@@ -128,7 +130,7 @@ impl Kernel for Proof<'_> {
         let (lengths, credits) = (self.raised_lengths(), self.credits());
         let stages = if region.is_guess { STAGES } else { 1 };
         let mut verdict = Verdict { slack: [Edges::default(); STAGES], stages, unproven: None };
-        let mut scores = [0; MAX_MEMBERS];
+        let mut headrooms = [0; MAX_MEMBERS];
         for (stage, noted) in evidence[..stages].iter().enumerate() {
             let (r, Band { below, above }) = (region.starts[stage], region.bands[stage]);
             let left = Bound {
@@ -144,8 +146,8 @@ impl Kernel for Proof<'_> {
                 needs_proof: above < certain.above,
             };
             verdict.slack[stage] = Edges {
-                left: self.judge(left, &lengths, &mut scores, &mut verdict.unproven),
-                right: self.judge(right, &lengths, &mut scores, &mut verdict.unproven),
+                left: self.judge(left, &lengths, &mut headrooms, &mut verdict.unproven),
+                right: self.judge(right, &lengths, &mut headrooms, &mut verdict.unproven),
             };
         }
         verdict
@@ -156,7 +158,7 @@ impl Proof<'_> {
     /// The lengths found, each raised to just below the threshold if it is less.
     #[inline(always)]
     fn raised_lengths(&self) -> Counts {
-        // A path within the certain band has at least m − below matches, and at least n − above.
+        // The threshold is at least m − below, and at least n − above. One less falls short.
         let short_of_rows = saturate((self.m - self.certain.below).saturating_sub(1));
         let too_many_columns = saturate(self.certain.above + 1);
         let mut lengths = [0; MAX_MEMBERS];
@@ -166,7 +168,7 @@ impl Proof<'_> {
         lengths
     }
 
-    /// Members that are not to be judged get all the credit there is, so as never to score least.
+    /// Members that are not to be judged get all the credit there is, so as never to have the least.
     #[inline(always)]
     fn credits(&self) -> Edges<Counts> {
         let mut credits = Edges { left: [u16::MAX; MAX_MEMBERS], right: [0; MAX_MEMBERS] };
@@ -183,24 +185,24 @@ impl Proof<'_> {
         &self,
         bound: Bound,
         lengths: &Counts,
-        scores: &mut Counts,
+        headrooms: &mut Counts,
         unproven: &mut Option<Unproven>,
     ) -> isize {
         let Bound { noted, credit, room, needs_proof } = bound;
         let chunks = self.members.start / CHUNK * CHUNK
             ..self.members.end.next_multiple_of(CHUNK).min(MAX_MEMBERS);
         for member in chunks.clone() {
-            scores[member] =
+            headrooms[member] =
                 lengths[member].saturating_sub(noted[member]).saturating_add(credit[member]);
         }
-        let scores = &scores[chunks.clone()];
-        let least = outliers::least(scores, self.members.len());
+        let headrooms = &headrooms[chunks.clone()];
+        let least = outliers::least(headrooms, self.members.len());
         if needs_proof && (least.of_all as isize) < room {
             let highest_failing = saturate(room as usize - 1);
-            for (flag, &score) in
-                unproven.get_or_insert([false; MAX_MEMBERS])[chunks].iter_mut().zip(scores)
+            for (flag, &headroom) in
+                unproven.get_or_insert([false; MAX_MEMBERS])[chunks].iter_mut().zip(headrooms)
             {
-                *flag |= score <= highest_failing;
+                *flag |= headroom <= highest_failing;
             }
         }
         least.without_outliers as isize - room

@@ -52,11 +52,17 @@ impl State<'_> {
 
     /// Lets each of `items` consider each of `centroids`.
     fn offer_all(&self, items: &[u32], centroids: &[u32], share: Share) -> Result {
-        let sink = |pairs: &[Pair]| {
+        let receiver = |pairs: &[Pair]| {
             pairs.iter().for_each(|&pair| self.offer(pair));
             ControlFlow::Continue(())
         };
-        self.engine.similar_between(items.to_vec(), centroids.to_vec(), self.filter, share, sink)
+        self.engine.similar_between(
+            items.to_vec(),
+            centroids.to_vec(),
+            self.filter,
+            share,
+            receiver,
+        )
     }
 
     /// Of `items` that have joined no earlier centroid, those that become centroids themselves.
