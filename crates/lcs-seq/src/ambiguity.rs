@@ -82,6 +82,26 @@ impl Ambiguity {
     }
 }
 
+impl Codes<'_> {
+    /// Whether it has a letter that stands for several residues, such as N in DNA.
+    ///
+    /// ```
+    /// use lcs_seq::Alphabet;
+    ///
+    /// assert!(Alphabet::Dna.encode("GATNACA")?.is_ambiguous());
+    /// assert!(!Alphabet::Protein.encode("GATNACA")?.is_ambiguous());
+    /// # Ok::<(), lcs_seq::Error>(())
+    /// ```
+    pub fn is_ambiguous(&self) -> bool {
+        let alphabet = self.alphabet();
+        let present = self.as_bytes().iter().fold(0u32, |present, &code| present | 1 << code);
+        let mut letters = alphabet.letters().iter().zip(0..);
+        letters.any(|(&letter, code)| {
+            present >> code & 1 == 1 && !alphabet.residues(letter).is_power_of_two()
+        })
+    }
+}
+
 impl Alphabet {
     /// The residues that a letter stands for, one bit each.
     fn residues(self, letter: u8) -> u32 {
