@@ -191,13 +191,12 @@ impl<'a> Comparison<'a> {
         let candidates = 2 * selection.among.as_ref().map_or(0, Vec::len) * size_of::<[u32; 2]>();
         let resources = resources.reserve(dataset.copied_bytes(), "the input")?;
         let resources = resources.reserve(candidates, "the list of candidates")?.meet(demand)?;
-        let options = lcs_core::Options::new().algorithm(settings.algorithm).simd(settings.simd);
         let progress = Progress::new(&*settings.monitor);
         let warn = || {
             pitfalls::find(dataset, &cutoff).iter().for_each(|one| settings.monitor.warning(one))
         };
         let result = resources.install(|| {
-            let start = || Engine::new(dataset, options, resources.memory, progress.whole());
+            let start = || Engine::new(dataset, settings, resources.memory, progress.whole());
             let (engine, ()) = rayon::join(start, || warned.call_once(warn));
             work(&engine?, progress.whole())
         })??;

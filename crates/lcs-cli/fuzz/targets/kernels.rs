@@ -1,4 +1,4 @@
-//! Every algorithm and back end against the plain dynamic programme.
+//! Every algorithm and back end against the plain dynamic programme, and the seeds against the scan.
 //!
 //! The input is a seed and an ancestor. Its first bytes choose how far that is grown into a long
 //! pair or a large family, since a fuzzer would never stumble on those.
@@ -20,6 +20,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     else {
         return;
     };
+    if shape & 12 == 12 {
+        return lcs_cli::fuzz::seeds(u64::from_le_bytes(seed));
+    }
     let mut rng = Rng::with_seed(u64::from_le_bytes(seed));
     let alphabet = &b"ACGTNXDEFHIKLMPQRSVWY"[..1 + usize::from(letters) % 21];
     let mut ancestor: Vec<u8> =

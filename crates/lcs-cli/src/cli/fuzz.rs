@@ -1,4 +1,4 @@
-//! Doors into the private parsers, which exist only in a `cargo fuzz` build.
+//! Doors into the private parsers and the seeds, which exist only in a `cargo fuzz` build.
 
 use crate::analysis::dendrogram::{Dendrogram, Linkage};
 use crate::cli::output::Outputs;
@@ -71,4 +71,9 @@ pub fn saved(bytes: &[u8]) {
         heatmap::draw(distances, linkage, bytes.len().is_multiple_of(2), heatmap::Format::Svg)
             .ends_with(b"</svg>\n")
     );
+}
+
+/// Compares the seeds with the scan, on sequences and settings that are drawn from `seed`.
+pub fn seeds(seed: u64) {
+    crate::engine::differential::check(seed);
 }

@@ -7,12 +7,23 @@ use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
 use crate::resources::progress::Share;
 use rayon::prelude::*;
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
 
-/// Candidates that the caller has named: sorted pairs of items, each in both orders.
+/// The longest items come last and cost the most, so a thread takes only a few at a time.
+const ITEMS_PER_TASK: usize = 16;
+
+/// Sorted pairs of numbers, each once.
 pub struct Listed(Vec<[u32; 2]>);
 
 impl Listed {
-    /// `pairs` are of a row and a column.
+    pub fn of(mut pairs: Vec<[u32; 2]>) -> Self {
+        pairs.par_sort_unstable();
+        pairs.dedup();
+        Self(pairs)
+    }
+
+    /// The items of each of the caller's `pairs`, which are of a row and a column, in both orders.
     pub fn new(engine: &Engine, pairs: &[(usize, usize)]) -> Result<Self> {
         let labels = engine.labels;
         let mut listed = Vec::with_capacity(2 * pairs.len());
@@ -23,9 +34,16 @@ impl Listed {
             let (a, b) = (a as u32, b as u32 + engine.first_column());
             listed.extend([[a, b], [b, a]]);
         }
-        listed.par_sort_unstable();
-        listed.dedup();
-        Ok(Self(listed))
+        Ok(Self::of(listed))
+    }
+
+    /// The memory that it holds.
+    pub fn bytes(&self) -> usize {
+        self.0.capacity() * size_of::<[u32; 2]>()
+    }
+
+    pub fn keep_partners(&mut self, is_kept: impl Fn(u32) -> bool) {
+        self.0.retain(|&[_, partner]| is_kept(partner));
     }
 
     pub fn partners(&self, item: u32) -> impl Iterator<Item = u32> {
@@ -45,17 +63,36 @@ impl Engine<'_> {
         share: Share,
         receiver: &impl Receiver,
     ) -> Result {
-        let _ = items.par_iter().try_for_each(|&item| {
-            let (partners, mut pairs) = (propose(item), Vec::new());
-            if !partners.is_empty() && !share.is_cancelled() {
-                self.against_one(item, &partners, share.unseen(), |task| {
-                    for query in task.live_queries() {
-                        pairs.extend(task.hits(query, cutoff).iter().copied().map(Pair::swapped));
-                    }
+        let key = |item: &u32| self.sort_key(*item);
+        // Equal sequences score alike, so one of them stands for all, on either side.
+        let items = self.sorted(items.to_vec());
+        let copies: Vec<&[u32]> = items.chunk_by(|x, y| key(x) == key(y)).collect();
+        let _ = copies.par_iter().with_max_len(ITEMS_PER_TASK).try_for_each(|&copies| {
+            let mut scores: BTreeMap<u32, Option<Pair>> = BTreeMap::new();
+            for &a in copies.iter().take_while(|_| !share.is_cancelled()) {
+                let partners = propose(a);
+                let mut new = partners.clone();
+                new.retain(|b| {
+                    !scores.contains_key(&key(b)) && scores.insert(key(b), None).is_none()
                 });
+                if !new.is_empty() {
+                    self.against_one(a, &new, share.unseen(), |task| {
+                        for query in task.live_queries() {
+                            scores.insert(
+                                key(&new[query]),
+                                task.hits(query, cutoff).first().copied(),
+                            );
+                        }
+                    });
+                }
+                let pair = |&b: &u32| scores[&key(&b)].map(|pair| Pair { a, b, ..pair });
+                let pairs: Vec<Pair> = partners.iter().filter_map(pair).collect();
+                if !pairs.is_empty() {
+                    receiver(&pairs)?;
+                }
             }
-            share.advance(1.0 / items.len() as f64);
-            receiver(&pairs)
+            share.advance(copies.len() as f64 / items.len() as f64);
+            ControlFlow::Continue(())
         });
         share.check()
     }

@@ -7,6 +7,7 @@
 //!            |                    |                                 |
 //!         candidates: only     scan: all pairs, <-------------------'
 //!         those proposed       a group at a time <-- dense: every score
+//!         (or by the seeds)       |
 //!            |                    |
 //!         task: one thread's queries against one group
 //!            |
@@ -18,6 +19,7 @@
 mod align;
 mod block;
 mod candidates;
+mod copies;
 mod dataset;
 mod dense;
 mod filter;
@@ -27,6 +29,7 @@ mod pairing;
 mod scan;
 mod scorer;
 mod scores;
+mod seeds;
 mod select;
 mod similar;
 mod task;
@@ -34,17 +37,22 @@ mod top;
 
 pub use align::{Aligned, Aligner};
 pub use block::{Block, Span, Work};
+pub use copies::Repeat;
 pub use dataset::Dataset;
 pub use filter::Filter;
 pub use scores::{BlockSize, Cells, Scores};
+pub use seeds::Scored;
+#[cfg(fuzzing)]
+pub use seeds::differential;
 pub use select::Purpose;
 
 use crate::model::error::Result;
 use crate::model::labels::Labels;
+use crate::model::settings::Settings;
 use crate::resources::memory::Memory;
 use crate::resources::progress::Share;
-use lcs_core::Options;
-use lcs_seq::{Codes, Kmers};
+use lcs_core::{Options, Simd};
+use lcs_seq::{Alphabet, Ambiguity, Codes, Kmers};
 use rayon::prelude::*;
 
 pub struct Engine<'a> {
@@ -52,6 +60,8 @@ pub struct Engine<'a> {
     /// What is left for results.
     pub memory: Memory,
     options: Options,
+    simd: Simd,
+    ambiguity: Ambiguity,
     /// Each item's residues; then, if both strands count, each one's reverse complement.
     strands: Vec<Codes<'a>>,
     symbols: Symbols,
@@ -59,6 +69,8 @@ pub struct Engine<'a> {
     lengths: Vec<u32>,
     /// Numbers that sort the items by length, then by content. Equal sequences have the same.
     sort_keys: Vec<u32>,
+    #[cfg(any(test, fuzzing))]
+    forced: Option<seeds::differential::Forced>,
 }
 
 /// What the kernels compare.
@@ -73,13 +85,17 @@ enum Symbols {
 impl<'a> Engine<'a> {
     pub fn new(
         dataset: &'a Dataset,
-        options: Options,
+        settings: &Settings,
         memory: Memory,
         share: Share,
     ) -> Result<Self> {
         let Dataset { labels, sequences, ambiguity, kmers } = dataset;
         let mut strands: Vec<Codes> = sequences.iter().map(|sequence| sequence.coded()).collect();
-        let options = options.matching(ambiguity.matching(&strands));
+        let (simd, ambiguity) = (settings.simd, *ambiguity);
+        let options = Options::new()
+            .algorithm(settings.algorithm)
+            .simd(simd)
+            .matching(ambiguity.matching(&strands));
         if labels.has_strands() {
             let reverse = sequences.par_iter().filter(|_| !share.is_cancelled());
             strands.par_extend(reverse.filter_map(|one| one.coded().reverse_complement()));
@@ -92,12 +108,38 @@ impl<'a> Engine<'a> {
         let items = labels.rows.iter().chain(labels.against.iter().flatten());
         let lengths = items.map(|item| item.length).collect();
         let sort_keys = sort_keys(&strands[..sequences.len()]);
-        Ok(Self { labels, memory, options, strands, symbols, lengths, sort_keys })
+        Ok(Self {
+            labels,
+            memory,
+            options,
+            simd,
+            ambiguity,
+            strands,
+            symbols,
+            lengths,
+            sort_keys,
+            #[cfg(any(test, fuzzing))]
+            forced: None,
+        })
     }
 
     /// The item that is column 0.
     fn first_column(&self) -> u32 {
         (self.lengths.len() - self.labels.columns().len()) as u32
+    }
+
+    fn alphabet(&self) -> Alphabet {
+        self.strands[0].alphabet()
+    }
+
+    /// For each strand of a query, whether it is the reverse one.
+    fn strands_compared(&self) -> &'static [bool] {
+        if self.labels.has_strands() { &[false, true] } else { &[false] }
+    }
+
+    /// Whether some of an item's residues match others than their equals.
+    fn has_wildcards(&self, item: u32) -> bool {
+        self.ambiguity == Ambiguity::Iupac && self.residues(item, false).is_ambiguous()
     }
 
     fn strand_index(&self, item: u32, reverse: bool) -> usize {

@@ -1,7 +1,7 @@
 //! The pairs that a selection lists, in their order, a block of rows at a time.
 
 use super::leaders::{Leaders, Quota};
-use super::{Block, Engine, Filter, Span, Work};
+use super::{Block, Engine, Filter, Scored, Span, Work};
 use crate::model::error::{Error, Result};
 use crate::model::labels::{Labels, Pair};
 use crate::model::selection::Selection;
@@ -58,7 +58,7 @@ impl Engine<'_> {
         if selection.include_self && !self.labels.is_symmetric() {
             return Err(Error::Conflict { setting: "include_self", with: "two sets" }.into());
         }
-        let filter = self.filter(selection)?;
+        let (filter, share) = self.filter(selection, whole, Scored::AllPairs, share)?;
         let needs_scores =
             purpose == Purpose::Listing || !selection.keeps_all() || self.labels.has_strands();
         let scoring_fraction = match (purpose, needs_scores) {
@@ -71,11 +71,11 @@ impl Engine<'_> {
         let columns = whole.columns.len();
         let per_row = columns.min(selection.top.unwrap_or(usize::MAX)) + 1;
         let longest_row = if selection.with_ties { columns + 1 } else { per_row };
-        self.memory.reserve(
+        filter.memory.reserve(
             (COPIES_OF_THE_BEST + 1) * longest_row * size_of::<Pair>(),
             "one item's pairs",
         )?;
-        let capacity = (self.memory.free() / 2 / size_of::<Pair>()).min(ENOUGH_PAIRS);
+        let capacity = (filter.memory.free() / 2 / size_of::<Pair>()).min(ENOUGH_PAIRS);
         let room_for_best = if selection.with_ties { capacity / 2 } else { capacity };
         let room_for_ties = ((capacity - room_for_best) / COPIES_OF_THE_BEST).max(columns);
         let mut rows = match selection.top {

@@ -1,8 +1,10 @@
-//! The pairs that pass a filter, in no particular order.
+//! The pairs that pass a filter, in no particular order. Some are proposed one by one, and the rest
+//! are left to the scan; each item's [`Standing`] says which.
 
 use super::Engine;
-use super::filter::{Filter, Source};
+use super::filter::Filter;
 use super::pairing::{Pairing, Roles};
+use super::seeds::Standing;
 use crate::model::cutoff::Cutoff;
 use crate::model::error::Result;
 use crate::model::labels::Pair;
@@ -13,9 +15,46 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 /// The pairs that a thread gathers before it hands them over, so that a receiver's lock is seldom taken.
 const PAIRS_PER_HANDOVER: usize = 2048;
 
+/// For the progress, an item's candidates count as so many scanned pairs.
+const PAIRS_PER_LINKED_ITEM: f64 = 1000.0;
+
 /// Takes some pairs of items, on any thread, and may break the search off.
 pub trait Receiver: Fn(&[Pair]) -> ControlFlow<()> + Sync {}
 impl<F: Fn(&[Pair]) -> ControlFlow<()> + Sync> Receiver for F {}
+
+/// Some items, by their standing.
+#[derive(Default)]
+struct Standings {
+    loose: Vec<u32>,
+    /// All the others, the crowd included.
+    linked: Vec<u32>,
+    crowd: Vec<u32>,
+}
+
+/// Some of the pairs that are to be found.
+enum Search<'a> {
+    /// The candidates of these items that the function holds for.
+    Candidates(&'a [u32], &'a (dyn Fn(u32, u32) -> bool + Sync)),
+    Triangle(&'a [u32]),
+    Rectangle(&'a [u32], &'a [u32]),
+}
+
+impl Search<'_> {
+    fn pairs(&self) -> f64 {
+        match *self {
+            Self::Candidates(items, _) => items.len() as f64 * PAIRS_PER_LINKED_ITEM,
+            Self::Triangle(items) => (items.len() as f64).powi(2) / 2.0,
+            Self::Rectangle(rows, columns) => rows.len() as f64 * columns.len() as f64,
+        }
+    }
+}
+
+/// Which item of a pair is `a`.
+#[derive(Clone, Copy)]
+enum First {
+    Earlier,
+    Row,
+}
 
 impl Engine<'_> {
     /// Finds the pairs among `items`, each with the earlier item as `a`.
@@ -26,17 +65,16 @@ impl Engine<'_> {
         share: Share,
         receiver: impl Receiver,
     ) -> Result {
-        match &filter.source {
-            Source::All => {
-                self.search(Pairing::triangle(&self.sorted(items)), filter.cutoff, share, receiver)
-            }
-            Source::Listed(listed) => {
-                let items = ascending(items);
-                let is_later = |a, b| a < b && items.binary_search(&b).is_ok();
-                let propose = |a| listed.partners(a).filter(|&b| is_later(a, b)).collect();
-                self.verify(&items, propose, filter.cutoff, share, &receiver)
-            }
-        }
+        let Standings { loose, linked, crowd } = self.standings(items, filter);
+        let set = ItemSet::of(&linked);
+        let is_later = |a, b| a < b && set.contains(b);
+        let searches = [
+            Search::Candidates(&linked, &is_later),
+            Search::Triangle(&crowd),
+            Search::Triangle(&loose),
+            Search::Rectangle(&loose, &linked),
+        ];
+        self.find(&searches, First::Earlier, filter, share, receiver)
     }
 
     /// Finds the pairs of one of `rows`, as `a`, and one of `columns`, as `b`.
@@ -48,31 +86,104 @@ impl Engine<'_> {
         share: Share,
         receiver: impl Receiver,
     ) -> Result {
-        match &filter.source {
-            Source::All => {
-                let (rows, columns) = (self.sorted(rows), self.sorted(columns));
-                self.search(Pairing::rectangle(&rows, &columns), filter.cutoff, share, receiver)
-            }
-            Source::Listed(listed) => {
-                let columns = ascending(columns);
-                let is_column = |b: &u32| columns.binary_search(b).is_ok();
-                let propose = |a| listed.partners(a).filter(is_column).collect();
-                self.verify(&ascending(rows), propose, filter.cutoff, share, &receiver)
-            }
-        }
+        let (rows, columns) = (self.standings(rows, filter), self.standings(columns, filter));
+        let set = ItemSet::of(&columns.linked);
+        let is_column = |_, b| set.contains(b);
+        let searches = [
+            Search::Candidates(&rows.linked, &is_column),
+            Search::Rectangle(&rows.crowd, &columns.crowd),
+            Search::Rectangle(&rows.loose, &columns.loose),
+            Search::Rectangle(&rows.loose, &columns.linked),
+            Search::Rectangle(&rows.linked, &columns.loose),
+        ];
+        self.find(&searches, First::Row, filter, share, receiver)
     }
 
-    fn search(
+    /// Those of `items` that are known, without any score, to pass `filter` with none before them.
+    pub fn unpreceded(&self, items: &[u32], filter: &Filter) -> Vec<u32> {
+        let (mut earlier, mut unpreceded) = (ItemSet::default(), Vec::new());
+        for &item in items {
+            match filter.standing(self, item) {
+                Standing::Loose => break,
+                Standing::Crowd => {}
+                Standing::Linked => {
+                    if filter.partners(self, item, |other| earlier.contains(other)).is_empty() {
+                        unpreceded.push(item);
+                    }
+                }
+            }
+            earlier.insert(item);
+        }
+        unpreceded
+    }
+
+    fn standings(&self, items: impl IntoIterator<Item = u32>, filter: &Filter) -> Standings {
+        let mut standings = Standings::default();
+        for item in items {
+            match filter.standing(self, item) {
+                Standing::Loose => standings.loose.push(item),
+                Standing::Linked => standings.linked.push(item),
+                Standing::Crowd => {
+                    standings.linked.push(item);
+                    standings.crowd.push(item);
+                }
+            }
+        }
+        standings
+    }
+
+    fn find(
         &self,
-        pairing: Pairing,
-        cutoff: Cutoff,
+        searches: &[Search],
+        first: First,
+        filter: &Filter,
         share: Share,
         receiver: impl Receiver,
     ) -> Result {
-        let oriented = |&hit: &Pair| match pairing.roles {
-            Roles::RowsAreMembers => hit.swapped(),
-            Roles::Triangle if hit.a > hit.b => hit.swapped(),
-            Roles::Triangle | Roles::RowsAreQueries => hit,
+        let (total, mut done) = (searches.iter().map(Search::pairs).sum::<f64>(), 0.0);
+        let (sorted, cutoff) = (|items: &[u32]| self.sorted(items.to_vec()), filter.cutoff);
+        for search in searches.iter().filter(|search| search.pairs() > 0.0) {
+            let share = share.between(done / total, (done + search.pairs()) / total);
+            match *search {
+                Search::Candidates(items, is_wanted) => {
+                    let propose = |a| filter.partners(self, a, |b| is_wanted(a, b));
+                    self.verify(items, propose, cutoff, share, &receiver)
+                }
+                Search::Triangle(items) => self.scan_similar(
+                    Pairing::triangle(&sorted(items)),
+                    first,
+                    cutoff,
+                    share,
+                    &receiver,
+                ),
+                Search::Rectangle(rows, columns) => {
+                    let (rows, columns) = (sorted(rows), sorted(columns));
+                    self.scan_similar(
+                        Pairing::rectangle(&rows, &columns),
+                        first,
+                        cutoff,
+                        share,
+                        &receiver,
+                    )
+                }
+            }?;
+            done += search.pairs();
+        }
+        share.check()
+    }
+
+    fn scan_similar(
+        &self,
+        pairing: Pairing,
+        first: First,
+        cutoff: Cutoff,
+        share: Share,
+        receiver: &impl Receiver,
+    ) -> Result {
+        let oriented = |&hit: &Pair| match first {
+            First::Earlier if hit.a > hit.b => hit.swapped(),
+            First::Row if pairing.roles == Roles::RowsAreMembers => hit.swapped(),
+            First::Earlier | First::Row => hit,
         };
         let is_broken_off = AtomicBool::new(false);
         self.scan(pairing, share, |task| {
@@ -90,8 +201,26 @@ impl Engine<'_> {
     }
 }
 
-fn ascending(items: impl IntoIterator<Item = u32>) -> Vec<u32> {
-    let mut items: Vec<u32> = items.into_iter().collect();
-    items.sort_unstable();
-    items
+/// A bit for each item.
+#[derive(Default)]
+struct ItemSet(Vec<u64>);
+
+impl ItemSet {
+    fn of(items: &[u32]) -> Self {
+        let mut set = Self::default();
+        items.iter().for_each(|&item| set.insert(item));
+        set
+    }
+
+    fn insert(&mut self, item: u32) {
+        let word = (item / u64::BITS) as usize;
+        self.0.resize(self.0.len().max(word + 1), 0);
+        self.0[word] |= 1 << (item % u64::BITS);
+    }
+
+    fn contains(&self, item: u32) -> bool {
+        self.0
+            .get((item / u64::BITS) as usize)
+            .is_some_and(|word| word >> (item % u64::BITS) & 1 == 1)
+    }
 }

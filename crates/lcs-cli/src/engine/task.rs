@@ -34,7 +34,7 @@ impl<'a> Task<'a> {
         members: Range<usize>,
         queries: Range<usize>,
     ) -> Self {
-        let strands: &[bool] = if engine.labels.has_strands() { &[false, true] } else { &[false] };
+        let strands = engine.strands_compared();
         let items = &pairing.members[members.clone()];
         let scorers =
             strands.iter().map(|&reverse| Scorer::new(engine, group, items, reverse, meter));

@@ -43,3 +43,12 @@ pub fn zeroed<T: bytemuck::Zeroable>(count: usize) -> Result<Vec<T>> {
     let refused = |()| Error::MemoryRefused { bytes: count.saturating_mul(size_of::<T>()) };
     bytemuck::try_zeroed_vec(count).map_err(refused)
 }
+
+/// Starts to fetch `value` into the caches, without waiting for it.
+#[inline(always)]
+pub fn prefetch<T>(value: &T) {
+    #[cfg(target_arch = "x86_64")]
+    safe_arch::prefetch_t0(value);
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = value;
+}

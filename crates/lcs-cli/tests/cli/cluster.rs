@@ -11,9 +11,20 @@ fn clusters(dir: &Dir, args: &str) -> Vec<Vec<usize>> {
     document["clusters"].as_array().unwrap().iter().map(members).collect()
 }
 
-fn greedy(order: &[usize], similarity: impl Fn(usize, usize) -> f64, min: f64) -> Vec<Vec<usize>> {
+fn greedy(
+    texts: &[String],
+    order: &[usize],
+    similarity: impl Fn(usize, usize) -> f64,
+    min: f64,
+) -> Vec<Vec<usize>> {
     let mut clusters: Vec<Vec<usize>> = Vec::new();
     for &item in order {
+        let first = order.iter().find(|&&other| texts[other] == texts[item]).unwrap();
+        let home = clusters.iter_mut().find(|cluster| cluster.contains(first));
+        if let Some(home) = home.filter(|home| similarity(item, home[0]) >= min) {
+            home.push(item);
+            continue;
+        }
         let near = clusters.iter_mut().filter(|cluster| similarity(item, cluster[0]) >= min);
         match near.min_by(|a, b| similarity(item, b[0]).total_cmp(&similarity(item, a[0]))) {
             Some(cluster) => cluster.push(item),
@@ -38,6 +49,7 @@ fn single(order: &[usize], similarity: impl Fn(usize, usize) -> f64, min: f64) -
 
 fn check(dir: &Dir, inputs: &str, extra: &str, thresholds: &[(&str, f64)]) {
     let dense = Dense::new(dir, inputs);
+    let texts: Vec<_> = dir.text("in.fa").lines().skip(1).step_by(2).map(String::from).collect();
     let by_input: Vec<usize> = (0..dense.rows.len()).collect();
     let mut by_length = by_input.clone();
     by_length.sort_by_key(|&item| std::cmp::Reverse(dense.rows[item]));
@@ -48,7 +60,7 @@ fn check(dir: &Dir, inputs: &str, extra: &str, thresholds: &[(&str, f64)]) {
             (format!("{inputs} {extra} --measure {measure} --min {min} --order {name}"), |a, b| {
                 dense.similarity(measure, a, b)
             });
-        assert!(clusters(dir, &args) == greedy(order, similarity, min), "{args}");
+        assert!(clusters(dir, &args) == greedy(&texts, order, similarity, min), "{args}");
         assert!(
             clusters(dir, &format!("{args} --method single")) == single(order, similarity, min),
             "{args}"
@@ -78,6 +90,20 @@ fn every_engine_and_option() {
     let dir = Dir::with(&family(31, 40, 60));
     for (rules, engine) in Rules::ALL.into_iter().zip(engines().iter().cycle()) {
         check(&dir, &format!("in.fa {}", rules.args()), engine, &[("dice", 0.8), ("longer", 0.9)]);
+    }
+}
+
+#[test]
+fn a_copy_follows_the_first_of_its_kind() {
+    // The last is nearer to the third, which was no centroid yet when the second was taken.
+    let dir = Dir::with(&["AAAAAAAAAA", "AAAAAAACCC", "AAAAAACCCC", "AAAAAAACCC"]);
+    assert_eq!(clusters(&dir, "in.fa --min 0.7"), [vec![0, 1, 3], vec![2]]);
+
+    // These match too little of themselves to join each other, yet both reach the first.
+    let dir = Dir::with(&["ACGTACGT", "ACGTACGTNNN", "ACGTACGTNNN", "NNNNNNAC", "NNNNNNAC"]);
+    for method in ["greedy", "single"] {
+        let args = format!("in.fa --min 0.8 --ambiguity mismatch --order input --method {method}");
+        assert_eq!(clusters(&dir, &args), [vec![0, 1, 2], vec![3], vec![4]]);
     }
 }
 

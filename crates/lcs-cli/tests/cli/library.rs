@@ -67,6 +67,7 @@ fn matrices_pairs_and_alignments_equal_the_plain_programme() {
         for (pair, aligned) in pairs.into_iter().zip(alignments) {
             let (lcs, reverse) = rules.lcs(&texts[pair.a()], &texts[pair.b()]);
             assert_eq!((comparison.similarity(pair), pair.is_reverse()), (lcs as f64, reverse));
+            assert_eq!(comparison.lcs(pair), Some(lcs));
             assert_eq!((aligned.pair(), aligned.subsequence().len()), (pair, lcs));
         }
     }

@@ -15,6 +15,7 @@ mod matrix;
 mod memory;
 mod pairs;
 mod pitfalls;
+mod seeds;
 mod selection;
 mod shards;
 mod support;

@@ -3,7 +3,10 @@
 //! ```text
 //! for each round:
 //!     compare its items with the centroids so far
-//!     compare those that joined none with each other, and settle in order which become centroids
+//!     a few times, if the filter has few candidates:
+//!         make centroids of those that joined none and have no candidate before them
+//!         compare the rest with these
+//!     compare those still alone with each other, and settle in order which become centroids
 //!     compare the rest with those new centroids, in case an earlier one is more similar
 //! ```
 
@@ -19,7 +22,11 @@ use std::sync::Mutex;
 const FIRST_ROUND: usize = 512;
 
 /// They double up to this size, at which indexing the centroids anew is a small part of a round.
+/// They halve again where relatives come together, and so meet each other in vain.
 const LARGEST_ROUND: usize = 4096;
+
+/// Each wave finds a centroid in every family. Few families have more than this in one round.
+const WAVES: usize = 16;
 
 struct State<'a> {
     engine: &'a Engine<'a>,
@@ -65,6 +72,31 @@ impl State<'_> {
         )
     }
 
+    /// Divides `items` into those that have joined a centroid, and those that are alone.
+    fn joined_and_alone(&self, items: &[u32]) -> (Vec<u32>, Vec<u32>) {
+        items.iter().partition(|&&item| self.centroid(item).is_some())
+    }
+
+    /// The centroids of a `round`, in no order, once it has met all earlier ones.
+    fn new_centroids(&self, round: &[u32], share: Share) -> Result<Vec<u32>> {
+        let (mut centroids, mut others) = (Vec::new(), round.to_vec());
+        for _ in 0..WAVES {
+            let wave = self.engine.unpreceded(&self.joined_and_alone(&others).1, self.filter);
+            if wave.is_empty() {
+                break;
+            }
+            let mut next = wave.iter().peekable();
+            others.retain(|item| next.next_if_eq(&item).is_none());
+            self.offer_all(&others, &wave, share)?;
+            centroids.extend(wave);
+        }
+        let (joined, alone) = self.joined_and_alone(&others);
+        let last = self.settle(alone, share)?;
+        self.offer_all(&joined, &last, share)?;
+        centroids.extend(last);
+        Ok(centroids)
+    }
+
     /// Of `items` that have joined no earlier centroid, those that become centroids themselves.
     fn settle(&self, mut items: Vec<u32>, share: Share) -> Result<Vec<u32>> {
         let links = Mutex::new(Vec::new());
@@ -86,33 +118,36 @@ impl State<'_> {
     }
 }
 
-/// Each item's centroid.
+/// Each item's centroid. One that is not in `order` is its own.
 pub fn centroids(
     engine: &Engine,
     order: &[u32],
     filter: &Filter,
     share: Share,
 ) -> Result<Vec<u32>> {
-    let mut turns = vec![0; order.len()];
+    let items = 0..engine.labels.rows.len() as u32;
+    let mut turns = vec![0; items.len()];
     order.iter().zip(0..).for_each(|(&item, turn)| turns[item as usize] = turn);
-    let best = order.iter().map(|_| Mutex::default()).collect();
+    let best = items.clone().map(|_| Mutex::default()).collect();
     let state = State { engine, filter, turns, best };
     // At worst, all pairs of a round are held at once.
-    let largest = (engine.memory.free() / size_of::<Pair>()).isqrt().clamp(1, LARGEST_ROUND);
+    let largest = (filter.memory.free() / size_of::<Pair>()).isqrt().clamp(1, LARGEST_ROUND);
 
-    let (mut centroids, mut done) = (Vec::new(), 0);
+    let (mut centroids, mut done, mut size) = (Vec::new(), 0, FIRST_ROUND);
     while done < order.len() {
-        let round = &order[done..order.len().min(done + done.max(FIRST_ROUND).min(largest))];
-        // The centroids grow with the items, so the work grows with their square.
-        let fraction = |items: usize| (items as f64 / order.len() as f64).powi(2);
+        let round = &order[done..order.len().min(done + size.min(largest))];
+        // The centroids grow with the items, so a scan's work grows with their square.
+        let power = if filter.scans_all() { 2 } else { 1 };
+        let fraction = |items: usize| (items as f64 / order.len() as f64).powi(power);
         let share = share.begin(fraction(done), fraction(done + round.len()));
         state.offer_all(round, &centroids, share)?;
-        let (joined, alone): (Vec<u32>, _) =
-            round.iter().partition(|&&item| state.centroid(item).is_some());
-        let new = state.settle(alone, share.unseen())?;
-        state.offer_all(&joined, &new, share.unseen())?;
+        let alone = state.joined_and_alone(round).1.len();
+        let new = state.new_centroids(round, share.unseen())?;
+        let (in_vain, needed) = ((alone - new.len()) * alone / 2, round.len() * centroids.len());
         centroids.extend(new);
         done += round.len();
+        size = if filter.scans_all() && in_vain > needed { size / 2 } else { done.min(2 * size) };
+        size = size.clamp(FIRST_ROUND, LARGEST_ROUND);
     }
-    Ok((0..order.len() as u32).map(|item| state.centroid(item).unwrap_or(item)).collect())
+    Ok(items.map(|item| state.centroid(item).unwrap_or(item)).collect())
 }

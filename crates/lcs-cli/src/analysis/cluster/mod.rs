@@ -6,7 +6,7 @@ mod single;
 
 pub use order::Order;
 
-use crate::engine::Engine;
+use crate::engine::{Block, Engine, Repeat, Scored};
 use crate::model::error::{Error, Result};
 use crate::model::selection::Selection;
 use crate::resources::progress::Share;
@@ -16,7 +16,8 @@ use crate::resources::progress::Share;
 #[non_exhaustive]
 pub enum Method {
     /// Each item in turn joins the most similar of the centroids so far that it is selected with,
-    /// and of equal ones the earliest. If there is none, it becomes a centroid.
+    /// and of equal ones the earliest. If there is none, it becomes a centroid. But a copy of an
+    /// earlier sequence goes where that went, if it is selected with that centroid.
     #[default]
     Greedy,
     /// The connected components of the selected pairs. Each one's first item is its centroid.
@@ -55,11 +56,28 @@ impl Clusters {
         if selection.top.is_some() {
             return Err(Error::Conflict { setting: "top", with: "clusters" });
         }
-        let filter = engine.filter(selection)?;
-        let leaders = match method {
-            Method::Greedy => greedy::centroids(engine, order, &filter, share)?,
-            Method::Single => single::components(engine, &filter, share)?,
+        let scored = match method {
+            Method::Greedy => Scored::WithCentroids,
+            Method::Single => Scored::DistinctPairs,
         };
+        let whole = Block::of_selection(selection, engine.labels);
+        let (mut filter, share) = engine.filter(selection, &whole, scored, share)?;
+        // A copy goes where the first of its kind goes, so it need not be compared with anything.
+        let repeats = engine.repeats(order, &filter, share)?;
+        let mut is_compared = vec![true; order.len()];
+        repeats.iter().for_each(|repeat| is_compared[repeat.item as usize] = !repeat.is_similar);
+        let compared: Vec<u32> =
+            order.iter().copied().filter(|&item| is_compared[item as usize]).collect();
+        filter.keep_only(|item| is_compared[item as usize]);
+        let mut leaders = match method {
+            Method::Greedy => greedy::centroids(engine, &compared, &filter, share)?,
+            Method::Single => single::components(engine, &compared, &filter, share)?,
+        };
+        for Repeat { item, first, is_similar } in repeats {
+            if is_similar || leaders[first as usize] != first {
+                leaders[item as usize] = leaders[first as usize];
+            }
+        }
         let (mut members, mut numbers) = (Vec::new(), vec![None; order.len()]);
         let mut cluster_of = vec![0; order.len()];
         for item in order.iter().map(|&item| item as usize) {

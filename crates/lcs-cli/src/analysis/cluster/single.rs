@@ -7,8 +7,13 @@ use crate::resources::progress::Share;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-/// For each item, one item that stands for its connected component.
-pub fn components(engine: &Engine, filter: &Filter, share: Share) -> Result<Vec<u32>> {
+/// For each item, one item that stands for its connected component among those `compared`.
+pub fn components(
+    engine: &Engine,
+    compared: &[u32],
+    filter: &Filter,
+    share: Share,
+) -> Result<Vec<u32>> {
     let items = 0..engine.labels.rows.len() as u32;
     // A parent is never above its child, so threads can link and shorten paths without a lock.
     let parents: Vec<AtomicU32> = items.clone().map(AtomicU32::new).collect();
@@ -29,7 +34,7 @@ pub fn components(engine: &Engine, filter: &Filter, share: Share) -> Result<Vec<
             return;
         }
     };
-    engine.similar_within(items.clone(), filter, share, |pairs: &[Pair]| {
+    engine.similar_within(compared.to_vec(), filter, share, |pairs: &[Pair]| {
         pairs.iter().for_each(unite);
         ControlFlow::Continue(())
     })?;

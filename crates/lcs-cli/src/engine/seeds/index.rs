@@ -1,0 +1,262 @@
+//! The table of some seeds: three *entries* for each, in buckets by the hash of their keys.
+//!
+//! In front of it is a *sieve*, with a bit for each half of an entry's rest. It answers most lookups
+//! in one load from memory, where the table takes two.
+//!
+//! Both are far larger than the caches. So they are built by first dealing the entries into *bins*,
+//! each a run of buckets that a cache does hold.
+
+use super::shape::{Cut, Part, REST_BITS, Shape, Word};
+use crate::model::error::Result;
+use crate::resources::memory::zeroed;
+use crate::resources::progress::Share;
+use rayon::prelude::*;
+
+/// A bucket for so many seeds has about as many entries as a lookup reads at once.
+const SEEDS_PER_BUCKET: usize = 2;
+
+/// So many `u64`s of the sieve go with a bucket. Then one bit in twenty is set.
+const SIEVE_PER_BUCKET: usize = 4;
+
+/// The most that an index takes: a word, three tags and numbers, and a share of a bucket.
+pub const BYTES_PER_SEED: usize = 8 + 3 * 8 + (4 + 8 * SIEVE_PER_BUCKET) / SEEDS_PER_BUCKET;
+
+/// A seed's number shares a `u32` with its part.
+pub const MOST_SEEDS: usize = (1 << 30) - 1;
+
+/// In place of a seed's number, in the one entry that is left of a crowd of equal ones.
+pub const CROWD: u32 = MOST_SEEDS as u32;
+
+/// A lookup reads this many tags at once, even beyond the end of its bucket.
+pub const TAGS_AT_ONCE: usize = 8;
+
+/// The entries of so many buckets, and a copy of them, fit in a second-level cache.
+const BUCKETS_PER_BIN: usize = 1 << 12;
+const SIEVE_PER_BIN: usize = BUCKETS_PER_BIN * SIEVE_PER_BUCKET;
+
+/// How keys are spread over the buckets.
+#[derive(Clone, Copy)]
+pub struct Hasher {
+    buckets: usize,
+}
+
+/// Where a key is kept.
+#[derive(Clone, Copy, Default)]
+pub struct Address {
+    hash: u64,
+    /// Its `u64` of the sieve.
+    pub in_sieve: usize,
+}
+
+/// 2⁶⁴ over the golden ratio, which spreads like keys far apart.
+const MIX: u64 = 0x9e37_79b9_7f4a_7c15;
+
+impl Hasher {
+    /// It does not depend on the part, so a text's key is fetched once for both outer parts.
+    #[inline(always)]
+    pub fn address(self, key: u64) -> Address {
+        let (hash, size) = (key.wrapping_mul(MIX), self.buckets * SIEVE_PER_BUCKET);
+        Address { hash, in_sieve: (((hash >> 32) * size as u64) >> 32) as usize }
+    }
+}
+
+impl Address {
+    #[inline(always)]
+    fn bucket(self) -> usize {
+        self.in_sieve / SIEVE_PER_BUCKET
+    }
+
+    /// The bucket's index among the starts, where each bin has one more for its end.
+    #[inline(always)]
+    pub fn slot(self) -> usize {
+        self.bucket() + self.bucket() / BUCKETS_PER_BIN
+    }
+
+    /// The bit of the sieve for a word of which only one `half` of the rest is left.
+    #[inline(always)]
+    pub fn bit(self, half: Word) -> u32 {
+        ((self.hash ^ half).wrapping_mul(MIX) >> (u64::BITS - u64::BITS.ilog2())) as u32
+    }
+
+    /// The bits of a tag above its rest: the part, and more of the hash.
+    #[inline(always)]
+    pub fn mark(self, part: Part) -> u32 {
+        const PART_BITS: u32 = 2;
+        let more_hash = self.hash as u32 >> (REST_BITS + PART_BITS);
+        (more_hash << PART_BITS | part as u32) << REST_BITS
+    }
+}
+
+pub struct Index {
+    pub shape: Shape,
+    pub hasher: Hasher,
+    pub sieve: Vec<u64>,
+    /// The first entry of each [slot](Address::slot).
+    pub starts: Vec<u32>,
+    /// Each entry's mark and rest.
+    pub tags: Vec<u32>,
+    /// Each entry's seed, or [`CROWD`].
+    pub seeds: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    tag: u32,
+    seed: u32,
+}
+
+/// What the entries are made from.
+struct Builder<'a, F> {
+    words: &'a [Word],
+    cuts: [Cut; 3],
+    hasher: Hasher,
+    crowd: usize,
+    crowded: F,
+}
+
+impl Index {
+    /// Indexes the seeds, which are numbered as in `words`. More than `crowd` equal entries become
+    /// one, and `crowded` is called with the seed of each.
+    pub fn new(
+        shape: Shape,
+        words: &[Word],
+        crowd: usize,
+        crowded: impl Fn(u32) + Sync,
+        share: Share,
+    ) -> Result<Self> {
+        debug_assert!((1..=MOST_SEEDS).contains(&words.len()));
+        let buckets = words.len().div_ceil(SEEDS_PER_BUCKET);
+        let hasher = Hasher { buckets };
+        let cuts = Part::ALL.map(|part| shape.cut(part));
+        let builder = Builder { words, cuts, hasher, crowd, crowded };
+        let (bins, entries) = (buckets.div_ceil(BUCKETS_PER_BIN), cuts.len() * words.len());
+        let mut sieve = zeroed(buckets * SIEVE_PER_BUCKET)?;
+        let mut starts = zeroed(buckets + bins)?;
+        let mut tags = zeroed(entries + TAGS_AT_ONCE)?;
+        let mut seeds = zeroed(entries)?;
+
+        let sizes = builder.deal(bins, &mut seeds);
+        let (mut all_tags, mut all_seeds, mut first) = (&mut tags[..], &mut seeds[..], 0);
+        let bin = |((sieve, starts), size)| {
+            first += size;
+            let (tags, seeds) = (take(&mut all_tags, size), take(&mut all_seeds, size));
+            Bin { first: (first - size) as u32, sieve, starts, tags, seeds }
+        };
+        let bins = sieve.chunks_mut(SIEVE_PER_BIN).zip(starts.chunks_mut(BUCKETS_PER_BIN + 1));
+        let bins: Vec<_> = bins.zip(sizes).map(bin).collect();
+        bins.into_par_iter().try_for_each(|bin| share.check().map(|()| builder.fill(bin)))?;
+        Ok(Self { shape, hasher, sieve, starts, tags, seeds })
+    }
+}
+
+/// One bin's stretch of each of the index's lists.
+struct Bin<'a> {
+    /// The number of its first entry.
+    first: u32,
+    sieve: &'a mut [u64],
+    starts: &'a mut [u32],
+    tags: &'a mut [u32],
+    seeds: &'a mut [u32],
+}
+
+impl<F: Fn(u32) + Sync> Builder<'_, F> {
+    #[inline(always)]
+    fn address(&self, word: Word, part: Part) -> Address {
+        self.hasher.address(self.cuts[part as usize].key(word, word))
+    }
+
+    /// Calls `visit` with the bin of each entry of some `words`, and with its *ticket*: four times
+    /// its seed plus its part.
+    #[inline(always)]
+    fn for_each_ticket(&self, first: usize, words: &[Word], mut visit: impl FnMut(usize, u32)) {
+        for (&word, seed) in words.iter().zip(first as u32..) {
+            for part in Part::ALL {
+                visit(self.address(word, part).bucket() / BUCKETS_PER_BIN, 4 * seed + part as u32);
+            }
+        }
+    }
+
+    /// Writes the tickets of one bin after another, and returns how many each has.
+    fn deal(&self, bins: usize, mut tickets: &mut [u32]) -> Vec<usize> {
+        let per_thread = self.words.len().div_ceil(rayon::current_num_threads());
+        let chunks = self.words.par_chunks(per_thread).enumerate();
+        let count = |(_, words)| {
+            let mut counts = vec![0; bins];
+            self.for_each_ticket(0, words, |bin, _| counts[bin] += 1);
+            counts
+        };
+        let counts: Vec<Vec<usize>> = chunks.clone().map(count).collect();
+        let mut rooms: Vec<Vec<_>> = counts.iter().map(|_| Vec::with_capacity(bins)).collect();
+        for bin in 0..bins {
+            for (room, counts) in rooms.iter_mut().zip(&counts) {
+                room.push(take(&mut tickets, counts[bin]).iter_mut());
+            }
+        }
+        chunks.zip(rooms).for_each(|((chunk, words), mut room)| {
+            self.for_each_ticket(chunk * per_thread, words, |bin, ticket| {
+                *room[bin].next().expect("the tickets were counted") = ticket;
+            });
+        });
+        (0..bins).map(|bin| counts.iter().map(|counts| counts[bin]).sum()).collect()
+    }
+
+    /// Replaces a bin's tickets by its entries.
+    fn fill(&self, Bin { first, sieve, starts, tags, seeds }: Bin) {
+        let (mut entries, ends) = self.enter(seeds, sieve);
+        let (mut start, mut kept) = (0, 0);
+        starts[0] = first;
+        for (end, next_start) in ends.into_iter().zip(&mut starts[1..]) {
+            let bucket = &mut entries[std::mem::replace(&mut start, end)..end];
+            let mut keep = |entry: &Entry| {
+                (tags[kept], seeds[kept]) = (entry.tag, entry.seed);
+                kept += 1;
+            };
+            if bucket.len() <= self.crowd {
+                bucket.iter().for_each(keep);
+            } else {
+                bucket.sort_unstable_by_key(|entry| entry.tag);
+                for equal in bucket.chunk_by(|x, y| x.tag == y.tag) {
+                    if equal.len() <= self.crowd {
+                        equal.iter().for_each(&mut keep);
+                    } else {
+                        equal.iter().for_each(|entry| (self.crowded)(entry.seed));
+                        keep(&Entry { seed: CROWD, ..equal[0] });
+                    }
+                }
+            }
+            *next_start = first + kept as u32;
+        }
+    }
+
+    /// Sets the bits of one bin's `tickets` in its `sieve`. Returns their entries in order of their
+    /// buckets, and where each bucket ends.
+    fn enter(&self, tickets: &[u32], sieve: &mut [u64]) -> (Vec<Entry>, Vec<usize>) {
+        // In a loop of their own, these loads wait for memory all at once.
+        let words: Vec<Word> = tickets.iter().map(|&one| self.words[one as usize / 4]).collect();
+        let entries = tickets.iter().zip(words.iter().copied()).map(|(&ticket, word)| {
+            let part = Part::ALL[ticket as usize % 4];
+            (ticket / 4, word, part, self.address(word, part))
+        });
+        let mut next = vec![0; sieve.len() / SIEVE_PER_BUCKET];
+        for (_, word, part, address) in entries.clone() {
+            next[address.bucket() % BUCKETS_PER_BIN] += 1;
+            for half in self.cuts[part as usize].halves {
+                sieve[address.in_sieve % SIEVE_PER_BIN] |= 1 << address.bit(word & half);
+            }
+        }
+        next.iter_mut().fold(0, |before, count| before + std::mem::replace(count, before));
+        let mut sorted = vec![Entry::default(); tickets.len()];
+        for (seed, word, part, address) in entries {
+            let next = &mut next[address.bucket() % BUCKETS_PER_BIN];
+            let tag = address.mark(part) | self.cuts[part as usize].rest(word);
+            sorted[*next] = Entry { tag, seed };
+            *next += 1;
+        }
+        (sorted, next)
+    }
+}
+
+/// Splits the first `count` elements off `all`.
+pub fn take<'a, T>(all: &mut &'a mut [T], count: usize) -> &'a mut [T] {
+    all.split_off_mut(..count).expect("the elements were counted")
+}
