@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import catalogue
 import fragments
 import harness
 import peers
@@ -18,6 +19,7 @@ SECTIONS = {
     "genomes": peers.genomes,
     "fit": fragments.fit,
     "cluster": peers.cluster,
+    "catalogue": catalogue.catalogue,
     "threads": scaling.threads,
     "shapes": scaling.shapes,
     "scaling": scaling.scaling,

@@ -1,12 +1,14 @@
 """The sets that the benchmark derives from the packaged ones. Each is made once, when needed."""
 
 import gzip
+import itertools
+import random
 import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-from harness import save, sequences
+from harness import SOURCES, save, sequences
 
 DEBIAN = Path("../debian/usr/share")
 
@@ -53,3 +55,23 @@ def genes() -> None:
         forward = [chromosome for file in files for chromosome in unpacked(file)]
         reverse = [strand[::-1].translate(str.maketrans("ACGT", "TGCA")) for strand in forward]
         save("genes", (gene for strand in forward + reverse for gene in genes_of(strand)))
+
+
+def genes_10x() -> None:
+    """Writes ten copies of the genes, each under another permutation of the bases."""
+    if not Path("genes-10x.fa").exists():
+        genes()
+        orders = map("".join, itertools.islice(itertools.permutations("ACGT"), 10))
+        tables, all_genes = [str.maketrans("ACGT", order) for order in orders], sequences("genes")
+        save("genes-10x", (gene.translate(table) for table in tables for gene in all_genes))
+
+
+def proteins_200k() -> None:
+    """Writes ten copies of 20,000 proteins, nine with letters swapped for others as common."""
+    if not Path("proteins-200k.fa").exists():
+        rng, classes = random.Random(200), ["LAGVES", "IKRDT", "PNQF", "YMHCW"]
+        plain = "".join(classes)
+        orders = ["".join("".join(rng.sample(one, len(one))) for one in classes) for _ in range(9)]
+        tables = [str.maketrans(plain, order) for order in [plain, *orders]]
+        proteins = unpacked(DEBIAN / SOURCES["proteins"][0])
+        save("proteins-200k", (one.translate(table) for table in tables for one in proteins))

@@ -108,5 +108,7 @@ def fit() -> None:
     table("Fragments", header, search_rows())
     table("The cost of fit", ["Job", "dice", "fit", "Memory under fit"], cost_rows())
     header = ["Measure", "Genus found"]
-    header += [f"{what}, {of}" for what in ["Correlation", "Excess"] for of in ["genes", "amplicons"]]
+    header += [
+        f"{what}, {of}" for what in ["Correlation", "Excess"] for of in ["genes", "amplicons"]
+    ]
     table("Agreement with alignment identity", header, agreement_rows())
