@@ -20,7 +20,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     else {
         return;
     };
-    if shape & 12 == 12 {
+    const OF_THE_SEEDS: u8 = 0b1100;
+    if shape & OF_THE_SEEDS == OF_THE_SEEDS {
         return lcs_cli::fuzz::seeds(u64::from_le_bytes(seed));
     }
     let mut rng = Rng::with_seed(u64::from_le_bytes(seed));

@@ -1,7 +1,7 @@
 //! A selection, made ready for the engine: where its pairs come from, and what they must reach.
 
 use super::candidates::Listed;
-use super::seeds::{Links, Scored, Standing};
+use super::seeds::{Bonds, Scored, Standing};
 use super::{Block, Engine};
 use crate::model::cutoff::Cutoff;
 use crate::model::error::Result;
@@ -15,7 +15,7 @@ const SEEDING_SHARE: f64 = 0.7;
 pub struct Filter {
     pub(super) cutoff: Cutoff,
     pub(super) source: Source,
-    /// The engine's, less what the seeds' links hold.
+    /// The engine's, less what the seeds' bonds hold.
     pub memory: Memory,
 }
 
@@ -24,7 +24,7 @@ pub(super) enum Source {
     All,
     /// The caller has named them.
     Listed(Listed),
-    Seeded(Links),
+    Seeded(Bonds),
 }
 
 impl Filter {
@@ -35,16 +35,16 @@ impl Filter {
 
     /// Spares it looking through items that will never be asked for, such as a million copies.
     pub fn keep_only(&mut self, is_kept: impl Fn(u32) -> bool) {
-        if let Source::Seeded(links) = &mut self.source {
-            links.keep_only(is_kept);
+        if let Source::Seeded(bonds) = &mut self.source {
+            bonds.keep_only(is_kept);
         }
     }
 
     pub(super) fn standing(&self, engine: &Engine, item: u32) -> Standing {
         match &self.source {
             Source::All => Standing::Loose,
-            Source::Listed(_) => Standing::Linked,
-            Source::Seeded(links) => links.standing(engine.sort_key(item)),
+            Source::Listed(_) => Standing::Bonded,
+            Source::Seeded(bonds) => bonds.standing(engine.sort_key(item)),
         }
     }
 
@@ -59,8 +59,8 @@ impl Filter {
         match &self.source {
             Source::All => Vec::new(),
             Source::Listed(listed) => listed.partners(item).filter(is_wanted).collect(),
-            Source::Seeded(links) => {
-                links.partners(engine.sort_key(item)).filter(is_wanted).collect()
+            Source::Seeded(bonds) => {
+                bonds.partners(engine.sort_key(item)).filter(is_wanted).collect()
             }
         }
     }
@@ -83,11 +83,11 @@ impl Engine<'_> {
         }
         let limits_indels = selection.min.is_some() || selection.max_indels.is_some();
         if limits_indels
-            && let Some(links) =
+            && let Some(bonds) =
                 self.seed(block, &cutoff, scored, share.between(0.0, SEEDING_SHARE))?
         {
-            let memory = memory.reserve(links.bytes(), "the list of candidates")?;
-            let filter = Filter { cutoff, source: Source::Seeded(links), memory };
+            let memory = memory.reserve(bonds.bytes(), "the list of candidates")?;
+            let filter = Filter { cutoff, source: Source::Seeded(bonds), memory };
             return Ok((filter, share.between(SEEDING_SHARE, 1.0)));
         }
         Ok((Filter { cutoff, source: Source::All, memory }, share))

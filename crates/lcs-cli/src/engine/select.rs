@@ -58,7 +58,6 @@ impl Engine<'_> {
         if selection.include_self && !self.labels.is_symmetric() {
             return Err(Error::Conflict { setting: "include_self", with: "two sets" }.into());
         }
-        let (filter, share) = self.filter(selection, whole, Scored::AllPairs, share)?;
         let needs_scores =
             purpose == Purpose::Listing || !selection.keeps_all() || self.labels.has_strands();
         let scoring_fraction = match (purpose, needs_scores) {
@@ -67,15 +66,18 @@ impl Engine<'_> {
             (Purpose::Aligning, false) => 0.0,
         };
 
-        // Half of the memory is for the pairs, and the rest for whatever `take` makes of them.
+        // Half of the memory is for the filter and the pairs, and the rest for whatever `take` makes of them.
         let columns = whole.columns.len();
         let per_row = columns.min(selection.top.unwrap_or(usize::MAX)) + 1;
         let longest_row = if selection.with_ties { columns + 1 } else { per_row };
-        filter.memory.reserve(
+        self.memory.reserve(
             (COPIES_OF_THE_BEST + 1) * longest_row * size_of::<Pair>(),
             "one item's pairs",
         )?;
-        let capacity = (filter.memory.free() / 2 / size_of::<Pair>()).min(ENOUGH_PAIRS);
+        let (filter, share) = self.filter(selection, whole, Scored::AllPairs, share)?;
+        let capacity = ((filter.memory.free().saturating_sub(self.memory.free() / 2))
+            / size_of::<Pair>())
+        .min(ENOUGH_PAIRS);
         let room_for_best = if selection.with_ties { capacity / 2 } else { capacity };
         let room_for_ties = ((capacity - room_for_best) / COPIES_OF_THE_BEST).max(columns);
         let mut rows = match selection.top {

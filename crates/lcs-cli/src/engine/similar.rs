@@ -16,7 +16,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 const PAIRS_PER_HANDOVER: usize = 2048;
 
 /// For the progress, an item's candidates count as so many scanned pairs.
-const PAIRS_PER_LINKED_ITEM: f64 = 1000.0;
+const PAIRS_PER_BONDED_ITEM: f64 = 1000.0;
 
 /// Takes some pairs of items, on any thread, and may break the search off.
 pub trait Receiver: Fn(&[Pair]) -> ControlFlow<()> + Sync {}
@@ -27,13 +27,13 @@ impl<F: Fn(&[Pair]) -> ControlFlow<()> + Sync> Receiver for F {}
 struct Standings {
     loose: Vec<u32>,
     /// All the others, the crowd included.
-    linked: Vec<u32>,
+    seeded: Vec<u32>,
     crowd: Vec<u32>,
 }
 
 /// Some of the pairs that are to be found.
 enum Search<'a> {
-    /// The candidates of these items that the function holds for.
+    /// Each of these items with its candidates, as far as the function wants the pair.
     Candidates(&'a [u32], &'a (dyn Fn(u32, u32) -> bool + Sync)),
     Triangle(&'a [u32]),
     Rectangle(&'a [u32], &'a [u32]),
@@ -42,7 +42,7 @@ enum Search<'a> {
 impl Search<'_> {
     fn pairs(&self) -> f64 {
         match *self {
-            Self::Candidates(items, _) => items.len() as f64 * PAIRS_PER_LINKED_ITEM,
+            Self::Candidates(items, _) => items.len() as f64 * PAIRS_PER_BONDED_ITEM,
             Self::Triangle(items) => (items.len() as f64).powi(2) / 2.0,
             Self::Rectangle(rows, columns) => rows.len() as f64 * columns.len() as f64,
         }
@@ -65,14 +65,14 @@ impl Engine<'_> {
         share: Share,
         receiver: impl Receiver,
     ) -> Result {
-        let Standings { loose, linked, crowd } = self.standings(items, filter);
-        let set = ItemSet::of(&linked);
+        let Standings { loose, seeded, crowd } = self.standings(items, filter);
+        let set = ItemSet::of(&seeded);
         let is_later = |a, b| a < b && set.contains(b);
         let searches = [
-            Search::Candidates(&linked, &is_later),
+            Search::Candidates(&seeded, &is_later),
             Search::Triangle(&crowd),
             Search::Triangle(&loose),
-            Search::Rectangle(&loose, &linked),
+            Search::Rectangle(&loose, &seeded),
         ];
         self.find(&searches, First::Earlier, filter, share, receiver)
     }
@@ -87,26 +87,26 @@ impl Engine<'_> {
         receiver: impl Receiver,
     ) -> Result {
         let (rows, columns) = (self.standings(rows, filter), self.standings(columns, filter));
-        let set = ItemSet::of(&columns.linked);
+        let set = ItemSet::of(&columns.seeded);
         let is_column = |_, b| set.contains(b);
         let searches = [
-            Search::Candidates(&rows.linked, &is_column),
+            Search::Candidates(&rows.seeded, &is_column),
             Search::Rectangle(&rows.crowd, &columns.crowd),
             Search::Rectangle(&rows.loose, &columns.loose),
-            Search::Rectangle(&rows.loose, &columns.linked),
-            Search::Rectangle(&rows.linked, &columns.loose),
+            Search::Rectangle(&rows.loose, &columns.seeded),
+            Search::Rectangle(&rows.seeded, &columns.loose),
         ];
         self.find(&searches, First::Row, filter, share, receiver)
     }
 
-    /// Those of `items` that are known, without any score, to pass `filter` with none before them.
+    /// Those of `items` that have no candidate among the earlier ones, and are not left to the scan.
     pub fn unpreceded(&self, items: &[u32], filter: &Filter) -> Vec<u32> {
         let (mut earlier, mut unpreceded) = (ItemSet::default(), Vec::new());
         for &item in items {
             match filter.standing(self, item) {
                 Standing::Loose => break,
                 Standing::Crowd => {}
-                Standing::Linked => {
+                Standing::Bonded => {
                     if filter.partners(self, item, |other| earlier.contains(other)).is_empty() {
                         unpreceded.push(item);
                     }
@@ -122,9 +122,9 @@ impl Engine<'_> {
         for item in items {
             match filter.standing(self, item) {
                 Standing::Loose => standings.loose.push(item),
-                Standing::Linked => standings.linked.push(item),
+                Standing::Bonded => standings.seeded.push(item),
                 Standing::Crowd => {
-                    standings.linked.push(item);
+                    standings.seeded.push(item);
                     standings.crowd.push(item);
                 }
             }

@@ -1,6 +1,6 @@
-//! A set that the seeds are chosen for gives what the dense matrix does, however it is run.
+//! A set that is large and diverse enough for the seeds gives what its dense matrix does.
 //!
-//! The library's own tests force them on and off.
+//! No output tells whether they were used. The tests in `src/engine/seeds` force them on and off.
 
 use crate::support::*;
 

@@ -17,7 +17,8 @@ use crate::resources::progress::Share;
 pub enum Method {
     /// Each item in turn joins the most similar of the centroids so far that it is selected with,
     /// and of equal ones the earliest. If there is none, it becomes a centroid. But a copy of an
-    /// earlier sequence goes where that went, if it is selected with that centroid.
+    /// earlier sequence goes where that went, if it is selected with that centroid, and unless
+    /// [`Selection::among`] tells them apart.
     #[default]
     Greedy,
     /// The connected components of the selected pairs. Each one's first item is its centroid.

@@ -1,7 +1,7 @@
 //! Forces the seeds on, and compares all that they lead to with the scan. Tests and fuzzing share it.
 
+use super::bonds::Bonds;
 use super::join::Join;
-use super::links::Links;
 use super::shape::Shape;
 use super::survey::{Limits, Survey};
 use crate::engine::{Block, Dataset, Engine, Purpose};
@@ -22,18 +22,18 @@ pub enum Forced {
 }
 
 impl Forced {
-    pub(super) fn links(
+    pub(super) fn bonds(
         self,
         engine: &Engine,
         mut joins: Vec<Join>,
         share: Share,
-    ) -> Result<Option<Links>> {
+    ) -> Result<Option<Bonds>> {
         let Self::Seeds(longest, limits) = self else { return Ok(None) };
         for class in joins.iter_mut().flat_map(|join| &mut join.classes) {
             let shapes = Shape::all(engine.alphabet()).filter(|one| one.length <= longest.length);
             class.shape = shapes.filter(|&shape| class.least_weight(shape) > 0).last();
         }
-        Ok(Some(Links::new(engine, Survey::new(engine, &joins, limits, share)?)))
+        Ok(Some(Bonds::new(engine, Survey::new(engine, &joins, limits, share)?)))
     }
 }
 
@@ -127,7 +127,7 @@ fn selection(rng: &mut Rng, measure: Measure, length: usize, indels: usize) -> S
 
 fn limits(rng: &mut Rng) -> Limits {
     let mut rarely = |small| if rng.u8(..4) == 0 { rng.usize(1..small) } else { usize::MAX / 2 };
-    Limits { seeds: rarely(60), hits: rarely(60), links: rarely(60), crowd: rarely(8) }
+    Limits { seeds: rarely(60), hits: rarely(60), bonds: rarely(60), crowd: rarely(8) }
 }
 
 /// All that one engine gives.

@@ -7,6 +7,7 @@
 //! each a run of buckets that a cache does hold.
 
 use super::shape::{Cut, Part, REST_BITS, Shape, Word};
+use super::take;
 use crate::model::error::Result;
 use crate::resources::memory::zeroed;
 use crate::resources::progress::Share;
@@ -19,10 +20,13 @@ const SEEDS_PER_BUCKET: usize = 2;
 const SIEVE_PER_BUCKET: usize = 4;
 
 /// The most that an index takes: a word, three tags and numbers, and a share of a bucket.
-pub const BYTES_PER_SEED: usize = 8 + 3 * 8 + (4 + 8 * SIEVE_PER_BUCKET) / SEEDS_PER_BUCKET;
+pub const BYTES_PER_SEED: usize = size_of::<Word>()
+    + Part::ALL.len() * size_of::<Entry>()
+    + (size_of::<u32>() + size_of::<[u64; SIEVE_PER_BUCKET]>()) / SEEDS_PER_BUCKET;
 
-/// A seed's number shares a `u32` with its part.
-pub const MOST_SEEDS: usize = (1 << 30) - 1;
+/// A *ticket* stands for an entry in a `u32`: it is so many times its seed, plus its part.
+const TICKETS_PER_SEED: u32 = 4;
+pub const MOST_SEEDS: usize = (u32::MAX / TICKETS_PER_SEED) as usize;
 
 /// In place of a seed's number, in the one entry that is left of a crowd of equal ones.
 pub const CROWD: u32 = MOST_SEEDS as u32;
@@ -165,13 +169,15 @@ impl<F: Fn(u32) + Sync> Builder<'_, F> {
         self.hasher.address(self.cuts[part as usize].key(word, word))
     }
 
-    /// Calls `visit` with the bin of each entry of some `words`, and with its *ticket*: four times
-    /// its seed plus its part.
+    /// Calls `visit` with the bin of each entry of some `words`, and with its ticket.
     #[inline(always)]
     fn for_each_ticket(&self, first: usize, words: &[Word], mut visit: impl FnMut(usize, u32)) {
         for (&word, seed) in words.iter().zip(first as u32..) {
             for part in Part::ALL {
-                visit(self.address(word, part).bucket() / BUCKETS_PER_BIN, 4 * seed + part as u32);
+                visit(
+                    self.address(word, part).bucket() / BUCKETS_PER_BIN,
+                    TICKETS_PER_SEED * seed + part as u32,
+                );
             }
         }
     }
@@ -232,10 +238,11 @@ impl<F: Fn(u32) + Sync> Builder<'_, F> {
     /// buckets, and where each bucket ends.
     fn enter(&self, tickets: &[u32], sieve: &mut [u64]) -> (Vec<Entry>, Vec<usize>) {
         // In a loop of their own, these loads wait for memory all at once.
-        let words: Vec<Word> = tickets.iter().map(|&one| self.words[one as usize / 4]).collect();
+        let words: Vec<Word> =
+            tickets.iter().map(|&one| self.words[(one / TICKETS_PER_SEED) as usize]).collect();
         let entries = tickets.iter().zip(words.iter().copied()).map(|(&ticket, word)| {
-            let part = Part::ALL[ticket as usize % 4];
-            (ticket / 4, word, part, self.address(word, part))
+            let part = Part::ALL[(ticket % TICKETS_PER_SEED) as usize];
+            (ticket / TICKETS_PER_SEED, word, part, self.address(word, part))
         });
         let mut next = vec![0; sieve.len() / SIEVE_PER_BUCKET];
         for (_, word, part, address) in entries.clone() {
@@ -244,6 +251,7 @@ impl<F: Fn(u32) + Sync> Builder<'_, F> {
                 sieve[address.in_sieve % SIEVE_PER_BIN] |= 1 << address.bit(word & half);
             }
         }
+        // Each count becomes the sum of those before it.
         next.iter_mut().fold(0, |before, count| before + std::mem::replace(count, before));
         let mut sorted = vec![Entry::default(); tickets.len()];
         for (seed, word, part, address) in entries {
@@ -254,9 +262,4 @@ impl<F: Fn(u32) + Sync> Builder<'_, F> {
         }
         (sorted, next)
     }
-}
-
-/// Splits the first `count` elements off `all`.
-pub fn take<'a, T>(all: &mut &'a mut [T], count: usize) -> &'a mut [T] {
-    all.split_off_mut(..count).expect("the elements were counted")
 }

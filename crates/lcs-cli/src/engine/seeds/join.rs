@@ -11,8 +11,8 @@ use crate::model::measure::Recurrence;
 use rayon::prelude::*;
 use std::ops::{Range, RangeInclusive};
 
-/// The weight that a pair must have, where the seeds allow it: so much, and 1 more for so many
-/// indels. That keeps out chance hits and distant relatives, and further seeds would only cost.
+/// A pattern gives no more seeds than it takes to ask a weight of `ENOUGH_WEIGHT` + d /
+/// `INDELS_PER_WEIGHT`. That keeps out chance hits and distant relatives, and more would only cost.
 const ENOUGH_WEIGHT: usize = 4;
 const INDELS_PER_WEIGHT: usize = 8;
 

@@ -6,6 +6,7 @@
 use super::index::{Address, Index, TAGS_AT_ONCE};
 use super::shape::{Cut, Indel, Part, REST_BITS, Reading, Word};
 use crate::resources::memory::prefetch;
+use crate::resources::progress::Share;
 use std::ops::{ControlFlow, Range};
 use wide::u32x8;
 
@@ -33,6 +34,9 @@ impl Hit {
     }
 }
 
+/// What a hit takes, first as an entry and then as a seed, in lists that may be half empty.
+pub const BYTES_PER_HIT: usize = 2 * (size_of::<(u32, bool)>() + size_of::<Hit>());
+
 /// One thread's scratch memory.
 #[derive(Default)]
 pub struct Lookup {
@@ -43,12 +47,13 @@ pub struct Lookup {
 }
 
 impl Lookup {
-    /// Fills `hits`. After each batch it asks `go_on`, with their number.
+    /// Fills `hits`. It breaks off if there are more than `most`, or once `share` is cancelled.
     pub fn find(
         &mut self,
         index: &Index,
         text: &[u8],
-        go_on: impl Fn(usize) -> bool,
+        most: usize,
+        share: Share,
     ) -> ControlFlow<()> {
         let shape = index.shape;
         self.hits.clear();
@@ -71,8 +76,9 @@ impl Lookup {
             if is_last {
                 self.words.extend([0, 0].iter().map(roll));
             }
+            self.batch.room = most - self.hits.len();
             self.find_in_batch(index);
-            if !go_on(self.hits.len()) {
+            if self.hits.len() > most || share.is_cancelled() {
                 return ControlFlow::Break(());
             } else if is_last {
                 return ControlFlow::Continue(());
@@ -120,6 +126,8 @@ struct Batch {
     passed: Vec<u32>,
     /// The entries that occur, and whether whole.
     found: Vec<(u32, bool)>,
+    /// It stops as soon as it has found more than this.
+    room: usize,
 }
 
 impl Batch {
@@ -143,6 +151,9 @@ impl Batch {
             read.iter().step_by(TAGS_PER_LINE).chain(read.last()).for_each(prefetch);
         }
         for &place in passed {
+            if self.found.len() > self.room {
+                return;
+            }
             let address = self.addresses[place as usize];
             let bucket = starts[address.slot()]..starts[address.slot() + 1];
             let readings = readings.map(|one| one.at(place as usize));
@@ -253,7 +264,7 @@ mod tests {
                     variants.push(([&seed[..at], &random(1), &seed[at..]].concat(), 1));
                 }
                 let mut weight = |text: &[u8]| {
-                    assert!(lookup.find(&index, text, |_| true).is_continue());
+                    assert!(lookup.find(&index, text, usize::MAX, progress.whole()).is_continue());
                     lookup.hits.iter().map(|hit| hit.weight()).max().unwrap_or(0)
                 };
                 for (variant, least) in variants {

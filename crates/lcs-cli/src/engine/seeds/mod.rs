@@ -8,22 +8,24 @@
 //!
 //! ```text
 //! join:    who is a pattern to whom, with how many indels
-//! cost:    which seed lengths to use, and whether a sample bears out that they beat the scan
-//! survey:  indexes the patterns' seeds (index, shape), and weighs each text against them
-//! links:   the pairs that are heavy enough, and the items that are left to the scan
+//! cost:    which seed lengths to use
+//! sample:  whether they would beat the scan on these very sequences
+//! survey:  indexes the patterns' seeds (shape, index), and weighs each text against them (lookup)
+//! bonds:   the pairs that are heavy enough, and the items that are left to the scan
 //! ```
 
+mod bonds;
 mod cost;
 #[cfg(any(test, fuzzing))]
 pub mod differential;
 mod index;
 mod join;
-mod links;
 mod lookup;
+mod sample;
 mod shape;
 mod survey;
 
-pub use links::{Links, Standing};
+pub use bonds::{Bonds, Standing};
 
 use super::{Block, Engine, Symbols};
 use crate::model::cutoff::Cutoff;
@@ -50,14 +52,14 @@ impl Engine<'_> {
         cutoff: &Cutoff,
         scored: Scored,
         share: Share,
-    ) -> Result<Option<Links>> {
+    ) -> Result<Option<Bonds>> {
         if !matches!(self.symbols, Symbols::Residues) {
             return Ok(None);
         }
         let mut joins = Join::of_block(self, block, cutoff);
         #[cfg(any(test, fuzzing))]
         if let Some(forced) = self.forced {
-            return forced.links(self, joins, share);
+            return forced.bonds(self, joins, share);
         }
         let limits = Limits::new(self, &joins);
         let model = cost::Model::new(self, scored, limits);
@@ -65,6 +67,11 @@ impl Engine<'_> {
             return Ok(None);
         }
         let survey = Survey::new(self, &joins, limits, share)?;
-        Ok(Some(Links::new(self, survey)))
+        Ok(Some(Bonds::new(self, survey)))
     }
+}
+
+/// Splits the first `count` elements off `all`.
+fn take<'a, T>(all: &mut &'a mut [T], count: usize) -> &'a mut [T] {
+    all.split_off_mut(..count).expect("the elements were counted")
 }

@@ -126,6 +126,9 @@ impl Cut {
     }
 
     /// Whether a seed with the key of `reading` and this `rest` occurs there.
+    ///
+    /// The indel is put as late as the front allows. All the residues after it must then be those
+    /// of the back, so shifting the others out leaves no difference.
     #[inline(always)]
     pub fn occurs(self, rest: u32, reading: Reading) -> bool {
         let like_front = (rest ^ self.rest(reading.front)).trailing_zeros() / self.bits;

@@ -1,13 +1,15 @@
 //! Weighs every text of some joins against their patterns.
 
-use super::index::{self, BYTES_PER_SEED, CROWD, Index, MOST_SEEDS};
+use super::bonds::{BYTES_PER_BOND, Standing};
+use super::index::{BYTES_PER_SEED, CROWD, Index, MOST_SEEDS};
 use super::join::{Class, Join};
-use super::links::{BYTES_PER_LINK, Standing};
-use super::lookup::{Hit, Lookup};
+use super::lookup::{BYTES_PER_HIT, Lookup};
 use super::shape::{Shape, Word};
+use super::take;
 use crate::engine::Engine;
 use crate::model::error::Result;
 use crate::resources::progress::Share;
+use lcs_seq::Alphabet;
 use rayon::prelude::*;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
@@ -18,6 +20,15 @@ const SMALLEST_CROWD: usize = 64;
 
 /// The hits of one text that cost about as much as scanning it against a gigabase.
 const MOST_HITS: usize = 1 << 22;
+
+/// However much memory there is, one index holds a seed for at most so many residues of the input.
+/// That is all the seeds of DNA. Those of protein take four portions, which is hardly slower, as
+/// fewer of them then share a key.
+const BASES_PER_HELD_SEED: usize = 16;
+const AMINO_ACIDS_PER_HELD_SEED: usize = 36;
+
+/// An index of this many seeds, or 100 MB, is never worth dividing.
+const SMALL_INDEX: usize = 2_000_000;
 
 /// The texts that a thread takes at a time, at most.
 const TEXTS_PER_TASK: usize = 64;
@@ -32,23 +43,28 @@ pub struct Limits {
     pub seeds: usize,
     /// The hits of one text.
     pub hits: usize,
-    /// The links of all texts.
-    pub links: usize,
-    /// The patterns that share a seed, and those that one text links to.
+    /// The bonds of all texts.
+    pub bonds: usize,
+    /// The patterns that share a seed, and those that one text bonds with.
     pub crowd: usize,
 }
 
 impl Limits {
     /// The index gets a third of the memory, as building it can take as much again where all seeds
-    /// are equal. The hits and the links get an eighth each.
+    /// are equal. The hits and the bonds get an eighth each.
     pub fn new(engine: &Engine, joins: &[Join]) -> Self {
         let (free, threads) = (engine.memory.free(), rayon::current_num_threads());
         let items = joins.iter().map(|join| join.texts.len()).max().unwrap_or(0);
+        let residues: usize = engine.lengths.iter().map(|&length| length as usize).sum();
+        let per_seed = match engine.alphabet() {
+            Alphabet::Dna => BASES_PER_HELD_SEED,
+            _ => AMINO_ACIDS_PER_HELD_SEED,
+        };
+        let enough = (residues / per_seed).clamp(SMALL_INDEX, MOST_SEEDS);
         Self {
-            seeds: (free / 3 / BYTES_PER_SEED).min(MOST_SEEDS),
-            // A list that grows has room for as much again.
-            hits: (free / 8 / threads / (2 * size_of::<Hit>())).min(MOST_HITS),
-            links: free / 8 / BYTES_PER_LINK,
+            seeds: (free / 3 / BYTES_PER_SEED).min(enough),
+            hits: (free / 8 / threads / BYTES_PER_HIT).min(MOST_HITS),
+            bonds: free / 8 / BYTES_PER_BOND,
             // Among n items in families of f, the hits grow as nf, and a clustering's scan as n²/f.
             crowd: items.isqrt().max(SMALLEST_CROWD),
         }
@@ -59,16 +75,16 @@ pub struct Survey {
     /// That of each [sort key](Engine::sort_key).
     pub standings: Vec<Standing>,
     /// A pattern and a text that are heavy enough, and are not left to the scan.
-    pub links: Vec<[u32; 2]>,
+    pub bonds: Vec<[u32; 2]>,
     /// The hits between different sequences.
     pub hits: usize,
 }
 
 impl Survey {
     pub fn new(engine: &Engine, joins: &[Join], limits: Limits, share: Share) -> Result<Self> {
-        let standings = engine.lengths.iter().map(|_| AtomicU8::new(Standing::Linked as u8));
-        let (links, hits) = Default::default();
-        let surveyor = Surveyor { engine, limits, standings: standings.collect(), links, hits };
+        let standings = engine.lengths.iter().map(|_| AtomicU8::new(Standing::Bonded as u8));
+        let (bonds, hits) = Default::default();
+        let surveyor = Surveyor { engine, limits, standings: standings.collect(), bonds, hits };
         surveyor.loosen(joins);
         let portions: Vec<_> = joins.iter().flat_map(|join| surveyor.portions(join)).collect();
         let total: usize = portions.iter().map(|portion| portion.texts.len()).sum();
@@ -79,13 +95,13 @@ impl Survey {
             done += fraction;
         }
 
-        let Surveyor { standings, links, hits, .. } = surveyor;
+        let Surveyor { standings, bonds, hits, .. } = surveyor;
         let standings: Vec<_> =
             standings.into_iter().map(|one| Standing::ALL[usize::from(one.into_inner())]).collect();
-        let mut links = links.into_inner().expect("no thread panics");
+        let mut bonds = bonds.into_inner().expect("no thread panics");
         let standing = |item| standings[engine.sort_key(item) as usize];
-        links.retain(|&[a, b]| !standing(a).is_scanned_with(standing(b)));
-        Ok(Self { standings, links, hits: hits.into_inner() })
+        bonds.retain(|&[a, b]| !standing(a).is_scanned_with(standing(b)));
+        Ok(Self { standings, bonds, hits: hits.into_inner() })
     }
 }
 
@@ -105,7 +121,7 @@ struct Surveyor<'a> {
     engine: &'a Engine<'a>,
     limits: Limits,
     standings: Vec<AtomicU8>,
-    links: Mutex<Vec<[u32; 2]>>,
+    bonds: Mutex<Vec<[u32; 2]>>,
     hits: AtomicUsize,
 }
 
@@ -170,7 +186,7 @@ impl Surveyor<'_> {
         let counts = patterns.iter().map(|pattern| pattern.class.seeds(shape));
         let mut words = vec![0; counts.clone().sum()];
         let mut room = &mut words[..];
-        let rooms: Vec<_> = counts.map(|count| index::take(&mut room, count)).collect();
+        let rooms: Vec<_> = counts.map(|count| take(&mut room, count)).collect();
         patterns.par_iter().zip(rooms).for_each(|(pattern, words)| {
             let (codes, count) = (self.engine.bytes(pattern.item, false), words.len());
             for (seed, word) in words.iter_mut().enumerate() {
@@ -198,29 +214,29 @@ impl Surveyor<'_> {
                 index: &index,
                 owners: &owners,
                 lookup: Lookup::default(),
-                links: Vec::new(),
+                bonds: Vec::new(),
                 hits: 0,
             };
-            texts.iter().for_each(|&text| weigher.link(text, share));
+            texts.iter().for_each(|&text| weigher.bond(text, share));
             self.hits.fetch_add(weigher.hits, Relaxed);
-            self.keep(&weigher.links);
+            self.keep(&weigher.bonds);
             share.advance(weight(texts) * per_weight);
             share.check()
         })
     }
 
     fn keep(&self, more: &[[u32; 2]]) {
-        let links = &mut *self.links.lock().expect("no thread panics");
-        if links.len() + more.len() <= self.limits.links {
-            links.extend(more);
+        let bonds = &mut *self.bonds.lock().expect("no thread panics");
+        if bonds.len() + more.len() <= self.limits.bonds {
+            bonds.extend(more);
         } else {
             self.crowd(more);
         }
     }
 
-    /// Leaves these links to the scan.
-    fn crowd(&self, links: &[[u32; 2]]) {
-        links.as_flattened().iter().for_each(|&item| self.leave_to_scan(item, Standing::Crowd));
+    /// Leaves these bonds to the scan.
+    fn crowd(&self, bonds: &[[u32; 2]]) {
+        bonds.as_flattened().iter().for_each(|&item| self.leave_to_scan(item, Standing::Crowd));
     }
 }
 
@@ -257,31 +273,30 @@ struct Weigher<'a> {
     index: &'a Index,
     owners: &'a Owners,
     lookup: Lookup,
-    links: Vec<[u32; 2]>,
+    bonds: Vec<[u32; 2]>,
     hits: usize,
 }
 
 impl Weigher<'_> {
-    fn link(&mut self, text: u32, share: Share) {
-        let (surveyor, before) = (self.surveyor, self.links.len());
+    fn bond(&mut self, text: u32, share: Share) {
+        let (surveyor, before) = (self.surveyor, self.bonds.len());
         if surveyor.standing(text) == Standing::Loose {
             return;
         }
         let mut strands = surveyor.engine.strands_compared().iter();
         if strands.try_for_each(|&reverse| self.weigh(text, reverse, share)).is_break() {
             surveyor.leave_to_scan(text, Standing::Loose);
-            self.links.truncate(before);
-        } else if self.links.len() - before > surveyor.limits.crowd {
-            surveyor.crowd(&self.links[before..]);
-            self.links.truncate(before);
+            self.bonds.truncate(before);
+        } else if self.bonds.len() - before > surveyor.limits.crowd {
+            surveyor.crowd(&self.bonds[before..]);
+            self.bonds.truncate(before);
         }
     }
 
-    /// Links the patterns that are heavy enough with one strand, unless it has too many hits.
+    /// Bonds the patterns that are heavy enough with one strand, unless it has too many hits.
     fn weigh(&mut self, text: u32, reverse: bool, share: Share) -> ControlFlow<()> {
         let Surveyor { engine, limits, .. } = *self.surveyor;
-        let go_on = |hits| hits <= limits.hits && !share.is_cancelled();
-        self.lookup.find(self.index, engine.bytes(text, reverse), go_on)?;
+        self.lookup.find(self.index, engine.bytes(text, reverse), limits.hits, share)?;
         self.lookup.hits.sort_unstable();
         let mut hits = &self.lookup.hits[..];
         while let Some(first) = hits.first() {
@@ -298,7 +313,7 @@ impl Weigher<'_> {
                 self.hits += count;
                 let is_heavy = weight as usize >= class.least_weight(self.portion.shape);
                 if is_heavy && class.partners.contains(&engine.length(text)) {
-                    self.links.push([item, text]);
+                    self.bonds.push([item, text]);
                 }
             }
             hits = &hits[count..];
