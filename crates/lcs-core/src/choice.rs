@@ -2,11 +2,11 @@
 //!
 //! The costs are nanoseconds on Zen 4, fitted to the `algorithms` benchmark.
 
-use crate::Workspace;
 use crate::indexed::Indexed;
 use crate::method::Method;
 use crate::pair::{self, Context};
 use crate::paper::{MatchLists, SetKind};
+use crate::{Algorithm, Workspace};
 
 /// What a lower bound on the LCS length costs, for each symbol of the pair.
 const ESTIMATE_NS: f64 = 10.0;
@@ -33,7 +33,7 @@ const VEB_THIN_FACTOR: f64 = 1.6;
 /// The red-black tree: one level of one search.
 const RED_BLACK_LEVEL_NS: f64 = 4.7;
 
-/// The method that should be fastest. The answer depends on the sequences alone, so that every
+/// The method that is named, or else the one that should be fastest. The answer depends on the sequences alone, so that every
 /// machine gives the same alignment.
 pub(crate) fn choose(
     x: &[u32],
@@ -41,6 +41,9 @@ pub(crate) fn choose(
     symbols: usize,
     workspace: &mut Workspace,
 ) -> Method {
+    if y.options.algorithm != Algorithm::Auto {
+        return Method::of(y.options.algorithm);
+    }
     let (m, n) = (x.len(), y.y.len());
     let (kind, sparse_ns) = cheapest_set(x, y.lists());
     let bit_parallel_wins = |known| pair::cost(m, n, symbols, known) < sparse_ns;

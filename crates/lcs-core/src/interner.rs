@@ -1,9 +1,19 @@
 //! Dense codes for arbitrary symbols.
 
+use crate::Workers;
 use std::hash::{BuildHasher, Hash, Hasher, RandomState};
 
-/// The symbols that are inserted together: enough to keep many cache misses in flight.
+/// The symbols that are looked up together: enough to keep many cache misses in flight.
 const LOOKAHEAD: usize = 64;
+
+/// Up to this many slots stay in the second-level cache.
+const CACHED_SLOTS: usize = 1 << 17;
+
+/// The symbols that are looked up between two polls for cancellation: milliseconds of work.
+const SYMBOLS_PER_POLL: usize = 1 << 14;
+
+/// In place of the code of a symbol that has none.
+pub(crate) const ABSENT: u32 = u32::MAX;
 
 /// The slots that there are at first, which spares a short sequence of unknown length any growing.
 const MIN_SLOTS: usize = 1024;
@@ -21,29 +31,71 @@ pub(crate) struct Interner<T> {
 }
 
 impl<T: Hash + Eq> Interner<T> {
-    /// Numbers the symbols of `sequence`, and returns its codes too.
-    pub fn new(mut sequence: impl Iterator<Item = T>) -> (Self, Vec<u32>) {
-        let capacity = sequence.size_hint().0;
-        let slots = vec![0; (capacity + capacity / 3 + 1).next_power_of_two().max(MIN_SLOTS)];
-        let mut interner = Self {
-            symbols: Vec::with_capacity(capacity),
-            slots,
-            seed: RandomState::new().hash_one(0),
-        };
-        let (mut codes, mut pending) =
-            (Vec::with_capacity(capacity), Vec::with_capacity(LOOKAHEAD));
+    /// It grows beyond `capacity` symbols if it must.
+    pub fn with_capacity(capacity: usize) -> Self {
+        let slots = empty_slots((capacity + capacity / 3 + 1).next_power_of_two().max(MIN_SLOTS));
+        Self { symbols: Vec::with_capacity(capacity), slots, seed: RandomState::new().hash_one(0) }
+    }
+
+    /// Numbers the symbols of `sequence`, and adds their codes to `codes`.
+    pub fn extend(&mut self, mut sequence: impl Iterator<Item = T>, codes: &mut Vec<u32>) {
+        let (mut pending, mut code) = (Vec::with_capacity(LOOKAHEAD), ABSENT);
         loop {
             pending.extend(sequence.by_ref().take(LOOKAHEAD));
             let is_last = pending.len() < LOOKAHEAD;
-            // Touching their slots first lets their cache misses overlap.
-            let touch = |any, symbol| {
-                any | interner.slots[interner.hash(symbol) as usize & (interner.slots.len() - 1)]
-            };
-            std::hint::black_box(pending.iter().fold(0, touch));
-            codes.extend(pending.drain(..).map(|symbol| interner.insert(symbol)));
+            self.touch(&pending, code);
+            codes.extend(pending.drain(..).map(|symbol| {
+                code = self.following(code, &symbol).unwrap_or_else(|| self.insert(symbol));
+                code
+            }));
             if is_last {
-                return (interner, codes);
+                return;
             }
+        }
+    }
+
+    /// Gives `take` the code of each symbol of `query`, or [`ABSENT`]. It stops early if `workers`
+    /// cancel.
+    #[inline]
+    pub fn encode(
+        &self,
+        mut query: impl Iterator<Item = T>,
+        workers: &dyn Workers,
+        mut take: impl FnMut(u32),
+    ) {
+        let (mut code, mut pending) = (ABSENT, Vec::new());
+        let mut encode = |symbol: T| {
+            code =
+                self.following(code, &symbol).or_else(|| self.find(&symbol).ok()).unwrap_or(ABSENT);
+            take(code);
+            code
+        };
+        let mut last = ABSENT;
+        for round in 1usize.. {
+            let mut count = 0;
+            let some = query.by_ref().take(LOOKAHEAD).inspect(|_| count += 1);
+            if self.slots.len() <= CACHED_SLOTS {
+                some.for_each(|symbol| last = encode(symbol));
+            } else {
+                pending.extend(some);
+                self.touch(&pending, last);
+                pending.drain(..).for_each(|symbol| last = encode(symbol));
+            }
+            let polls = round.is_multiple_of(SYMBOLS_PER_POLL / LOOKAHEAD);
+            if count < LOOKAHEAD || (polls && workers.is_cancelled()) {
+                return;
+            }
+        }
+    }
+
+    /// Reads the slots of the `pending` symbols, so that their cache misses overlap. It spares them
+    /// that if they seem to go on from the code before them.
+    #[inline]
+    fn touch(&self, pending: &[T], before: u32) {
+        let last = self.symbols.get((before as usize).saturating_add(pending.len()));
+        if self.slots.len() > CACHED_SLOTS && last != pending.last() {
+            let slot = |symbol| self.slots[self.hash(symbol) as usize & (self.slots.len() - 1)];
+            std::hint::black_box(pending.iter().fold(0, |any, symbol| any | slot(symbol)));
         }
     }
 
@@ -51,14 +103,11 @@ impl<T: Hash + Eq> Interner<T> {
         self.symbols.len()
     }
 
-    /// The code of `symbol`. `likely` is tried first: where two sequences agree, one code tends to
+    /// The code after `before`, if that is `symbol`'s. Where two sequences agree, one code tends to
     /// follow another, and that guess costs no cache miss.
     #[inline]
-    pub fn get(&self, symbol: &T, likely: u32) -> Option<u32> {
-        if self.symbols.get(likely as usize) == Some(symbol) {
-            return Some(likely);
-        }
-        self.find(symbol).ok()
+    fn following(&self, before: u32, symbol: &T) -> Option<u32> {
+        (self.symbols.get(before.saturating_add(1) as usize) == Some(symbol)).then(|| before + 1)
     }
 
     #[inline]
@@ -97,12 +146,18 @@ impl<T: Hash + Eq> Interner<T> {
 
     #[cold]
     fn grow(&mut self) {
-        self.slots = vec![0; 2 * self.slots.len()];
+        self.slots = empty_slots(2 * self.slots.len());
         let capacity = 2 * self.symbols.len();
         for symbol in std::mem::replace(&mut self.symbols, Vec::with_capacity(capacity)) {
             self.insert(symbol);
         }
     }
+}
+
+/// They are written out. A page that is first read and then written would fault twice, and the
+/// second time stop all other threads.
+fn empty_slots(count: usize) -> Vec<u32> {
+    std::iter::repeat_n(std::hint::black_box(0), count).collect()
 }
 
 /// One wide multiplication a word, with the two halves of the product folded together.

@@ -10,7 +10,7 @@
 //! |---|---|---|
 //! | one pair | [`length`], [`length_at_least`], [`align`] | [`length_of`], [`align_of`] |
 //! | one sequence with many, or with [`Options`] | [`Prepared`] | [`PreparedSymbols`] |
-//! | many with many | [`Batch`] | |
+//! | many with many | [`Batch`] | [`SymbolBatch`] |
 //!
 //! A [`Measure`] turns a length into a similarity, and a [`Threshold`] a similarity into a length.
 //! For a fragment within a longer sequence, see [`fit`].
@@ -20,8 +20,8 @@
 //!
 //! # Limits
 //!
-//! A sequence may have up to [`MAX_LENGTH`] symbols. A longer one causes a panic, and no other
-//! input does.
+//! A sequence may have up to [`MAX_LENGTH`] symbols, and so may a whole [`SymbolBatch`]. More cause
+//! a panic, and no other input does.
 
 mod alignment;
 mod band;
@@ -47,7 +47,7 @@ mod workers;
 mod workspace;
 
 pub use alignment::{Alignment, Run};
-pub use batch::{Batch, Hit, Scanner};
+pub use batch::{Batch, Hit, Scanner, SymbolBatch, SymbolScanner};
 pub use error::Error;
 pub use matching::Matching;
 pub use measure::{Measure, Ratio};

@@ -1,9 +1,14 @@
 //! Which symbols match which.
 
+use std::fmt::Debug;
 use std::sync::Arc;
 
 /// What the kernels compare: a byte, or the dense code of a larger symbol.
-pub(crate) trait Code: Copy + Eq + Into<u32> + Send + Sync + 'static {}
+pub(crate) trait Code:
+    Copy + Default + Debug + Eq + Into<u32> + Send + Sync + 'static
+{
+    const IS_BYTE: bool = size_of::<Self>() == 1;
+}
 impl Code for u8 {}
 impl Code for u32 {}
 

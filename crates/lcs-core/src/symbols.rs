@@ -2,14 +2,11 @@
 
 use crate::choice::choose;
 use crate::indexed::Indexed;
-use crate::interner::Interner;
+use crate::interner::{ABSENT, Interner};
 use crate::method::Method;
 use crate::tidy::tidied;
-use crate::{Algorithm, Alignment, Error, Matching, Options, Workers, Workspace};
+use crate::{Algorithm, Alignment, Error, Matching, Options, Workspace};
 use std::hash::Hash;
-
-/// The symbols that are looked up between two polls for cancellation: milliseconds of work.
-const SYMBOLS_PER_POLL: usize = 1 << 14;
 
 /// As [`Prepared`](crate::Prepared), for symbols of any hashable type: k-mers, genes, lines.
 ///
@@ -30,7 +27,11 @@ pub struct PreparedSymbols<T> {
 impl<T: Hash + Eq> PreparedSymbols<T> {
     /// Prepares `sequence`. Its symbols match by equality, whatever `options` says.
     pub fn new(sequence: impl IntoIterator<Item = T>, options: &Options) -> Self {
-        let (interner, codes) = Interner::new(sequence.into_iter());
+        let sequence = sequence.into_iter();
+        let capacity = sequence.size_hint().0;
+        let (mut interner, mut codes) =
+            (Interner::with_capacity(capacity), Vec::with_capacity(capacity));
+        interner.extend(sequence, &mut codes);
         Self {
             interner,
             codes: Indexed::new(codes.into(), options.clone().matching(Matching::default())),
@@ -51,7 +52,9 @@ impl<T: Hash + Eq> PreparedSymbols<T> {
     ) -> Option<usize> {
         let mut x = std::mem::take(&mut workspace.codes);
         x.clear();
-        self.encode(query, workspace.workers, |_, code| x.push(code));
+        // The symbols that this sequence lacks match nothing, and can be left out.
+        let keep = |code| x.extend((code != ABSENT).then_some(code));
+        self.interner.encode(query.into_iter(), workspace.workers, keep);
         let length = (x.len() >= cutoff)
             .then(|| self.codes.length(self.method(&x, workspace), &x, cutoff, workspace));
         workspace.codes = x;
@@ -68,12 +71,12 @@ impl<T: Hash + Eq> PreparedSymbols<T> {
         query: impl IntoIterator<Item = T>,
         workspace: &mut Workspace,
     ) -> Result<Alignment, Error> {
-        let (mut x, mut positions) = (Vec::new(), Vec::new());
-        let m = self.encode(query, workspace.workers, |position, code| {
-            x.push(code);
-            positions.push(position as u32);
-        });
+        let mut whole = Vec::new();
+        self.interner.encode(query.into_iter(), workspace.workers, |code| whole.push(code));
+        let m = whole.len();
         crate::check_length(m);
+        let (x, positions): (Vec<u32>, Vec<u32>) =
+            whole.iter().copied().zip(0..).filter(|&(code, _)| code != ABSENT).unzip();
         let alignment = match self.codes.align(self.method(&x, workspace), &x, workspace) {
             Err(_) if self.codes.options.algorithm == Algorithm::Auto => {
                 self.codes.align(Method::BitParallel, &x, workspace)
@@ -85,42 +88,10 @@ impl<T: Hash + Eq> PreparedSymbols<T> {
         if workspace.workers.is_cancelled() {
             return Ok(alignment);
         }
-        // In the whole query, the symbols that were left out have a code that matches nothing.
-        let mut whole = vec![u32::MAX; m];
-        positions.iter().zip(&x).for_each(|(&position, &code)| whole[position as usize] = code);
         Ok(tidied(alignment, &whole, &self.codes.y, &Matching::default()))
     }
 
-    /// Gives `take` the position and the code of each symbol that this sequence has. The others
-    /// match nothing, and can be left out. Returns the query's length, or less if `workers` cancel.
-    #[inline]
-    fn encode(
-        &self,
-        query: impl IntoIterator<Item = T>,
-        workers: &dyn Workers,
-        mut take: impl FnMut(usize, u32),
-    ) -> usize {
-        let (mut position, mut likely) = (0usize, 0);
-        for symbol in query {
-            likely = match self.interner.get(&symbol, likely) {
-                Some(code) => {
-                    take(position, code);
-                    code + 1
-                }
-                None => u32::MAX,
-            };
-            position += 1;
-            if position.is_multiple_of(SYMBOLS_PER_POLL) && workers.is_cancelled() {
-                break;
-            }
-        }
-        position
-    }
-
     fn method(&self, x: &[u32], workspace: &mut Workspace) -> Method {
-        match self.codes.options.algorithm {
-            Algorithm::Auto => choose(x, &self.codes, self.interner.count(), workspace),
-            named => Method::of(named),
-        }
+        choose(x, &self.codes, self.interner.count(), workspace)
     }
 }

@@ -9,7 +9,7 @@ mod support;
 
 use fastrand::Rng;
 use lcs_core::{
-    Batch, Matching, Measure, Options, Prepared, PreparedSymbols, Threshold, Workspace,
+    Batch, Matching, Measure, Options, Prepared, PreparedSymbols, SymbolBatch, Threshold, Workspace,
 };
 use support::*;
 
@@ -97,6 +97,8 @@ fn batch(
         members.iter().map(Vec::as_slice).cycle().take(members.len() * copies).collect();
     let (batch, measure) = (Batch::new(all.clone(), options), *rng.choice(Measure::ALL).unwrap());
     let (mut dense, mut sparse) = (batch.scanner(), batch.scanner());
+    let symbol_batch = SymbolBatch::new(all.iter().copied(), options);
+    let mut symbols = symbol_batch.scanner(Workspace::new());
     for query in queries {
         let expected = members
             .iter()
@@ -104,6 +106,9 @@ fn batch(
             .collect::<Vec<_>>()
             .repeat(copies);
         assert_eq!(dense.lengths(query), expected);
+        let by_equality = members.iter().map(|one| plain(query, one));
+        let hits = symbols.at_least(query, Threshold::length(0)).iter().map(|hit| hit.length);
+        assert!(hits.eq(by_equality.collect::<Vec<_>>().repeat(copies)));
         let indels: Vec<_> =
             members.iter().map(|one| plain_fit(query, one, matches) as u32).collect();
         assert_eq!(dense.fit_indels(query), indels.repeat(copies));

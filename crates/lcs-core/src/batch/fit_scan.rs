@@ -4,7 +4,7 @@ use super::fit_pass::{FitPass, Role};
 use super::layout::MAX_MEMBERS;
 use super::pass::Outcome;
 use super::profile::Profile;
-use super::{Members, Scanner};
+use super::{Members, Scanner, overlap};
 use crate::fit::Hit;
 use crate::pair::{self, Context, WORD_NS};
 use std::ops::Range;
@@ -177,8 +177,4 @@ impl Side<'_> {
         share * CELL_FACTOR * profile.shape.cell_ns(profile.simd)
             < self.lanes.len() as f64 * CELL_NS_ALONE
     }
-}
-
-fn overlap(a: &Range<usize>, b: &Range<usize>) -> Range<usize> {
-    a.start.max(b.start)..a.end.min(b.end)
 }

@@ -24,8 +24,9 @@
 //! ```
 
 use super::layout::{LONGEST_MEMBER, Layout, ROWS};
-use super::profile::Profile;
+use super::profile::{Digits, MOST_DIGITS, Profile};
 use crate::band::Band;
+use crate::matching::Code;
 use crate::simd::{Buffer, Vector};
 use std::marker::PhantomData;
 use std::ops::Range;
@@ -82,8 +83,11 @@ pub(super) struct Frontier<'a, V, L, const TILE: usize, const BITS: usize = 1> {
     v: &'a mut [[V; BITS]],
     /// Room for the answer of [`Self::count_before`].
     counted: &'a mut [V],
-    /// For each row of a segment, its symbol's rank and the carry from one tile to the next.
+    /// For each row of a segment, its symbol's rank.
     ranks: &'a mut [u16; SEGMENT],
+    /// In place of the ranks, for symbols wider than a byte.
+    digits: &'a mut [Digits; SEGMENT],
+    /// For each such row, the carry from one tile to the next.
     carries: &'a mut [[V; BITS]],
     /// The rows that get a carry of 1 from the table's left border.
     free_rows: usize,
@@ -95,11 +99,16 @@ pub(super) struct Frontier<'a, V, L, const TILE: usize, const BITS: usize = 1> {
 pub(super) struct Scratch {
     vectors: Buffer,
     ranks: [u16; SEGMENT],
+    digits: [Digits; SEGMENT],
 }
 
 impl Default for Scratch {
     fn default() -> Self {
-        Self { vectors: Buffer::default(), ranks: [0; SEGMENT] }
+        Self {
+            vectors: Buffer::default(),
+            ranks: [0; SEGMENT],
+            digits: [Digits::default(); SEGMENT],
+        }
     }
 }
 
@@ -113,7 +122,7 @@ impl<'a, V: Vector, L: Layout, const TILE: usize, const BITS: usize>
     #[inline(always)]
     pub fn new(profile: &'a Profile, columns: usize, scratch: &'a mut Scratch) -> Self {
         const { assert!(TILE == L::TILE) };
-        let Scratch { vectors, ranks } = scratch;
+        let Scratch { vectors, ranks, digits } = scratch;
         let tiles = columns.div_ceil(Self::WIDTH);
         let (carries, rest) =
             vectors.vectors_mut(SEGMENT + 2 * TALLY + tiles * TILE * BITS).split_at_mut(SEGMENT);
@@ -128,6 +137,7 @@ impl<'a, V: Vector, L: Layout, const TILE: usize, const BITS: usize>
             v: v.as_chunks_mut().0,
             counted,
             ranks,
+            digits,
             carries: carries.as_chunks_mut().0,
             free_rows: 0,
             layout: PhantomData,
@@ -143,14 +153,22 @@ impl<'a, V: Vector, L: Layout, const TILE: usize, const BITS: usize>
     ///
     /// The band must lie within the last one, and if it is narrower, [`Self::narrow`] comes first.
     #[inline(always)]
-    pub fn descend(&mut self, band: Diagonals, symbols: &[u8]) {
+    pub fn descend<C: Code>(&mut self, band: Diagonals, symbols: &[C]) {
         debug_assert!((1..=SEGMENT / BITS).contains(&symbols.len()));
         let (first, end) = (self.at.row, self.at.row + symbols.len());
         // A tile takes `ROWS` rows at once. Those added to fill up have rank 0, and change nothing.
         let height = symbols.len().next_multiple_of(ROWS);
-        self.ranks[height - ROWS..height].fill(0);
-        for (rank, &symbol) in self.ranks.iter_mut().zip(symbols) {
-            *rank = self.profile.rank[usize::from(symbol)];
+        if C::IS_BYTE {
+            self.ranks[height - ROWS..height].fill(0);
+            for (rank, &symbol) in self.ranks.iter_mut().zip(symbols) {
+                *rank = self.profile.rank[symbol.into() as usize];
+            }
+        } else {
+            self.digits[height - ROWS..height].fill(Digits::default());
+            for (digits, &symbol) in self.digits.iter_mut().zip(symbols) {
+                *digits =
+                    self.profile.digits.get(symbol.into() as usize).copied().unwrap_or_default();
+            }
         }
         self.carries[..height].fill([V::splat(0); BITS]);
         if BITS > 1 {
@@ -171,12 +189,21 @@ impl<'a, V: Vector, L: Layout, const TILE: usize, const BITS: usize>
             let met = band.rows(tile * Self::WIDTH..(tile + 1) * Self::WIDTH);
             let met = met.start.saturating_sub(first) / ROWS
                 ..(met.end - first).min(height).div_ceil(ROWS);
-            run_tile::<V, L, TILE, BITS>(
-                &masks[tile * rank_count..][..rank_count],
-                &self.ranks.as_chunks().0[met.clone()],
-                &mut self.carries.as_chunks_mut().0[met],
-                &mut self.v.as_chunks_mut().0[tile],
-            );
+            let masks = &masks[tile * rank_count..][..rank_count];
+            let carries = &mut self.carries.as_chunks_mut().0[met.clone()];
+            let v = &mut self.v.as_chunks_mut().0[tile];
+            if C::IS_BYTE {
+                run_tile::<V, L, TILE, BITS>(masks, &self.ranks.as_chunks().0[met], carries, v);
+                continue;
+            }
+            let digits = self.digits.as_chunks::<ROWS>().0[met].as_flattened();
+            let carries = carries.as_flattened_mut();
+            match self.profile.digit_count {
+                1 => run_wide_tile::<V, L, TILE, BITS, 1>(masks, digits, carries, v),
+                2 => run_wide_tile::<V, L, TILE, BITS, 2>(masks, digits, carries, v),
+                3 => run_wide_tile::<V, L, TILE, BITS, 3>(masks, digits, carries, v),
+                _ => run_wide_tile::<V, L, TILE, BITS, MOST_DIGITS>(masks, digits, carries, v),
+            }
         }
         self.at.row = end;
     }
@@ -334,6 +361,37 @@ fn run_tile<V: Vector, L: Layout, const TILE: usize, const BITS: usize>(
         const { assert!(TILE + ROWS - 1 <= 11, "a diagonal is missing below") };
         diagonals!(0 1 2 3 4 5 6 7 8 9 10);
         *carries = carry;
+    }
+    *saved = v;
+}
+
+/// The same for rows whose symbols have so many `DIGITS`. The loads set its pace, so it goes row by
+/// row.
+#[inline(always)]
+fn run_wide_tile<
+    V: Vector,
+    L: Layout,
+    const TILE: usize,
+    const BITS: usize,
+    const DIGITS: usize,
+>(
+    masks: &[[V; TILE]],
+    rows: &[Digits],
+    carries: &mut [[V; BITS]],
+    saved: &mut [[V; BITS]; TILE],
+) {
+    let mut v = *saved;
+    for (digits, saved_carry) in rows.iter().zip(carries) {
+        let masks: [_; DIGITS] = std::array::from_fn(|digit| &masks[usize::from(digits[digit])]);
+        let mut carry = *saved_carry;
+        for column in 0..TILE {
+            let mut matches = masks[0][column];
+            for mask in &masks[1..] {
+                matches = matches.and(mask[column]);
+            }
+            cell::<V, L, BITS>(matches, &mut v[column], &mut carry);
+        }
+        *saved_carry = carry;
     }
     *saved = v;
 }

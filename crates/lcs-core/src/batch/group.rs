@@ -9,6 +9,7 @@ use super::proof::{Evidence, NO_EVIDENCE, Proof, Unproven, Verdict};
 use super::region::Region;
 use super::trail::{Allowance, Trail};
 use crate::band::Band;
+use crate::matching::Code;
 use crate::pair::{Context, Repeated, STRIP, WORD_NS};
 use crate::{Options, Threshold, Workspace};
 use std::borrow::Cow;
@@ -43,29 +44,29 @@ const CONTAINMENT_PAYBACK: usize = 4;
 
 /// What a scanner remembers of one group from query to query.
 #[derive(Debug, Default)]
-pub(super) struct History {
-    trail: Trail,
+pub(super) struct History<C> {
+    trail: Trail<C>,
     guess: Guess,
     /// Made at the first guess. A pass that resumes keeps the evidence of the stages that it skips.
     evidence: Option<Box<Evidence>>,
 }
 
 /// One query against one group.
-pub(super) struct Comparison<'a, 'w> {
-    pub query: &'a [u8],
+pub(super) struct Encounter<'a, 'w, C: Code> {
+    pub query: &'a [C],
     pub threshold: Threshold,
     pub profile: &'a Profile,
     /// The group's members, in ascending order of length.
-    pub members: &'a [Cow<'a, [u8]>],
+    pub members: &'a [Cow<'a, [C]>],
     /// The members that are wanted, and whose lengths let them reach the threshold. Not empty.
     pub wanted: Range<usize>,
     pub options: &'a Options,
-    pub history: &'a mut History,
+    pub history: &'a mut History<C>,
     pub scratch: &'a mut Scratch,
     pub workspace: &'a mut Workspace<'w>,
 }
 
-impl Comparison<'_, '_> {
+impl<C: Code> Encounter<'_, '_, C> {
     /// Gives each wanted member its LCS length if that reaches the threshold, and otherwise some
     /// smaller number.
     pub fn run(mut self, lengths: &mut Counts) -> Outcome {
@@ -89,7 +90,7 @@ impl Comparison<'_, '_> {
         let bands =
             self.history.guess.bands(m, shortest, longest).map(|band| band.intersection(certain));
         let guess = Region::guessed(m, longest, bands);
-        let guess_ns = guess.cells(m, self.profile.shape.tile_width()) * self.cell_ns();
+        let guess_ns = guess.cells(m, self.profile.shape.tile_width()) * self.profile.cell_ns();
         let share =
             if self.limits_skips(certain) { GUESS_SHARE_UNDER_THRESHOLD } else { GUESS_SHARE };
         let region = if guess_ns < share * certain_ns { guess } else { self.uniform(certain) };
@@ -117,7 +118,7 @@ impl Comparison<'_, '_> {
     fn contains_all(&mut self, lengths: &mut Counts) -> bool {
         let query = self.query;
         let rows =
-            CONTAINMENT_FACTOR * self.profile.rank_count * self.columns() + CONTAINMENT_SPARE_ROWS;
+            CONTAINMENT_FACTOR * self.profile.symbols() * self.columns() + CONTAINMENT_SPARE_ROWS;
         if query.len() < CONTAINMENT_PAYBACK * rows {
             return false;
         }
@@ -154,13 +155,9 @@ impl Comparison<'_, '_> {
         Region::uniform(self.query.len(), self.columns(), band)
     }
 
-    fn cell_ns(&self) -> f64 {
-        self.profile.shape.cell_ns(self.profile.simd)
-    }
-
     fn pass_ns(&self, band: Band) -> f64 {
         band.cells(self.query.len(), self.columns(), self.profile.shape.tile_width())
-            * self.cell_ns()
+            * self.profile.cell_ns()
     }
 
     fn pass(&mut self, region: Region, certain: Band, lengths: &mut Counts) -> Outcome {

@@ -4,7 +4,7 @@
 //! length. [`plan`] divides the places into *groups* that share vectors. For each query, the
 //! [`scanner`] visits the groups, and [`group`] gets exact lengths from one or two [`pass`]es over
 //! a [`region`] of the members' tables. [`fit_scan`] and [`fit_pass`] do the same for the fit, on the
-//! same [`frontier`].
+//! same [`frontier`]. [`symbols`] has all this for symbols that are no bytes.
 
 mod fit_pass;
 mod fit_scan;
@@ -19,9 +19,11 @@ mod profile;
 mod proof;
 mod region;
 mod scanner;
+mod symbols;
 mod trail;
 
 pub use scanner::{Hit, Scanner};
+pub use symbols::{SymbolBatch, SymbolScanner};
 
 use crate::{Options, Prepared, Workspace};
 use plan::{Arrangement, Planned};
@@ -173,4 +175,8 @@ impl<'a> Batch<'a> {
     pub fn scanner(&self) -> Scanner<'_> {
         Scanner::with_workspace(self, Workspace::new())
     }
+}
+
+fn overlap(a: &Range<usize>, b: &Range<usize>) -> Range<usize> {
+    a.start.max(b.start)..a.end.min(b.end)
 }

@@ -19,6 +19,7 @@ use super::region::{Edges, ROW_STEP, Region, STAGES};
 use super::trail::{Allowance, Trail};
 use crate::Workers;
 use crate::band::Band;
+use crate::matching::Code;
 use crate::simd::{Kernel, Vector};
 
 /// The rows between two polls for cancellation: tens of milliseconds against the longest members.
@@ -29,11 +30,11 @@ pub(super) const ROWS_PER_POLL: usize = 1024;
 /// the end of a shared prefix and give up sooner, but load each tile more often.
 const WIDTH_PER_SEGMENT_ROW: usize = 6;
 
-pub(super) struct Pass<'a> {
+pub(super) struct Pass<'a, C> {
     pub profile: &'a Profile,
-    pub query: &'a [u8],
+    pub query: &'a [C],
     /// It must have followed the query, and then entered the region to be covered.
-    pub trail: &'a mut Trail,
+    pub trail: &'a mut Trail<C>,
     pub scratch: &'a mut Scratch,
     /// What a member may skip and still be of interest, if the pass is free to give up.
     pub allowance: Option<Allowance>,
@@ -55,7 +56,7 @@ pub(super) enum Outcome {
     Cancelled,
 }
 
-impl Pass<'_> {
+impl<C: Code> Pass<'_, C> {
     pub fn run(self) -> Outcome {
         debug_assert!(self.trail.is_ready_for(self.query));
         debug_assert_eq!(self.evidence.is_some(), self.trail.region().is_guess);
@@ -110,7 +111,7 @@ impl Pass<'_> {
     }
 }
 
-impl Kernel for Pass<'_> {
+impl<C: Code> Kernel for Pass<'_, C> {
     type Output = Outcome;
 
     #[inline(always)]

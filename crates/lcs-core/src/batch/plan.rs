@@ -73,7 +73,7 @@ impl Shape {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Arrangement {
     Together(Shape),
     /// A single member, which the kernels for one pair take.
@@ -81,6 +81,7 @@ pub(super) enum Arrangement {
 }
 
 /// A group that is yet to be built.
+#[derive(Debug)]
 pub(super) struct Planned {
     pub places: Range<usize>,
     pub arrangement: Arrangement,

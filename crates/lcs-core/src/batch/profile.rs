@@ -1,10 +1,37 @@
 //! L_Y for a whole group: for each symbol and column, the members that match there.
+//!
+//! With thousands of symbols that would outgrow every cache. So a symbol wider than a byte is
+//! written as a few *digits*, and only each digit's values have vectors. The symbol matches where
+//! all its digits do.
 
 use super::layout::{Counts, Layout, Packed, Sliced};
 use super::plan::Shape;
+use crate::matching::Code;
 use crate::ranks::Ranks;
 use crate::simd::Buffer;
 use crate::{Options, Simd};
+
+/// The most digits of a symbol. Each costs a load for every cell.
+pub(super) const MOST_DIGITS: usize = 4;
+
+/// A further digit costs less than more values than this do, whose vectors leave the first-level
+/// cache.
+const USUAL_RADIX: usize = 24;
+
+/// The ranks of one symbol's digits.
+pub(super) type Digits = [u16; MOST_DIGITS];
+
+/// How many digits it takes to number so many `symbols`.
+pub(super) fn digits_for(symbols: usize) -> usize {
+    (1..MOST_DIGITS)
+        .find(|&digits| USUAL_RADIX.pow(digits as u32) >= symbols)
+        .unwrap_or(MOST_DIGITS)
+}
+
+/// What a cell costs with so many `digits`, in cells of bytes.
+pub(super) fn slowness(digits: usize) -> f64 {
+    digits as f64 * if digits == 1 { 1.0 } else { 1.3 }
+}
 
 #[derive(Debug)]
 pub(super) struct Profile {
@@ -15,6 +42,10 @@ pub(super) struct Profile {
     pub vectors: Buffer,
     /// Each byte's rank. Rank 0 matches nothing.
     pub rank: [u16; 256],
+    /// For symbols wider than a byte, those of each code. Any further code matches nothing.
+    pub digits: Vec<Digits>,
+    /// How many of a symbol's digits are in use.
+    pub digit_count: usize,
     /// How many ranks there are, with rank 0.
     pub rank_count: usize,
     /// The members' lengths.
@@ -38,29 +69,70 @@ impl Profile {
             simd: options.simd,
             vectors: Buffer::default(),
             rank: std::array::from_fn(|code| ranks.get(code as u32) as u16),
+            digits: Vec::new(),
+            digit_count: 1,
             rank_count: ranks.count() + 1,
-            sizes: std::array::from_fn(|member| {
-                members.get(member).map_or(0, |member| member.len() as u16)
-            }),
+            sizes: sizes(members),
         };
         match (shape, options.matching.is_equality()) {
             (Shape::Packed, _) => {
-                profile.fill::<Packed, _>(members, |symbol| partners[symbol].iter().copied())
+                profile.fill::<Packed, _, _>(members, |symbol| partners[symbol].iter().copied())
             }
             (_, false) => {
-                profile.fill::<Sliced, _>(members, |symbol| partners[symbol].iter().copied())
+                profile.fill::<Sliced, _, _>(members, |symbol| partners[symbol].iter().copied())
             }
             (_, true) => {
                 let rank = profile.rank;
-                profile.fill::<Sliced, _>(members, |symbol| [usize::from(rank[symbol])]);
+                profile.fill::<Sliced, _, _>(members, |symbol| [usize::from(rank[symbol])]);
             }
         }
         profile
     }
 
-    fn fill<L: Layout, R: IntoIterator<Item = usize>>(
+    /// The same for codes that are less than `symbols`, and match by equality.
+    pub fn of_codes(members: &[&[u32]], symbols: usize, shape: Shape, simd: Simd) -> Self {
+        let digit_count = digits_for(symbols);
+        let radix = (1usize..).find(|radix| radix.pow(digit_count as u32) >= symbols);
+        let radix = radix.expect("some radix is large enough");
+        let digits_of = |mut code: usize| -> Digits {
+            std::array::from_fn(|digit| {
+                let value = code % radix;
+                code /= radix;
+                (1 + digit * radix + value) as u16
+            })
+        };
+        let digits: Vec<Digits> = (0..symbols).map(digits_of).collect();
+        let mut profile = Self {
+            shape,
+            simd,
+            vectors: Buffer::default(),
+            rank: [0; 256],
+            digits: Vec::new(),
+            digit_count,
+            rank_count: 1 + digit_count * radix,
+            sizes: sizes(members),
+        };
+        let ranks_of = |code: usize| digits[code][..digit_count].iter().map(|&rank| rank.into());
+        match shape {
+            Shape::Packed => profile.fill::<Packed, _, _>(members, ranks_of),
+            Shape::Sliced | Shape::HalfSliced => profile.fill::<Sliced, _, _>(members, ranks_of),
+        }
+        Self { digits, ..profile }
+    }
+
+    /// Nanoseconds for one cell of every member.
+    pub fn cell_ns(&self) -> f64 {
+        self.shape.cell_ns(self.simd) * slowness(self.digit_count)
+    }
+
+    /// How many different symbols the members may have.
+    pub fn symbols(&self) -> usize {
+        self.rank_count.max(self.digits.len())
+    }
+
+    fn fill<L: Layout, C: Code, R: IntoIterator<Item = usize>>(
         &mut self,
-        members: &[&[u8]],
+        members: &[&[C]],
         ranks_of: impl Fn(usize) -> R,
     ) {
         let (words, width) = (self.shape.words(self.simd), L::TILE * L::COLUMNS);
@@ -73,11 +145,15 @@ impl Profile {
                 let symbols = sequence.get(index * width..).unwrap_or_default();
                 for (column, &symbol) in (0..width).zip(symbols) {
                     let (word, bit) = L::locate(member, column);
-                    for rank in ranks_of(symbol.into()) {
+                    for rank in ranks_of(symbol.into() as usize) {
                         tile[(rank * L::TILE + column / L::COLUMNS) * words + word] |= 1 << bit;
                     }
                 }
             }
         }
     }
+}
+
+fn sizes<C>(members: &[&[C]]) -> Counts {
+    std::array::from_fn(|member| members.get(member).map_or(0, |member| member.len() as u16))
 }

@@ -1,7 +1,7 @@
 //! One thread's queries against a batch.
 
 use super::frontier::Scratch;
-use super::group::{Comparison, History};
+use super::group::{Encounter, History};
 use super::layout::{Counts, MAX_MEMBERS};
 use super::pass::Outcome;
 use super::{Batch, Members};
@@ -28,7 +28,7 @@ pub struct Scanner<'a> {
     pub(super) batch: &'a Batch<'a>,
     /// The members that are not left out.
     pub(super) places: Range<usize>,
-    histories: Vec<History>,
+    histories: Vec<History<u8>>,
     pub(super) scratch: Box<Scratch>,
     counts: Box<Counts>,
     pub(super) workspace: Workspace<'a>,
@@ -43,14 +43,14 @@ pub struct Scanner<'a> {
 
 /// The members whose lengths do not rule out that they reach a threshold with a query.
 #[derive(Debug)]
-struct Reach {
+pub(super) struct Reach {
     query_length: usize,
     threshold: Threshold,
-    places: Range<usize>,
+    pub places: Range<usize>,
 }
 
 impl Reach {
-    fn new(sizes: &[u32], m: usize, threshold: Threshold) -> Self {
+    pub fn new(sizes: &[u32], m: usize, threshold: Threshold) -> Self {
         // Those that are too short come first, and those that are too long last.
         let reaches = |n: u32| threshold.min_length(m, n as usize) <= m.min(n as usize);
         let start = sizes.partition_point(|&n| (n as usize) < m && !reaches(n));
@@ -171,7 +171,7 @@ impl<'a> Scanner<'a> {
                 }
                 Members::Together { profile, sequences } => {
                     let own = wanted.start - start..wanted.end - start;
-                    let comparison = Comparison {
+                    let encounter = Encounter {
                         query,
                         threshold,
                         profile,
@@ -182,7 +182,7 @@ impl<'a> Scanner<'a> {
                         scratch,
                         workspace,
                     };
-                    let outcome = comparison.run(counts);
+                    let outcome = encounter.run(counts);
                     if outcome == Outcome::Finished {
                         by_place[wanted.clone()]
                             .iter_mut()

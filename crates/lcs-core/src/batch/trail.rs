@@ -9,6 +9,7 @@ use super::guess::margin;
 use super::layout::Layout;
 use super::region::{ROW_STEP, Region, STAGES};
 use crate::band::Band;
+use crate::matching::Code;
 use crate::simd::{Buffer, Vector};
 use std::ops::Range;
 
@@ -49,8 +50,8 @@ struct Checkpoint {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Trail {
-    query: Vec<u8>,
+pub(super) struct Trail<C> {
+    query: Vec<C>,
     region: Region,
     /// Whether `region` was entered for this query, and not for an earlier one.
     has_entered: bool,
@@ -62,9 +63,9 @@ pub(super) struct Trail {
     mean_shared: usize,
 }
 
-impl Trail {
+impl<C: Code> Trail<C> {
     /// Moves on to `query`, keeping what holds for it too.
-    pub fn follow(&mut self, query: &[u8]) {
+    pub fn follow(&mut self, query: &[C]) {
         let steps =
             self.query.as_chunks::<ROW_STEP>().0.iter().zip(query.as_chunks::<ROW_STEP>().0);
         let shared = ROW_STEP * steps.take_while(|(a, b)| a == b).count();
@@ -104,7 +105,7 @@ impl Trail {
     }
 
     /// Whether a pass over `query` may resume here.
-    pub fn is_ready_for(&self, query: &[u8]) -> bool {
+    pub fn is_ready_for(&self, query: &[C]) -> bool {
         self.query == query
             && self.has_entered
             && self.checkpoints.is_sorted_by(|a, b| a.at.row < b.at.row)

@@ -44,7 +44,7 @@ pub(super) fn lower_bound<C: Code>(
     let exact_from = m.min(n) - CORRIDOR;
     let corridor = Band::for_length(m, n, exact_from);
     // The word kernel's masks suit only a small alphabet, or a short sequence.
-    let masks_fit = size_of::<C>() == 1 || n <= CHAIN_FROM;
+    let masks_fit = C::IS_BYTE || n <= CHAIN_FROM;
     if masks_fit && CORRIDOR_PAYBACK * (corridor.width() + word::STRIP) < width(0).min(CHAIN_FROM) {
         let length = sweep::corridor(context, x, y, corridor, scratch);
         estimate = Estimate { length, is_exact: length >= exact_from, masks: LeftMasks::OfY };

@@ -1,10 +1,11 @@
 //! The bit-parallel comparison of one pair.
 //!
 //! X runs down the rows and Y along the columns. A [`sweep`] crosses the table in strips of
-//! columns, with the [`word`] kernel for short or very similar sequences and the [`wavefront`]
-//! kernel for the rest. It visits only what a subsequence of a known length can reach, so a long
+//! columns, with the [`word`] kernel for short or very similar sequences, the [`adder`] kernel for
+//! a large alphabet, and the [`wavefront`] kernel for the rest. It visits only what a subsequence of a known length can reach, so a long
 //! pair starts with a cheap [`estimate`] of that length.
 
+mod adder;
 mod chain;
 mod estimate;
 pub(crate) mod fit;
@@ -137,14 +138,14 @@ pub(crate) fn length_with_masks<C: Code>(
 }
 
 /// One sequence in several comparisons in a row, which keeps its masks in the scratch memory.
-pub(crate) struct Repeated<'a> {
+pub(crate) struct Repeated<'a, C> {
     context: Context<'a>,
-    y: &'a [u8],
+    y: &'a [C],
     scratch: &'a mut Scratch,
 }
 
-impl<'a> Repeated<'a> {
-    pub fn new(context: Context<'a>, y: &'a [u8], scratch: &'a mut Scratch) -> Self {
+impl<'a, C: Code> Repeated<'a, C> {
+    pub fn new(context: Context<'a>, y: &'a [C], scratch: &'a mut Scratch) -> Self {
         if y.len() <= REUSE_MASKS_UP_TO {
             scratch.masks.rebuild(y, context.matching);
         }
@@ -152,7 +153,7 @@ impl<'a> Repeated<'a> {
     }
 
     /// As [`length`].
-    pub fn length(&mut self, x: &[u8], cutoff: usize) -> usize {
+    pub fn length(&mut self, x: &[C], cutoff: usize) -> usize {
         if self.y.len() > REUSE_MASKS_UP_TO {
             return length(self.context, x, self.y, cutoff, self.scratch);
         }

@@ -56,6 +56,12 @@ impl Keys {
         self.ranks.count()
     }
 
+    /// From 1 to [`Self::symbols`], or 0 for a symbol that Y lacks.
+    #[inline(always)]
+    pub fn rank(&self, symbol: impl Code) -> usize {
+        self.ranks.get(symbol.into())
+    }
+
     pub fn match_when_disjoint(&self) -> bool {
         !self.conflicts.is_empty()
     }

@@ -2,6 +2,7 @@
 //!
 //! The costs only have to put the kernels in order. All give the same result.
 
+use super::adder;
 use super::relay::STRIDE;
 use super::wavefront::Depth;
 use super::word::{self, WORD_NS};
@@ -32,9 +33,20 @@ const STEP_INSTRUCTIONS: usize = 12;
 const KEY_NS: f64 = 1.5;
 const PLANE_NS: f64 = 0.4;
 
+/// The adder kernel is for more symbols than this. Fewer may match by a relation, which it lacks.
+const ADDER_FROM: usize = u32::BITS as usize;
+
+/// What one of its vectors costs in a row, in logic instructions with AVX-512 and without.
+const ADDER_TERNARY: f64 = 8.0;
+const ADDER_BINARY: f64 = 14.0;
+
+/// Nanoseconds to clear one symbol's slot, as it does for each strip.
+const CLEAR_SLOT_NS: f64 = 0.1;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Strips {
     Word,
+    Adder,
     /// The wavefront kernel, with this many columns in each lane.
     Wavefront(Depth),
 }
@@ -55,7 +67,7 @@ pub(super) struct Table {
 }
 
 impl Table {
-    /// How many wavefront strips of this width can run at once. Each starts about a width lower
+    /// How many strips of this width can run at once. Each starts about a width lower
     /// than the one before, and lags behind it.
     pub fn runners(self, width: usize) -> usize {
         let abreast = self.height(width) as usize / (width + LAG_STRIDES * STRIDE);
@@ -91,7 +103,24 @@ pub(super) fn cheapest(
             }
         }
     }
+    if symbols > ADDER_FROM && planes.is_some() {
+        let ns = adder_ns(traits, table, symbols);
+        if ns < best.ns {
+            best = Choice { strips: Strips::Adder, ns };
+        }
+    }
     best
+}
+
+fn adder_ns(traits: Traits, table: Table, symbols: usize) -> f64 {
+    let width = adder::VECTORS * traits.lanes;
+    let per_vector =
+        traits.instruction_ns * if traits.ternary { ADDER_TERNARY } else { ADDER_BINARY };
+    let masks = (symbols.min(width) * width / 64) as f64 * CLEAR_MASK_NS
+        + width as f64 * (2.0 * KEY_NS + SET_MASK_NS)
+        + symbols as f64 * CLEAR_SLOT_NS;
+    let strip = masks + table.height(width) * adder::VECTORS as f64 * per_vector;
+    table.n.div_ceil(width) as f64 * strip / table.runners(width) as f64
 }
 
 fn word_ns(table: Table, symbols: usize) -> f64 {

@@ -1,7 +1,9 @@
 //! A sweep: one crossing of a table, strip by strip, within a band.
 
+use super::adder::Adder;
 use super::masks::Masks;
 use super::planes::{Keys, RowPlanes};
+use super::relay::{Descent, StripKernel};
 use super::strips::{self, Strips, Table};
 use super::wavefront::Wavefront;
 use super::window::{Carry, Edge};
@@ -73,6 +75,11 @@ pub(super) fn run_from<C: Code>(
         keys.rebuild(x, y, context.matching);
         choice = strips::cheapest(context.simd.traits(), table, keys.symbols(), keys.planes).strips;
     }
+    if choice == Strips::Adder {
+        let adder =
+            Adder { simd: context.simd, keys, x, y, carries: reset(carries, x.len(), start) };
+        return cross(context, &adder, table, start, buffer);
+    }
     let (Strips::Wavefront(depth), Some(planes)) = (choice, keys.planes) else {
         if masks == LeftMasks::Stale {
             scratch.masks.rebuild(y, context.matching);
@@ -100,17 +107,28 @@ pub(super) fn run_from<C: Code>(
     let has_border = start.row > 0;
     let wavefront =
         Wavefront { simd: context.simd, depth, planes, keys, rows, y, carries, has_border };
-    let threads = table.runners(wavefront.width());
+    cross(context, &wavefront, table, start, buffer)
+}
+
+/// As [`run_from`], with one of the vector kernels.
+fn cross(
+    context: Context,
+    kernel: &impl StripKernel,
+    table: Table,
+    start: Edge,
+    buffer: &mut Buffer,
+) -> Option<usize> {
+    let (band, threads) = (table.band, table.runners(kernel.width()));
     if threads > 1 {
-        return relay::run(context, wavefront, band, start, threads);
+        return relay::run(context, kernel, band, start, threads);
     }
-    let strips = (0..wavefront.strips()).map(|strip| wavefront.columns(strip));
-    sweep(strips, band, start, carries, |columns, rows| {
-        context.advance(1.0 / wavefront.strips() as f64);
-        let mut strip = wavefront.begin(columns, rows.start, buffer);
-        while strip.row < rows.end {
+    let strips = (0..kernel.strips()).map(|strip| kernel.columns(strip));
+    sweep(strips, band, start, kernel.carries(), |columns, rows| {
+        context.advance(1.0 / kernel.strips() as f64);
+        let mut strip = kernel.begin(columns, rows.start, buffer);
+        while strip.row() < rows.end {
             poll(context.workers)?;
-            strip.feed(rows.end.min(strip.row + ROWS_PER_POLL));
+            strip.feed(rows.end.min(strip.row() + ROWS_PER_POLL));
         }
         Ok(strip.finish())
     })

@@ -15,6 +15,7 @@
 //! For DNA that is four instructions for 512 cells.
 
 use super::planes::{Keys, RowPlanes, gather};
+use super::relay::{Descent, StripKernel};
 use super::window::Carry;
 use crate::matching::Code;
 use crate::simd::{Buffer, Kernel, Simd, Vector, words_of_mut};
@@ -45,59 +46,58 @@ pub(super) struct Wavefront<'a, C> {
     pub has_border: bool,
 }
 
-impl<'a, C: Code> Wavefront<'a, C> {
-    /// The columns in a full strip.
-    pub fn width(&self) -> usize {
+impl<C: Code> StripKernel for Wavefront<'_, C> {
+    fn width(&self) -> usize {
         self.depth as usize * self.simd.traits().lanes
     }
 
-    pub fn strips(&self) -> usize {
+    fn strips(&self) -> usize {
         self.y.len().div_ceil(self.width())
     }
 
-    /// The columns of a strip. The first strip is the short one, and is padded on its left.
+    /// The first strip is the short one, and is padded on its left.
     ///
     /// If no carry comes in there, padding whose `v` is 0 stays 0 and passes none on, whatever it
     /// matches. Otherwise its `v` is 1 and it is *masked* to match nothing, so that it passes all on.
-    pub fn columns(&self, strip: usize) -> Range<usize> {
+    fn columns(&self, strip: usize) -> Range<usize> {
         let end = self.y.len() - (self.strips() - 1 - strip) * self.width();
         end.saturating_sub(self.width())..end
     }
 
-    /// Begins a strip at row `top`, keeping its state in `buffer`.
-    pub fn begin<'b>(
-        self,
-        columns: Range<usize>,
-        top: usize,
-        buffer: &'b mut Buffer,
-    ) -> Strip<'a, 'b, C> {
+    fn carries(&self) -> &[Carry] {
+        self.carries
+    }
+
+    fn begin(&self, columns: Range<usize>, top: usize, buffer: &mut Buffer) -> impl Descent {
         let padding = self.width() - columns.len();
-        self.simd.run(Load { wavefront: self, y: &self.y[columns], padding, buffer });
-        Strip { wavefront: self, buffer, padding, top, row: top }
+        self.simd.run(Load { wavefront: *self, y: &self.y[columns], padding, buffer });
+        Strip { wavefront: *self, buffer, padding, top, row: top }
     }
 }
 
 /// A strip on its way down. Its buffer holds `carry`, `live`, then `v`, each plane of Y, and the
 /// mask of the columns that are no padding.
-pub(super) struct Strip<'a, 'b, C> {
+struct Strip<'a, 'b, C> {
     wavefront: Wavefront<'a, C>,
     buffer: &'b mut Buffer,
     padding: usize,
     top: usize,
     /// The next row for lane 0.
-    pub row: usize,
+    row: usize,
 }
 
-impl<C: Code> Strip<'_, '_, C> {
-    /// Feeds in the rows up to `end`. Returns the row up to which the carries have come out.
-    pub fn feed(&mut self, end: usize) -> usize {
+impl<C: Code> Descent for Strip<'_, '_, C> {
+    fn row(&self) -> usize {
+        self.row
+    }
+
+    fn feed(&mut self, end: usize) -> usize {
         debug_assert!(self.row <= end && end <= self.wavefront.carries.len());
         self.steps(end, Phase::Feeding);
         end.saturating_sub(self.wavefront.simd.traits().lanes).max(self.top)
     }
 
-    /// Lets the rows fed in so far reach the last lane. Returns the length added to the LCS.
-    pub fn finish(mut self) -> usize {
+    fn finish(mut self) -> usize {
         let lanes = self.wavefront.simd.traits().lanes;
         self.steps(self.row + lanes, Phase::Draining);
         let (words, depth) = (lanes / 64, self.wavefront.depth as usize);
@@ -105,7 +105,9 @@ impl<C: Code> Strip<'_, '_, C> {
         v.iter().map(|word| word.count_zeros() as usize).sum::<usize>()
             - if self.is_masked() { 0 } else { self.padding }
     }
+}
 
+impl<C: Code> Strip<'_, '_, C> {
     fn is_masked(&self) -> bool {
         self.wavefront.has_border && self.padding > 0
     }

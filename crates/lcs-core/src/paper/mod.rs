@@ -12,8 +12,10 @@
 //! part of X seen so far. `docs/algorithms.md` lists where the code departs from the printed
 //! pseudocode, and `tests/paper.rs` has a case for each.
 
+mod finger;
 mod links;
 mod lists;
+mod many;
 mod red_black;
 mod set;
 mod veb;
@@ -21,6 +23,7 @@ mod vector;
 
 pub(crate) use links::max_links;
 pub(crate) use lists::MatchLists;
+pub(crate) use many::{SharedLists, SharedSets};
 
 use crate::matching::Code;
 use crate::{Alignment, Error, Workers};

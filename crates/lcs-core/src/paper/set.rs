@@ -40,7 +40,9 @@ pub(super) trait OrderedSet {
 
 #[cfg(test)]
 mod tests {
-    use super::super::{red_black::RedBlackTree, veb::VebTree, vector::OrderedVector};
+    use super::super::{
+        finger::FingerVector, red_black::RedBlackTree, veb::VebTree, vector::OrderedVector,
+    };
     use super::*;
     use std::collections::BTreeSet;
 
@@ -69,5 +71,6 @@ mod tests {
         follows_btree_set(VebTree::default());
         follows_btree_set(RedBlackTree::default());
         follows_btree_set(OrderedVector::default());
+        follows_btree_set(FingerVector::default());
     }
 }

@@ -82,9 +82,9 @@ unsafe impl<const TERNARY: bool> Vector for Ymm<TERNARY> {
     }
 
     #[inline(always)]
-    fn last_lane(self) -> u8 {
+    fn top_mask(self) -> u32 {
         // SAFETY: the CPU has AVX2.
-        (unsafe { _mm256_movemask_pd(_mm256_castsi256_pd(self.0)) } >> 3) as u8
+        (unsafe { _mm256_movemask_pd(_mm256_castsi256_pd(self.0)) }) as u32
     }
 
     #[inline(always)]

@@ -8,14 +8,15 @@ pub(super) fn is_available() -> bool {
         && is_x86_feature_detected!("avx512f")
         && is_x86_feature_detected!("avx512vl")
         && is_x86_feature_detected!("avx512bw")
+        && is_x86_feature_detected!("avx512dq")
 }
 
-#[target_feature(enable = "avx512f,avx512vl,avx512bw,popcnt")]
+#[target_feature(enable = "avx512f,avx512vl,avx512bw,avx512dq,popcnt")]
 pub(super) fn run<K: Kernel>(kernel: K) -> K::Output {
     kernel.run::<Zmm>()
 }
 
-#[target_feature(enable = "avx512f,avx512vl,avx512bw,popcnt")]
+#[target_feature(enable = "avx512f,avx512vl,avx512bw,avx512dq,popcnt")]
 pub(super) fn run_half<K: Kernel>(kernel: K) -> K::Output {
     kernel.run::<avx2::Ymm<true>>()
 }
@@ -106,17 +107,33 @@ unsafe impl Vector for Zmm {
     }
 
     #[inline(always)]
+    fn top_mask(self) -> u32 {
+        // SAFETY: the CPU has AVX-512.
+        unsafe { _mm512_cmplt_epi64_mask(self.0, _mm512_setzero_si512()) }.into()
+    }
+
+    #[inline(always)]
+    fn add_part(self, part: Self) -> (Self, u32, u32) {
+        let (sum, ones) = (self.add(part), Self::splat(u64::MAX));
+        // SAFETY: the CPU has AVX-512.
+        let (overflows, is_full) = unsafe {
+            (_mm512_cmplt_epu64_mask(sum.0, self.0), _mm512_cmpeq_epi64_mask(sum.0, ones.0))
+        };
+        (sum, overflows.into(), is_full.into())
+    }
+
+    #[inline(always)]
+    fn increment(self, mask: u32) -> Self {
+        // SAFETY: the CPU has AVX-512.
+        Self(unsafe { _mm512_mask_add_epi64(self.0, mask as u8, self.0, Self::splat(1).0) })
+    }
+
+    #[inline(always)]
     fn shift_in(self, bit: u8) -> Self {
         let incoming = Self::splat(u64::from(bit) << 63);
         // SAFETY: the CPU has AVX-512.
         let below = Self(unsafe { _mm512_alignr_epi64::<7>(self.0, incoming.0) });
         self.add(self).or(below.top_bits())
-    }
-
-    #[inline(always)]
-    fn last_lane(self) -> u8 {
-        // SAFETY: the CPU has AVX-512.
-        (unsafe { _mm512_cmplt_epi64_mask(self.0, _mm512_setzero_si512()) }) >> 7
     }
 
     #[inline(always)]

@@ -61,7 +61,8 @@ unsafe impl Vector for Pair {
     }
 
     #[inline(always)]
-    fn last_lane(self) -> u8 {
-        (self.0.to_array()[1] >> 63) as u8
+    fn top_mask(self) -> u32 {
+        let [low, high] = self.0.to_array();
+        (low >> 63 | high >> 63 << 1) as u32
     }
 }

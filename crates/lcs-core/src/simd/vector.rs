@@ -38,11 +38,42 @@ pub(crate) unsafe trait Vector: Copy {
     /// Every word shifted right by 63.
     fn top_bits(self) -> Self;
 
+    /// The top bit of each word, the first word's lowest.
+    fn top_mask(self) -> u32;
+
+    /// The sums of `self` and `part`, which lies within it. With them come a bit for each word that
+    /// overflows, and one for each that 1 more would make overflow.
+    #[inline(always)]
+    fn add_part(self, part: Self) -> (Self, u32, u32) {
+        let sum = self.add(part);
+        // A word overflows if both have its top bit, or if the sum has lost it.
+        let overflows = part.or(self.and_not(sum)).top_mask();
+        (sum, overflows, sum.and_not(sum.add(Self::splat(1))).top_mask())
+    }
+
+    /// Adds 1 to each word whose bit is set in `mask`. Bits beyond the last word are ignored.
+    #[inline(always)]
+    fn increment(self, mask: u32) -> Self {
+        /// For each mask of four words, its bits in those words.
+        static ONES: [[[u8; 8]; 4]; 16] = {
+            let (mut ones, mut at) = ([[[0; 8]; 4]; 16], 0);
+            while at < 16 * 4 {
+                ones[at / 4][at % 4][0] = ((at / 4) >> (at % 4)) as u8 & 1;
+                at += 1;
+            }
+            ones
+        };
+        self.add(Self::from_bytes(ONES[mask as usize % 16].as_flattened()))
+    }
+
     /// Moves every lane up by one and puts `bit` in lane 0.
     fn shift_in(self, bit: u8) -> Self;
 
     /// The bit in the last lane.
-    fn last_lane(self) -> u8;
+    #[inline(always)]
+    fn last_lane(self) -> u8 {
+        (self.top_mask() >> (Self::WORDS - 1)) as u8
+    }
 
     /// Gathers 32 numbers from their bit planes, the most significant first.
     #[inline(always)]
