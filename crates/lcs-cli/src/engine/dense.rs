@@ -10,6 +10,9 @@ use rayon::prelude::*;
 /// Queries whose scores are stored together: one cache line of each member's row.
 const LINES: usize = 32;
 
+/// Without it, the lines of a full group would all fall in the same sets of the first-level cache.
+const LINE_PADDING: usize = 16;
+
 /// Where a pairing's scores go among the cells.
 #[derive(Clone, Copy)]
 struct Placement<'a> {
@@ -85,7 +88,7 @@ impl Engine<'_> {
             cells.store(slot * stride + slot, [self.compare(item, item, share)?.score].into_iter());
             Ok(())
         })?;
-        Ok(Scores { labels: self.labels, block, cells, row_starts, column_slots })
+        Ok(Scores { labels: self.labels, block, cells, stride, row_starts, column_slots })
     }
 
     fn fill(&self, pairing: Pairing, placement: Placement, share: Share) -> Result {
@@ -96,11 +99,12 @@ impl Engine<'_> {
         let members_are_rows = pairing.roles != Roles::RowsAreQueries;
         self.scan(pairing, share, |task| {
             let (members, end) = (task.members.clone(), task.queries.end);
-            let mut buffer = vec![0; LINES * members.len()];
+            let pitch = members.len() + LINE_PADDING;
+            let mut buffer = vec![0; LINES * pitch];
             for first in task.live_queries().step_by(LINES) {
-                let lines = &mut buffer[..LINES.min(end - first) * members.len()];
-                for (line, query) in lines.chunks_exact_mut(members.len()).zip(first..) {
-                    task.scores(query, line);
+                let lines = &mut buffer[..LINES.min(end - first) * pitch];
+                for (line, query) in lines.chunks_exact_mut(pitch).zip(first..) {
+                    task.scores(query, &mut line[..members.len()]);
                     if queries_are_rows {
                         let scores = line[..task.met(query)].iter().copied();
                         cells.store(cell(query, members.start), scores);
@@ -111,8 +115,15 @@ impl Engine<'_> {
                         Roles::Triangle => (members.start + member + 1).saturating_sub(first),
                         _ => 0,
                     };
-                    let corner = cell(members.start, first);
-                    cells.store_transposed(corner, stride, lines, members.len(), unmet);
+                    for member in 0..members.len() {
+                        let unmet = unmet(member);
+                        if unmet * pitch < lines.len() {
+                            cells.store(
+                                cell(members.start + member, first) + unmet,
+                                lines[unmet * pitch..].chunks_exact(pitch).map(|line| line[member]),
+                            );
+                        }
+                    }
                 }
             }
         })

@@ -3,7 +3,7 @@
 use super::Block;
 use crate::model::error::Result;
 use crate::model::labels::Labels;
-use crate::resources::memory::{Memory, zeroed};
+use crate::resources::memory::{Memory, prefetch, zeroed};
 use std::sync::atomic::{AtomicU16, AtomicU32, Ordering::Relaxed};
 
 /// Larger blocks are no faster, unless they spare computing a pair twice.
@@ -63,27 +63,6 @@ impl Cells {
             }
         }
     }
-
-    /// Stores `lines`, each of `width` scores, as the columns of a rectangle whose top left cell
-    /// is `start`, and whose rows are `stride` apart. Of row r, the first `skipped(r)` are left out.
-    pub fn store_transposed(
-        &self,
-        start: usize,
-        stride: usize,
-        lines: &[u32],
-        width: usize,
-        skipped: impl Fn(usize) -> usize,
-    ) {
-        for row in 0..width {
-            let skipped = skipped(row);
-            if skipped * width < lines.len() {
-                self.store(
-                    start + row * stride + skipped,
-                    lines[skipped * width..].chunks_exact(width).map(|line| line[row]),
-                );
-            }
-        }
-    }
 }
 
 /// A block's scores. The cells are in the order that they were computed in, and equal sequences share theirs.
@@ -91,6 +70,8 @@ pub struct Scores<'a> {
     pub labels: &'a Labels,
     pub block: &'a Block,
     pub cells: &'a Cells,
+    /// The cells in a row.
+    pub stride: usize,
     /// For each of the block's rows, where its cells start.
     pub row_starts: Vec<usize>,
     /// For each of the block's columns, its place within a row's cells.
@@ -106,11 +87,11 @@ impl Scores<'_> {
         scores.clear();
         match self.cells {
             Cells::Narrow(cells) => {
-                let cells = &cells[start..];
+                let cells = fetched(&cells[start..][..self.stride], slots.len());
                 scores.extend(slots.map(|&slot| u32::from(cells[slot as usize].load(Relaxed))));
             }
             Cells::Wide(cells) => {
-                let cells = &cells[start..];
+                let cells = fetched(&cells[start..][..self.stride], slots.len());
                 scores.extend(slots.map(|&slot| cells[slot as usize].load(Relaxed)));
             }
         }
@@ -118,4 +99,14 @@ impl Scores<'_> {
             scores[row - columns.start] = self.labels.rows[row].length;
         }
     }
+}
+
+/// Fetches a `row` in order, which is much faster, if the `reads` at random would touch most of it.
+fn fetched<T>(row: &[T], reads: usize) -> &[T] {
+    const CACHE_LINE: usize = 64;
+    let lines = row.iter().step_by(CACHE_LINE / size_of::<T>());
+    if reads >= lines.len() {
+        lines.for_each(prefetch);
+    }
+    row
 }

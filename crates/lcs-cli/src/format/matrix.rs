@@ -1,6 +1,7 @@
 //! A dense matrix, in every format and layout.
 
 use super::failure::Result;
+use super::number::RowWriter;
 use super::text::{self, put};
 use super::{Layout, Request, Sink, Style, VALUES_PER_TASK, npy, phylip};
 use crate::engine::{Block, Scores, Span};
@@ -32,6 +33,9 @@ pub struct Writer<'a> {
     layout: Layout,
     labels: &'a Labels,
     style: Style,
+    rows: RowWriter,
+    /// The columns' lengths, side by side for the cache.
+    lengths: Vec<u32>,
     /// The rows' names in PHYLIP.
     pub names: Vec<String>,
     has_begun: bool,
@@ -53,7 +57,11 @@ impl<'a> Writer<'a> {
             names = phylip::names(&labels.rows, format == Format::PhylipStrict);
             request.distance = true;
         }
-        Self { format, layout, labels, style: Style::new(labels, request), names, has_begun: false }
+        let style = Style::new(labels, request);
+        let rows =
+            RowWriter::new(if format == Format::Json { style.trimmed() } else { style }, labels);
+        let lengths = labels.columns().iter().map(|column| column.length).collect();
+        Self { format, layout, labels, style, rows, lengths, names, has_begun: false }
     }
 
     /// The cells that the layout needs.
@@ -75,7 +83,7 @@ impl<'a> Writer<'a> {
             let mut line = Vec::new();
             for row in task.rows.clone() {
                 scores.read(row, &mut line);
-                self.row(row, &self.labels.columns()[scores.block.columns_of(row)], &line, text);
+                self.row(row, &self.lengths[scores.block.columns_of(row)], &line, text);
             }
             Ok(())
         })
@@ -141,29 +149,29 @@ impl<'a> Writer<'a> {
         text.extend_from_slice(id.as_bytes());
     }
 
-    fn row(&self, row: usize, columns: &[Item], scores: &[u32], text: &mut Vec<u8>) {
+    fn row(&self, row: usize, lengths: &[u32], scores: &[u32], text: &mut Vec<u8>) {
         let item = &self.labels.rows[row];
         match self.format {
-            Format::Npy => return npy::write_row(self.style, item.length, columns, scores, text),
-            Format::Json => return self.json_row(row, columns, scores, text),
+            Format::Npy => return npy::write_row(self.style, item.length, lengths, scores, text),
+            Format::Json => return self.json_row(row, lengths, scores, text),
             Format::Tsv | Format::Csv => self.id(item, text),
             Format::Phylip | Format::PhylipStrict => {
                 put!(text, "{:1$}", self.names[row], phylip::STRICT_WIDTH)
             }
         }
         text.push(self.separator());
-        self.style.write_row(item.length, columns, scores, self.separator(), text);
+        self.rows.write(item.length, lengths, scores, self.separator(), text);
         text.pop();
         text.push(b'\n');
     }
 
-    fn json_row(&self, row: usize, columns: &[Item], scores: &[u32], text: &mut Vec<u8>) {
+    fn json_row(&self, row: usize, lengths: &[u32], scores: &[u32], text: &mut Vec<u8>) {
         let (open, close) = if self.layout == Layout::Condensed { ("", "") } else { ("[", "]") };
         if self.layout == Layout::Condensed && scores.is_empty() {
             return;
         }
         put!(text, "{}\n{open}", if row == 0 { "" } else { "," });
-        self.style.trimmed().write_row(self.labels.rows[row].length, columns, scores, b',', text);
+        self.rows.write(self.labels.rows[row].length, lengths, scores, b',', text);
         text.pop_if(|last| *last == b',');
         put!(text, "{close}");
     }

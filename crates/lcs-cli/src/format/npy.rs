@@ -1,7 +1,6 @@
 //! NumPy's `.npy`, version 1.0.
 
 use super::Style;
-use crate::model::labels::Item;
 use crate::model::measure::Measure;
 
 /// `shape` is the inside of a Python tuple, such as `3, 3` or `6,`.
@@ -18,13 +17,12 @@ pub fn header(measure: Measure, shape: &str) -> Vec<u8> {
     .concat()
 }
 
-pub fn write_row(style: Style, m: u32, columns: &[Item], scores: &[u32], bytes: &mut Vec<u8>) {
+pub fn write_row(style: Style, m: u32, lengths: &[u32], scores: &[u32], bytes: &mut Vec<u8>) {
     let start = bytes.len();
     bytes.resize(start + 4 * scores.len(), 0);
-    for ((cell, &score), column) in
-        bytes[start..].as_chunks_mut().0.iter_mut().zip(scores).zip(columns)
+    for ((cell, &score), &n) in bytes[start..].as_chunks_mut().0.iter_mut().zip(scores).zip(lengths)
     {
-        let value = style.value(score, m, column.length);
+        let value = style.value(score, m, n);
         *cell = match style.measure {
             Measure::Length => (value.numerator() as u32).to_le_bytes(),
             _ => (value.to_f64() as f32).to_le_bytes(),

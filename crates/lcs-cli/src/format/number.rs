@@ -1,6 +1,6 @@
 //! Values as decimal text, rounded exactly, with ties to even.
 
-use crate::model::labels::{Item, Labels, Pair};
+use crate::model::labels::{Labels, Pair};
 use crate::model::measure::Measure;
 use lcs_core::Ratio;
 
@@ -72,7 +72,8 @@ impl Style {
 
     fn write(&self, value: Ratio, text: &mut Vec<u8>) {
         if self.is_usual {
-            let (digits, length) = six_decimals(value, self.trimmed);
+            let digits = six_decimals(value.numerator(), value.denominator());
+            let length = if self.trimmed { trimmed_length(digits) } else { digits.len() };
             return text.extend_from_slice(&digits[..length]);
         }
         let mut digits = itoa::Buffer::new();
@@ -98,35 +99,110 @@ impl Style {
             text.extend_from_slice(&rest[..kept]);
         }
     }
+}
 
-    /// Writes the values of one row, of length `m`, each followed by `separator`.
-    pub fn write_row(
+/// Writes whole rows of values.
+pub struct RowWriter {
+    style: Style,
+    /// The text of every ratio up to some denominator, by [`ratio_index`], or of none.
+    texts: Vec<[u8; 8]>,
+}
+
+/// A text is looked up only if it is used so many times on average, and if all fit in the caches.
+const USES_PER_TEXT: u64 = 16;
+const MOST_TEXTS: u64 = 1 << 19;
+
+#[inline(always)]
+fn ratio_index(numerator: u64, denominator: u64) -> u64 {
+    denominator * (denominator + 1) / 2 + numerator
+}
+
+impl RowWriter {
+    pub fn new(style: Style, labels: &Labels) -> Self {
+        let (m, n) = labels.longest();
+        // A pair that is shorter, or has a higher score, has no greater denominator.
+        let greatest = labels.measure.similarity(0, m, n).denominator();
+        let count = || ratio_index(greatest, greatest) + 1;
+        let mut texts = Vec::new();
+        if style.is_usual && count() <= MOST_TEXTS.min(labels.pairs() / USES_PER_TEXT) {
+            for denominator in 0..=greatest {
+                let text = |numerator| six_decimals(numerator, denominator.max(1));
+                texts.extend((0..=denominator).map(text));
+            }
+        }
+        Self { style, texts }
+    }
+
+    /// Writes the values of a row of length `m` with columns of these `lengths`, each followed by
+    /// `separator`.
+    pub fn write(
         &self,
         m: u32,
-        columns: &[Item],
+        lengths: &[u32],
         scores: &[u32],
         separator: u8,
         text: &mut Vec<u8>,
     ) {
-        let values =
-            scores.iter().zip(columns).map(|(&score, column)| self.value(score, m, column.length));
-        if !self.is_usual {
-            return values.for_each(|value| {
-                self.write(value, text);
+        let Self { style, ref texts } = *self;
+        let row = Row { m, lengths, scores, separator };
+        if !style.is_usual {
+            for (&score, &n) in scores.iter().zip(lengths) {
+                style.write(style.value(score, m, n), text);
                 text.push(separator);
-            });
+            }
+        } else if texts.is_empty() {
+            row.write(style, text, six_decimals);
+        } else {
+            row.write(style, text, |over, under| texts[ratio_index(over, under) as usize]);
         }
-        let mut end = text.len();
-        text.resize(end + 9 * scores.len(), 0);
-        let (bytes, trimmed) = (&mut text[..], self.trimmed);
-        for value in values {
-            let (digits, length) = six_decimals(value, trimmed);
-            let room = &mut bytes[end..end + 9];
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Row<'a> {
+    m: u32,
+    lengths: &'a [u32],
+    scores: &'a [u32],
+    separator: u8,
+}
+
+impl Row<'_> {
+    /// Gives the usual measures a loop each, which then has no choice to make.
+    #[inline(always)]
+    fn write(self, style: Style, text: &mut Vec<u8>, digits: impl Fn(u64, u64) -> [u8; 8]) {
+        match style.measure {
+            Measure::Dice => self.write_as(Style { measure: Measure::Dice, ..style }, text, digits),
+            Measure::Shorter => {
+                self.write_as(Style { measure: Measure::Shorter, ..style }, text, digits)
+            }
+            _ => self.write_as(style, text, digits),
+        }
+    }
+
+    #[inline(always)]
+    fn write_as(self, style: Style, text: &mut Vec<u8>, digits: impl Fn(u64, u64) -> [u8; 8]) {
+        /// Eight characters and a separator.
+        const WIDTH: usize = 9;
+        let start = text.len();
+        text.resize(start + WIDTH * self.scores.len(), self.separator);
+        let (bytes, values) = (&mut text[start..], self.scores.iter().zip(self.lengths));
+        if !style.trimmed {
+            for (cell, (&score, &n)) in bytes.as_chunks_mut::<WIDTH>().0.iter_mut().zip(values) {
+                let value = style.value(score, self.m, n);
+                cell[..8].copy_from_slice(&digits(value.numerator(), value.denominator()));
+            }
+            return;
+        }
+        let mut end = 0;
+        for (&score, &n) in values {
+            let value = style.value(score, self.m, n);
+            let digits = digits(value.numerator(), value.denominator());
+            let (room, length) = (&mut bytes[end..end + WIDTH], trimmed_length(digits));
             room[..8].copy_from_slice(&digits);
-            room[length] = separator;
+            room[length] = self.separator;
             end += length + 1;
         }
-        text.truncate(end);
+        text.truncate(start + end);
     }
 }
 
@@ -140,20 +216,27 @@ static TRIPLES: [u32; 1024] = {
     triples
 };
 
-/// A ratio from 0 to 1 as eight characters, and how many of them count.
+/// A ratio from 0 to 1 as eight characters.
 #[inline]
-fn six_decimals(value: Ratio, trimmed: bool) -> ([u8; 8], usize) {
+fn six_decimals(numerator: u64, denominator: u64) -> [u8; 8] {
     // With a denominator below 2³⁰, a quotient that is not a tie is too far from one for the
     // division's rounding to matter. Adding 2⁵² then rounds it to a whole number, in the low bits.
-    let quotient =
-        (value.numerator() * 1_000_000) as i64 as f64 / value.denominator() as i64 as f64;
+    let quotient = (numerator * 1_000_000) as i64 as f64 / denominator as i64 as f64;
     let millionths = (quotient + (1u64 << 52) as f64).to_bits() as u32;
     let triple = |n: u32| u64::from(TRIPLES[n as usize % 1024]);
     let digits = u64::from(millionths >= 1_000_000)
         | triple(millionths / 1000) << 16
         | triple(millionths % 1000) << 40;
-    let length = if trimmed { 8 - (digits | 1 << 16).leading_zeros() as usize / 8 } else { 8 };
-    ((digits | u64::from_le_bytes(*b"0.000000")).to_le_bytes(), length)
+    (digits | ZERO).to_le_bytes()
+}
+
+const ZERO: u64 = u64::from_le_bytes(*b"0.000000");
+
+/// How many of those characters are left without the trailing zeros. One decimal always is.
+#[inline(always)]
+fn trimmed_length(digits: [u8; 8]) -> usize {
+    const FIRST_DECIMAL: u64 = 1 << 16;
+    8 - (u64::from_le_bytes(digits) ^ ZERO | FIRST_DECIMAL).leading_zeros() as usize / 8
 }
 
 #[cfg(test)]

@@ -157,3 +157,18 @@ fn repeats_do_not_trap_kmers() {
     let dense = Dense::new(&Dir::with(&[genome(3000), genome(2990)]), "in.fa --kmer 21");
     assert_eq!(dense.lcs[0][1], dense.rows[1]);
 }
+
+#[test]
+fn values_that_are_looked_up_in_a_table_are_those_that_pairs_writes() {
+    let dir = Dir::with(&family(14, 400, 20));
+    for measure in ["dice", "shorter --distance", "jaccard", "fit"] {
+        let pairs = dir.ok(&format!("pairs in.fa --measure {measure} --format tsv"));
+        let expected = pairs.lines().map(|line| line.rsplit('\t').next().unwrap());
+        let table = dir.ok(&format!("matrix in.fa --measure {measure} --format tsv"));
+        let upper = table.lines().skip(1).zip(2..).flat_map(|(row, at)| row.split('\t').skip(at));
+        assert!(upper.eq(expected.clone()), "{measure}");
+        let json = dir.json(&format!("matrix in.fa --measure {measure} --layout condensed"));
+        let values = json["values"].as_array().unwrap().iter().map(|value| value.as_f64());
+        assert!(values.eq(expected.map(|text| text.parse().ok())), "{measure}");
+    }
+}

@@ -185,7 +185,7 @@ impl Parts {
             )?;
             let (row_starts, column_slots) =
                 ((0..rows.len()).map(|row| row * stride).collect(), (0..stride as u32).collect());
-            take(&Scores { labels, block, cells: &cells, row_starts, column_slots })?;
+            take(&Scores { labels, block, cells: &cells, stride, row_starts, column_slots })?;
             share.advance(1.0 / blocks.len() as f64);
         }
         Ok(())
