@@ -193,7 +193,9 @@ impl<'a> Comparison<'a> {
         let resources = resources.reserve(candidates, "the list of candidates")?.meet(demand)?;
         let progress = Progress::new(&*settings.monitor);
         let warn = || {
-            pitfalls::find(dataset, &cutoff).iter().for_each(|one| settings.monitor.warning(one))
+            pitfalls::find(dataset, &cutoff, settings.algorithm)
+                .iter()
+                .for_each(|one| settings.monitor.warning(one))
         };
         let result = resources.install(|| {
             let start = || Engine::new(dataset, settings, resources.memory, progress.whole());

@@ -57,6 +57,12 @@ pub enum Warning {
         /// The ids of one such pair.
         ids: [String; 2],
     },
+    /// A sparse algorithm, chosen by name, has so many matches to visit that it may take hours.
+    #[non_exhaustive]
+    SlowAlgorithm {
+        /// Roughly how many, if it has to compare every pair.
+        hours: usize,
+    },
 }
 
 impl Warning {
@@ -100,6 +106,12 @@ impl Warning {
                 "some sequences seem to lie on opposite strands (such as '{a}' and '{b}'), and \
                  will score as if unrelated; use {}",
                 spell("strand", "both")
+            ),
+            Self::SlowAlgorithm { hours } => format!(
+                "a sparse algorithm visits every match, which for all these pairs may take {} or \
+                 more; leave {} out for the same values far sooner",
+                counted(*hours, "hour"),
+                spell("algorithm", "")
             ),
             Self::OtherOrder { ids: [a, b] } => format!(
                 "some sequences share much but in another order (such as '{a}' and '{b}'): \

@@ -127,3 +127,16 @@ fn a_slight_rotation_of_a_long_sequence_is_noticed() {
     let dir = Dir::with(&[&genome, &format!("{tail}{head}")]);
     warns(&dir, "pairs in.fa --kmer 21", &["Mash or skani"]);
 }
+
+#[test]
+fn a_sparse_algorithm_that_would_take_hours_says_so_first() {
+    use std::io::{BufRead, BufReader};
+    let mut rng = Rng::with_seed(125);
+    let dir = Dir::with(&[random(&mut rng, 2_000_000), random(&mut rng, 2_000_000)]);
+    let mut command = dir.command("pairs in.fa --algorithm veb");
+    let mut child = command.stderr(std::process::Stdio::piped()).spawn().unwrap();
+    let first = BufReader::new(child.stderr.take().unwrap()).lines().next();
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert!(first.unwrap().unwrap().contains("5 hours or more; leave --algorithm out"));
+    warns(&dir, "pairs in.fa --algorithm veb --kmer 21", &[]);
+}

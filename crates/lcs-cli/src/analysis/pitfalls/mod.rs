@@ -1,18 +1,22 @@
-//! Inputs on which an exact value will mislead. Looking for them changes no value.
+//! Inputs on which an exact value will mislead, or be long in coming. Looking for them changes no value.
 
 mod lengths;
 mod order;
 mod shared_words;
+mod slow;
 
 use crate::engine::Dataset;
 use crate::model::cutoff::Cutoff;
 use crate::model::warning::Warning;
+use lcs_core::Algorithm;
 
 /// At most one warning of each kind. Only pairs that `cutoff` allows by their lengths count.
-pub fn find(dataset: &Dataset, cutoff: &Cutoff) -> Vec<Warning> {
+pub fn find(dataset: &Dataset, cutoff: &Cutoff, algorithm: Algorithm) -> Vec<Warning> {
     // Under a measure that does not suit the lengths, the rest makes no difference.
-    match lengths::check(&dataset.labels, cutoff) {
+    let mut warnings = match lengths::check(&dataset.labels, cutoff) {
         Some(warning) => vec![warning],
         None => order::check(dataset),
-    }
+    };
+    warnings.extend(slow::check(dataset, algorithm, rayon::current_num_threads()));
+    warnings
 }
