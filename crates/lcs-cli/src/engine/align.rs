@@ -142,7 +142,7 @@ impl<'a> Aligner<'a> {
                 let symbols = &engine.residues(a, false).as_bytes()[..engine.length(a)];
                 lcs_core::align(symbols, symbols)
             }
-            Symbols::Kmers(kmers) => {
+            Symbols::Kmers { kmers, .. } => {
                 let y = until_cancelled(kmers.numbers(engine.residues(b, pair.reverse)), meter);
                 let x = kmers.numbers(engine.residues(a, false));
                 PreparedSymbols::new(y, &self.options).align(x, workspace)?

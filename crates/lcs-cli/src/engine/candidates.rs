@@ -66,7 +66,7 @@ impl Engine<'_> {
         let key = |item: &u32| self.sort_key(*item);
         // Equal sequences score alike, so one of them stands for all, on either side.
         let items = self.sorted(items.to_vec());
-        let copies: Vec<&[u32]> = items.chunk_by(|x, y| key(x) == key(y)).collect();
+        let copies: Vec<&[u32]> = self.copies(&items).collect();
         let _ = copies.par_iter().with_max_len(ITEMS_PER_TASK).try_for_each(|&copies| {
             let mut scores: BTreeMap<u32, Option<Pair>> = BTreeMap::new();
             for &a in copies.iter().take_while(|_| !share.is_cancelled()) {

@@ -1,7 +1,7 @@
 //! Equal sequences, which need comparing only once.
 
 use super::Engine;
-use super::filter::{Filter, Source};
+use super::filter::Filter;
 use crate::model::error::Result;
 use crate::resources::progress::Share;
 use lcs_seq::Ambiguity;
@@ -17,10 +17,15 @@ pub struct Repeat {
 }
 
 impl Engine<'_> {
+    /// The runs of equal sequences in [`sorted`](Self::sorted) items.
+    pub(super) fn copies<'i>(&self, sorted: &'i [u32]) -> impl Iterator<Item = &'i [u32]> {
+        sorted.chunk_by(|&a, &b| self.sort_key(a) == self.sort_key(b))
+    }
+
     /// The items that repeat a sequence that comes earlier in `order`, as far as `filter` treats
     /// them alike.
     pub fn repeats(&self, order: &[u32], filter: &Filter, share: Share) -> Result<Vec<Repeat>> {
-        if let Source::Listed(_) = filter.source {
+        if !filter.treats_copies_alike() {
             return Ok(Vec::new());
         }
         let mut items = order.to_vec();

@@ -33,6 +33,11 @@ impl Filter {
         matches!(self.source, Source::All)
     }
 
+    /// Whether equal sequences have the same candidates.
+    pub(super) fn treats_copies_alike(&self) -> bool {
+        !matches!(self.source, Source::Listed(_))
+    }
+
     /// Spares it looking through items that will never be asked for, such as a million copies.
     pub fn keep_only(&mut self, is_kept: impl Fn(u32) -> bool) {
         if let Source::Seeded(bonds) = &mut self.source {

@@ -53,6 +53,18 @@ impl<'a> Leaders<'a> {
         self.rows[(row - self.first_row) as usize].lock().expect("no thread panics")
     }
 
+    /// How many copies of one sequence can be among a row's best, if there is a limit. The earliest
+    /// win, but the row itself may be one of them.
+    pub fn copies_that_count(&self) -> Option<usize> {
+        (!self.quota.with_ties).then(|| self.quota.k.saturating_add(1))
+    }
+
+    /// Gives `row` the partners of `model`.
+    pub fn copy(&self, model: u32, row: u32) {
+        let pairs = self.of(model).pairs.iter().map(|&pair| Pair { a: row, ..pair }).collect();
+        self.of(row).pairs = pairs;
+    }
+
     /// What a further partner of `row` must reach.
     pub fn cutoff(&self, row: u32) -> Cutoff {
         self.of(row).cutoff

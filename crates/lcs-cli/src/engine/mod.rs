@@ -32,6 +32,7 @@ mod scores;
 mod seeds;
 mod select;
 mod similar;
+mod strand;
 mod task;
 mod top;
 
@@ -79,14 +80,18 @@ enum Symbols {
     /// K-mers of which there are few enough to be numbered in a byte, for each of the strands.
     KmerBytes(Vec<Vec<u8>>),
     /// K-mers of which there are more.
-    Kmers(Kmers),
+    Kmers {
+        kmers: Kmers,
+        /// The most that a group of several members may have.
+        per_group: usize,
+    },
 }
 
 impl<'a> Engine<'a> {
     pub fn new(
         dataset: &'a Dataset,
         settings: &Settings,
-        memory: Memory,
+        mut memory: Memory,
         share: Share,
     ) -> Result<Self> {
         let Dataset { labels, sequences, ambiguity, kmers } = dataset;
@@ -100,10 +105,17 @@ impl<'a> Engine<'a> {
             let reverse = sequences.par_iter().filter(|_| !share.is_cancelled());
             strands.par_extend(reverse.filter_map(|one| one.coded().reverse_complement()));
         }
-        let symbols = kmers.map_or(Symbols::Residues, |kmers| {
-            let wanted = strands.iter().take_while(|_| !share.is_cancelled());
-            kmers.as_bytes(wanted).map_or(Symbols::Kmers(kmers), Symbols::KmerBytes)
-        });
+        let wanted = strands.iter().take_while(|_| !share.is_cancelled());
+        let symbols = match kmers.map(|kmers| (kmers, kmers.as_bytes(wanted))) {
+            None => Symbols::Residues,
+            Some((_, Some(bytes))) => Symbols::KmerBytes(bytes),
+            Some((kmers, None)) => {
+                let threads = rayon::current_num_threads();
+                let (per_group, bytes) = dataset.kmers_per_group(threads, memory.free() / 2);
+                memory = memory.reserve(bytes, "the index of k-mers")?;
+                Symbols::Kmers { kmers, per_group }
+            }
+        };
         share.check()?;
         let items = labels.rows.iter().chain(labels.against.iter().flatten());
         let lengths = items.map(|item| item.length).collect();
@@ -155,7 +167,7 @@ impl<'a> Engine<'a> {
         match &self.symbols {
             Symbols::Residues => self.residues(item, reverse).as_bytes(),
             Symbols::KmerBytes(strands) => &strands[self.strand_index(item, reverse)],
-            Symbols::Kmers(_) => unreachable!("these k-mers are not bytes"),
+            Symbols::Kmers { .. } => unreachable!("these k-mers are not bytes"),
         }
     }
 

@@ -63,9 +63,10 @@ impl Engine<'_> {
         let weights = Weights::new(self, items);
         let (mut meetings, mut triangles) = (Vec::new(), vec![0..items.len(); 1]);
         while let Some(Range { start, end }) = triangles.pop() {
-            for group in
-                self.partition(&items[start..end], |first| weights.of(&(start + first..end)))
-            {
+            // The last item is only ever a query.
+            for group in self.partition(&items[start..end.max(start + 1) - 1], |first| {
+                weights.of(&(start + first..end))
+            }) {
                 let members = start + group.start..start + group.end;
                 let mut first_query = members.start + 1;
                 if members.len() > NARROW_GROUP {

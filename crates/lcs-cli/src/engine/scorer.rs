@@ -1,18 +1,26 @@
 //! Where scores come from. This is the only file that asks lcs-core's kernels for one.
 
+use super::dataset::GROUP_MEMBERS;
 use super::meter::Meter;
 use super::{Engine, Symbols};
 use crate::model::cutoff::Cutoff;
 use crate::model::measure::{Recurrence, fit_score};
-use lcs_core::{Batch, PreparedSymbols, Scanner, Workers, Workspace};
+use lcs_core::{
+    Batch, PreparedSymbols, Scanner, SymbolBatch, SymbolScanner, Threshold, Workers, Workspace,
+};
 use lcs_seq::Kmers;
 use std::ops::Range;
 
 /// Some members with their index, the paper's L_Y. It is built once, and threads share it.
 pub enum Group<'a> {
     Bytes(Batch<'a>),
-    /// K-mers that are not bytes, of one member only.
+    /// K-mers that are not bytes, of several members.
     Kmers {
+        kmers: Kmers,
+        batch: Box<SymbolBatch<u128>>,
+    },
+    /// Those of one member, whose pairs can then use all threads.
+    KmersOfOne {
         kmers: Kmers,
         index: Box<PreparedSymbols<u128>>,
     },
@@ -25,11 +33,27 @@ impl Engine<'_> {
         members: &[u32],
         queries: impl Fn(usize) -> f64,
     ) -> Vec<Range<usize>> {
-        if let Symbols::Kmers(_) = self.symbols {
-            return (0..members.len()).map(|member| member..member + 1).collect();
+        if let Symbols::Kmers { per_group, .. } = self.symbols {
+            return self.partition_kmers(members, per_group);
         }
         let lengths: Vec<usize> = members.iter().map(|&item| self.length(item)).collect();
         Batch::partition(&lengths, &self.options, queries)
+    }
+
+    /// A query is looked up once for each group, so the groups are as large as they may be.
+    fn partition_kmers(&self, members: &[u32], per_group: usize) -> Vec<Range<usize>> {
+        let (mut groups, mut kmers) = (Vec::<Range<usize>>::new(), 0);
+        for (place, &member) in members.iter().enumerate() {
+            kmers += self.length(member);
+            match groups.last_mut() {
+                Some(last) if last.len() < GROUP_MEMBERS && kmers <= per_group => last.end += 1,
+                _ => {
+                    groups.push(place..place + 1);
+                    kmers = self.length(member);
+                }
+            }
+        }
+        groups
     }
 
     /// The places of the sorted `members` whose lengths are within the cutoff's ratio of `m`.
@@ -45,11 +69,15 @@ impl Engine<'_> {
     /// Indexes the forward strands of one part of a [`partition`](Self::partition).
     pub(super) fn group(&self, members: &[u32], meter: &Meter) -> Group<'_> {
         match self.symbols {
-            Symbols::Kmers(kmers) => {
+            Symbols::Kmers { kmers, .. } => {
                 let numbers =
-                    until_cancelled(kmers.numbers(self.residues(members[0], false)), meter);
-                let index = Box::new(PreparedSymbols::new(numbers, &self.options));
-                Group::Kmers { kmers, index }
+                    |&item: &u32| until_cancelled(kmers.numbers(self.residues(item, false)), meter);
+                if let [only] = members {
+                    let index = Box::new(PreparedSymbols::new(numbers(only), &self.options));
+                    return Group::KmersOfOne { kmers, index };
+                }
+                let batch = Box::new(SymbolBatch::new(members.iter().map(numbers), &self.options));
+                Group::Kmers { kmers, batch }
             }
             _ => {
                 let members = members.iter().map(|&item| self.bytes(item, false));
@@ -101,7 +129,8 @@ pub struct Scorer<'a> {
 enum Kernel<'a> {
     Lcs(Box<Scanner<'a>>),
     Fit(Box<Scanner<'a>>),
-    Kmers { kmers: Kmers, index: &'a PreparedSymbols<u128>, workspace: Box<Workspace<'a>> },
+    Kmers { kmers: Kmers, scanner: Box<SymbolScanner<'a, u128>> },
+    KmersOfOne { kmers: Kmers, index: &'a PreparedSymbols<u128>, workspace: Box<Workspace<'a>> },
 }
 
 impl<'a> Scorer<'a> {
@@ -122,8 +151,11 @@ impl<'a> Scorer<'a> {
                     Recurrence::Lcs(_) => Kernel::Lcs(scanner),
                 }
             }
-            Group::Kmers { kmers, ref index } => {
-                Kernel::Kmers { kmers, index, workspace: Box::new(workspace) }
+            Group::Kmers { kmers, ref batch } => {
+                Kernel::Kmers { kmers, scanner: Box::new(batch.scanner(workspace)) }
+            }
+            Group::KmersOfOne { kmers, ref index } => {
+                Kernel::KmersOfOne { kmers, index, workspace: Box::new(workspace) }
             }
         };
         Self { engine, reverse, members, kernel }
@@ -133,23 +165,33 @@ impl<'a> Scorer<'a> {
     /// members of a group of several.
     pub fn raise(&mut self, query: u32, met: usize, scores: &mut [u32]) {
         let (engine, scores) = (self.engine, &mut scores[..met]);
-        let symbols = engine.bytes(query, self.reverse);
+        let reverse = self.reverse;
         match &mut self.kernel {
             Kernel::Lcs(scanner) => {
                 scanner.limit(met);
-                for (best, &length) in scores.iter_mut().zip(scanner.lengths(symbols)) {
+                for (best, &length) in
+                    scores.iter_mut().zip(scanner.lengths(engine.bytes(query, reverse)))
+                {
                     *best = length.max(*best);
                 }
             }
             Kernel::Fit(scanner) => {
                 scanner.limit(met);
-                let found = scanner.fit_indels(symbols).iter().zip(self.members);
+                let found =
+                    scanner.fit_indels(engine.bytes(query, reverse)).iter().zip(self.members);
                 for (best, (&indels, &member)) in scores.iter_mut().zip(found) {
-                    *best =
-                        fit_score(indels as usize, symbols.len(), engine.length(member)).max(*best);
+                    *best = fit_score(indels as usize, engine.length(query), engine.length(member))
+                        .max(*best);
                 }
             }
-            Kernel::Kmers { .. } => unreachable!("k-mers go one to a group"),
+            Kernel::Kmers { kmers, scanner } => {
+                scanner.restrict(0..met);
+                let numbers = kmers.numbers(engine.residues(query, reverse));
+                for hit in scanner.at_least(numbers, Threshold::length(0)) {
+                    scores[hit.index] = scores[hit.index].max(hit.length as u32);
+                }
+            }
+            Kernel::KmersOfOne { .. } => unreachable!("the group has several members"),
         }
     }
 
@@ -185,7 +227,14 @@ impl<'a> Scorer<'a> {
                     }
                 }
             }
-            Kernel::Kmers { kmers, index, workspace } => {
+            Kernel::Kmers { kmers, scanner } => {
+                scanner.restrict(engine.within_ratio(members, m, cutoff));
+                let numbers = kmers.numbers(engine.residues(query, self.reverse));
+                for hit in scanner.at_least(numbers, cutoff.lcs_threshold()) {
+                    found(members[hit.index], hit.length as u32);
+                }
+            }
+            Kernel::KmersOfOne { kmers, index, workspace } => {
                 let numbers = kmers.numbers(engine.residues(query, self.reverse));
                 if let Some(least) = least_score(members[0])
                     && let Some(length) = index.length_at_least(numbers, least, workspace)

@@ -89,9 +89,15 @@ impl<'a> Task<'a> {
         let members = &self.pairing.members[self.members.clone()];
         let (weight, hits) = (self.weight_per_strand(a), &mut self.hits);
         hits.clear();
+        if let ([first, second], &[only]) = (&mut self.scorers[..], members)
+            && first.reverse != self.engine.seem_opposite(a, only)
+        {
+            std::mem::swap(first, second);
+        }
         for scorer in &mut self.scorers {
-            if let ([forward], [_only_member]) = (&hits[..], members) {
-                cutoff = cutoff.above(forward.score);
+            if let ([first], [_only_member]) = (&hits[..], members) {
+                // The forward strand wins a tie.
+                cutoff = cutoff.reaching(first.score + u32::from(!first.reverse));
             }
             let reverse = scorer.reverse;
             let found = |b, score| hits.push(Pair { a, b, score, reverse });

@@ -77,9 +77,9 @@ impl Cutoff {
             < SCALE * similarity.numerator() as usize
     }
 
-    /// The same, for one pair that has reached it with `score` and must now do better.
-    pub fn above(self, score: u32) -> Self {
-        Self { min_score: score as usize + 1, ..self }
+    /// The same, for one pair that has reached it already, and must now have at least `score`.
+    pub fn reaching(self, score: u32) -> Self {
+        Self { min_score: score as usize, ..self }
     }
 
     pub fn has_min_ratio(&self) -> bool {
@@ -111,7 +111,7 @@ impl Cutoff {
     pub fn lcs_threshold(&self) -> Threshold {
         match self.min_score {
             0 => self.similarity.max_indels(self.max_indels),
-            // It lies above a score that has met the other conditions, and so it implies them.
+            // It is no less than a score that has met the other conditions, and so it implies them.
             least => Threshold::length(least),
         }
     }

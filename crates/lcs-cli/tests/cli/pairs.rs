@@ -135,3 +135,38 @@ fn a_bad_threshold_says_what_to_write() {
     dir.fails("pairs in.fa --against in.fa --include-self", 2, &["--against"]);
     dir.fails("pairs in.fa -o pairs.csv", 2, &["jsonl, tsv"]);
 }
+
+#[test]
+fn the_best_partners_among_many_copies_are_the_first_of_all_partners() {
+    let (kinds, mut rng) = (family(24, 7, 40), fastrand::Rng::with_seed(24));
+    let dir = Dir::with(&(0..90).map(|_| rng.choice(&kinds).unwrap()).collect::<Vec<_>>());
+    for options in ["", "--against in.fa", "--ambiguity mismatch", "--measure fit --min 0.8"] {
+        let all = dir.json_lines(&format!("pairs in.fa {options} --top 90 --with-ties"));
+        for k in [1, 3, 20] {
+            let best = all.chunk_by(|x, y| x["a"] == y["a"]).flat_map(|row| row.iter().take(k));
+            assert!(dir.json_lines(&format!("pairs in.fa {options} --top {k}")).iter().eq(best));
+        }
+    }
+}
+
+#[test]
+fn a_long_pair_has_the_better_strand_whichever_is_tried_first() {
+    let mut rng = fastrand::Rng::with_seed(25);
+    let (gene, other) = (random(&mut rng, 3000), random(&mut rng, 1200));
+    let rules = Rules { both_strands: true, ..Rules::PLAIN };
+    // Its words suggest the reverse strand, but every tenth base hides a better forward one.
+    let blurred = gene.char_indices().map(|(at, base)| if at % 10 == 0 { 'A' } else { base });
+    let misleading = blurred.collect::<String>() + &reverse_complement(&gene[..300]);
+    let palindrome = other.clone() + &reverse_complement(&other);
+    for pair in [[&gene, &reverse_complement(&gene)], [&gene, &misleading], [&palindrome, &gene]] {
+        let line = Dir::with(&pair).json("pairs in.fa --strand both");
+        let (lcs, reverse) = rules.lcs(pair[0], pair[1]);
+        assert!(line["lcs"] == lcs && (line["strand"] == "-") == reverse, "{line}");
+    }
+    // A palindrome scores alike on both strands, and then the forward one wins.
+    for shift in 0..8 {
+        let line =
+            Dir::with(&[&palindrome[shift..], &palindrome]).json("pairs in.fa --strand both");
+        assert!(line["lcs"] == 2400 - shift && line["strand"] == "+", "{line}");
+    }
+}
