@@ -30,10 +30,11 @@ impl OrderedSet for FingerVector {
             self.finger = members.len();
             return 0;
         }
-        self.finger = match members.get(self.finger..self.finger + 2) {
-            Some(&[at, next]) if at <= x && x < next => self.finger + 1,
-            _ => members.partition_point(|&member| member <= x),
-        };
+        let is_next = |at: usize| matches!(members.get(at.wrapping_sub(1)..), Some(&[below, next, ..]) if below <= x && x < next);
+        // Along a diagonal the finger moves up, and within a run of one symbol it stays or moves down.
+        let near = [self.finger + 1, self.finger, self.finger.wrapping_sub(1)];
+        let near = near.into_iter().find(|&at| is_next(at));
+        self.finger = near.unwrap_or_else(|| members.partition_point(|&member| member <= x));
         members[self.finger]
     }
 
