@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import awkward
 import catalogue
 import fragments
 import harness
@@ -20,6 +21,8 @@ SECTIONS = {
     "fit": fragments.fit,
     "cluster": peers.cluster,
     "catalogue": catalogue.catalogue,
+    "awkward": awkward.awkward,
+    "limit": awkward.limit,
     "threads": scaling.threads,
     "shapes": scaling.shapes,
     "scaling": scaling.scaling,

@@ -25,6 +25,11 @@ def unpacked(path: Path) -> list[str]:
     return ["".join(record.splitlines()[1:]).upper() for record in records]
 
 
+def reverse_complement(text: str) -> str:
+    """The other strand, with the ambiguous letters left as they are."""
+    return text[::-1].translate(str.maketrans("ACGT", "TGCA"))
+
+
 @cache
 def v4() -> list[int]:
     """Writes the V4 regions of the 16S genes as v4.fa. Returns the gene that each is from."""
@@ -53,7 +58,7 @@ def genes() -> None:
     if not Path("genes.fa").exists():
         files = sorted(DEBIAN.glob("doc/ragout/examples/*/references/*.fasta.gz"))
         forward = [chromosome for file in files for chromosome in unpacked(file)]
-        reverse = [strand[::-1].translate(str.maketrans("ACGT", "TGCA")) for strand in forward]
+        reverse = [reverse_complement(strand) for strand in forward]
         save("genes", (gene for strand in forward + reverse for gene in genes_of(strand)))
 
 
@@ -75,3 +80,35 @@ def proteins_200k() -> None:
         tables = [str.maketrans(plain, order) for order in [plain, *orders]]
         proteins = unpacked(DEBIAN / SOURCES["proteins"][0])
         save("proteins-200k", (one.translate(table) for table in tables for one in proteins))
+
+
+def genomes() -> list[str]:
+    """Writes the 16 finished genomes and the 4 drafts in a folder, and returns their paths."""
+    Path("genomes").mkdir(exist_ok=True)
+    for file in DEBIAN.glob("doc/ragout/examples/**/*.fasta.gz"):
+        Path("genomes", file.stem).write_bytes(gzip.decompress(file.read_bytes()))
+    return sorted(map(str, Path("genomes").iterdir()))
+
+
+def mutated(rng: random.Random, text: str, rate: float) -> str:
+    """With that share of its bases drawn anew."""
+    return "".join(rng.choice("ACGT") if rng.random() < rate else base for base in text)
+
+
+def awkward() -> None:
+    """Writes the sets that lie one step aside from the usual ones."""
+    rng, (col,), (usa300,) = (
+        random.Random(14),
+        sequences("saureus-col"),
+        sequences("saureus-usa300"),
+    )
+    save("16s-600", sequences("16s")[:600])
+    save("copies", rng.choices(sequences("amplicons")[:8], k=40_000))
+    save("reads-200", (col[at : at + 150] for at in rng.sample(range(len(col) - 150), 200)))
+    save("saureus-opposite", [col, reverse_complement(usa300)])
+    unit = "".join(rng.choices("ACGT", k=171))
+    array = mutated(rng, unit * 5850, 0.01)
+    save("tandem", [array, mutated(rng, array, 0.01)])
+    long = [protein for protein in sequences("proteins") if len(protein) > 55]
+    starts = ((one, rng.randrange(len(one) - 55)) for one in rng.choices(long, k=5000))
+    save("short-proteins", (one[at : at + rng.randint(35, 55)] for one, at in starts))

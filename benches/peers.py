@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
+import edlib
 import numpy as np
-from harness import ROUNDS, Call, Command, Contestant, check, invent, race, sequences, table
+from harness import ROUNDS, Call, Command, Contestant, check, race, save, sequences, table
+from pywfa import WavefrontAligner
 from rapidfuzz.distance import Indel, LCSseq
 from rapidfuzz.process import cdist
 
@@ -90,46 +92,40 @@ def pairs() -> None:
     table("Pairs at 0.97", ["Set", "Pairs", "lcs", "RapidFuzz", "Sumatra"], map(pairs_row, SETS))
 
 
-def genome_row(title: str, names: list[str], threads: int) -> list[str]:
-    """One long pair: its length, its alignment and its 21-mers."""
-    files = " ".join(f"{name}.fa" for name in names) + f" -t {threads}"
-    rapidfuzz = Call(partial(LCSseq.similarity, *(s for name in names for s in sequences(name))))
+def genome_row(title: str, name: str) -> list[str]:
+    """One long pair on one thread: its length, its alignment and its 21-mers."""
+    a, b = sequences(name)
+    aligner = WavefrontAligner(distance="indel", scope="score", span="end-to-end", heuristic=None)
+    wfa, edits = Call(partial(aligner.wavefront_align, a, b)), Call(partial(edlib.align, a, b))
     own = {
-        "lcs": Command(f"lcs pairs {files}", "length.jsonl"),
-        "align": Command(f"lcs align {files}", "align.jsonl"),
-        "kmer": Command(f"lcs pairs {files} --kmer 21", "kmer.jsonl"),
+        "lcs": Command(f"lcs pairs {name}.fa -t 1", "length.jsonl"),
+        "align": Command(f"lcs align {name}.fa -t 1", "align.jsonl"),
+        "kmer": Command(f"lcs pairs {name}.fa -t 1 --kmer 21", "kmer.jsonl"),
     }
-    # RapidFuzz takes minutes, so it runs once, between two rounds of lcs.
-    before, peer, after = race(own, 1), race({"rapidfuzz": rapidfuzz}, 1), race(own, 1)
-    times = peer | {name: (before[name] + after[name]) / 2 for name in own}
+    # The peers take a minute, so they run once, between two rounds of lcs.
+    before, peers, after = race(own, 1), race({"wfa": wfa, "edlib": edits}, 1), race(own, 1)
+    times = peers | {job: (before[job] + after[job]) / 2 for job in own}
     for file in ["length.jsonl", "align.jsonl"]:
-        check(json.loads(Path(file).read_text())["lcs"] == rapidfuzz.result, f"{title}, {file}")
+        lcs = json.loads(Path(file).read_text())["lcs"]
+        check(len(a) + len(b) - 2 * lcs == wfa.result, f"WFA2 on {title}, {file}")
     for algorithm in ["veb", "red-black"]:
-        Command(f"lcs pairs {files} --kmer 21 --algorithm {algorithm}")()
+        Command(f"lcs pairs {name}.fa --kmer 21 --algorithm {algorithm}")()
         check(
             Path("out.txt").read_text() == Path("kmer.jsonl").read_text(), f"{title}, {algorithm}"
         )
-    align_mb, kmer_mb = own["align"].measured()[1], own["kmer"].measured()[1]
-    slower = times["align"] / times["lcs"]
-    return [
-        title,
-        f"{times['lcs']:.3g} s",
-        versus(times, "rapidfuzz"),
-        f"{times['align']:.3g} s ({slower:.1f}× the length), {align_mb:.0f} MB",
-        f"{times['kmer']:.3g} s ({times['rapidfuzz'] / times['kmer']:.0f}×), {kmer_mb:.0f} MB",
-    ]
+    more = [f"{times[job]:.3g} s, {own[job].measured()[1]:.0f} MB" for job in ["align", "kmer"]]
+    return [title, f"{times['lcs']:.3g} s", versus(times, "wfa"), versus(times, "edlib"), *more]
 
 
 def genomes() -> None:
-    """Long pairs against RapidFuzz, which uses one thread and no band."""
-    invent("random-200kb", "ACGT", [200_000] * 2)
-    cases = [
-        ("S. aureus", ["saureus-col", "saureus-usa300"], 2),
-        ("H. pylori", ["hpylori-g27", "hpylori-sjm180"], 2),
-        ("random 200 kb, one thread", ["random-200kb"], 1),
-    ]
-    header = ["Pair", "lcs", "RapidFuzz (one thread, no band)", "lcs align", "lcs --kmer 21"]
-    table("One long pair", header, (genome_row(*case) for case in cases))
+    """Long pairs against the peers that also spare the cells of similar sequences."""
+    save("saureus", sequences("saureus-col") + sequences("saureus-usa300"))
+    save(
+        "hpylori", (one[:300_000] for one in sequences("hpylori-g27") + sequences("hpylori-sjm180"))
+    )
+    cases = {"*S. aureus*": "saureus", "*H. pylori*, the first 300 kb": "hpylori"}
+    header = ["Pair", "lcs", "WFA2", "edlib", "lcs align", "lcs --kmer 21"]
+    table("One long pair", header, (genome_row(*case) for case in cases.items()))
 
 
 def cluster_rows() -> Iterator[list[str]]:
