@@ -33,8 +33,8 @@ const VEB_THIN_FACTOR: f64 = 1.6;
 /// The red-black tree: one level of one search.
 const RED_BLACK_LEVEL_NS: f64 = 4.7;
 
-/// The method that is named, or else the one that should be fastest. The answer depends on the sequences alone, so that every
-/// machine gives the same alignment.
+/// The method that is named, or else the one that should be fastest. The answer depends on the
+/// sequences alone, so that every machine gives the same alignment.
 pub(crate) fn choose(
     x: &[u32],
     y: &Indexed<u32>,

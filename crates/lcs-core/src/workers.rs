@@ -89,6 +89,30 @@ impl Workers for OnlyCancellation<'_> {
     }
 }
 
+/// The same workers, for a comparison that is only a `share` of the work that they follow.
+pub(crate) struct Scaled<'a> {
+    pub workers: &'a dyn Workers,
+    pub share: f64,
+}
+
+impl Workers for Scaled<'_> {
+    fn threads(&self) -> usize {
+        self.workers.threads()
+    }
+
+    fn join(&self, a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
+        self.workers.join(a, b);
+    }
+
+    fn advance(&self, share: f64) {
+        self.workers.advance(self.share * share);
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.workers.is_cancelled()
+    }
+}
+
 /// Work has stopped short because the workers cancelled it.
 pub(crate) struct Cancelled;
 

@@ -1,7 +1,7 @@
 //! The subsequences of pairs.
 
+use super::group::until_cancelled;
 use super::meter::Meter;
-use super::scorer::until_cancelled;
 use super::{Engine, Symbols, Work};
 use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
@@ -81,7 +81,8 @@ impl<'a> Aligner<'a> {
     pub fn new(engine: &'a Engine, pairs: &'a [Pair], share: Share<'a>) -> Self {
         // The other half of the memory may hold the list of pairs.
         let at_once = pairs.len().clamp(1, rayon::current_num_threads());
-        let options = engine.options.clone().link_memory(engine.memory.free() / 2 / at_once);
+        let options =
+            engine.options.clone().link_memory(engine.memory_without_groups.free() / 2 / at_once);
         Self { engine, pairs, options, share }
     }
 

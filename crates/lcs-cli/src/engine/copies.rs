@@ -16,7 +16,40 @@ pub struct Repeat {
     pub is_similar: bool,
 }
 
+/// Rows and columns without the copies that would tell nothing new.
+pub struct Thinned {
+    pub rows: Vec<u32>,
+    pub columns: Vec<u32>,
+    pub followers: Vec<Follower>,
+}
+
+/// A row that is left out, as it has just the same partners as its `model`.
+pub struct Follower {
+    pub row: u32,
+    pub model: u32,
+}
+
 impl Engine<'_> {
+    /// Keeps the first `kept` copies among the columns. Both lists are [`sorted`](Self::sorted).
+    pub(super) fn thinned(&self, rows: &[u32], columns: &[u32], kept: usize) -> Thinned {
+        let columns: Vec<u32> =
+            self.copies(columns).flat_map(|copies| copies.iter().take(kept)).copied().collect();
+        let key = |&item: &u32| (self.sort_key(item), item);
+        let is_column = |row: &&u32| columns.binary_search_by_key(&key(row), key).is_ok();
+        let (mut computed, mut followers) = (Vec::new(), Vec::new());
+        for copies in self.copies(rows) {
+            // A row that is also a column is no partner of its own, so its partners differ.
+            let (also_columns, alike) =
+                copies.split_at(copies.iter().take_while(is_column).count());
+            computed.extend(also_columns);
+            if let Some((&model, others)) = alike.split_first() {
+                computed.push(model);
+                followers.extend(others.iter().map(|&row| Follower { row, model }));
+            }
+        }
+        Thinned { rows: computed, columns, followers }
+    }
+
     /// The runs of equal sequences in [`sorted`](Self::sorted) items.
     pub(super) fn copies<'i>(&self, sorted: &'i [u32]) -> impl Iterator<Item = &'i [u32]> {
         sorted.chunk_by(|&a, &b| self.sort_key(a) == self.sort_key(b))

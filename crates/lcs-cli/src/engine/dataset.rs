@@ -13,7 +13,7 @@ const STRAND_OVERHEAD: usize = 48;
 
 /// The most members of a group, and the longest that one can be.
 pub const GROUP_MEMBERS: usize = 512;
-const GROUP_LENGTH: usize = u16::MAX as usize;
+pub const GROUP_LENGTH: usize = u16::MAX as usize;
 
 /// A group's vectors are at least a third full.
 const GROUP_WASTE: usize = 3;
@@ -21,12 +21,6 @@ const GROUP_WASTE: usize = 3;
 /// The scratch memory of one long pair, in bytes for each of its residues or k-mers.
 const PAIR_BYTES_PER_RESIDUE: usize = 40;
 const PAIR_BYTES_PER_KMER: usize = 96;
-
-/// A group of long sequences takes so many bytes for each k-mer, with its queries' sets.
-pub const GROUP_BYTES_PER_KMER: usize = 56;
-
-/// A group of more k-mers than this would take seconds to build, on one thread.
-const MOST_KMERS_PER_GROUP: usize = 1 << 25;
 
 pub struct Dataset<'a> {
     pub labels: Labels,
@@ -93,17 +87,6 @@ impl<'a> Dataset<'a> {
         let strands = 1 + usize::from(self.labels.has_strands());
         let copies = strands - 1 + if self.kmers.is_some() { strands } else { 0 };
         copies * self.sequences.iter().map(|one| one.len() + STRAND_OVERHEAD).sum::<usize>()
-    }
-
-    /// The most k-mers that a group of several may have, if each of so many `threads` is to have a
-    /// group within `bytes`, beyond its [`demand`](Self::demand). Returns the bytes they take, too.
-    pub fn kmers_per_group(&self, threads: usize, bytes: usize) -> (usize, usize) {
-        let demanded = self.demand().bytes_per_thread / GROUP_BYTES_PER_KMER;
-        let lengths = self.sequences.iter().map(|one| one.len());
-        let long: usize = lengths.filter(|&length| length > GROUP_LENGTH).sum();
-        let wanted = (long / threads).min(MOST_KMERS_PER_GROUP).saturating_sub(demanded);
-        let more = wanted.min(bytes / threads / GROUP_BYTES_PER_KMER);
-        (demanded + more, more * threads * GROUP_BYTES_PER_KMER)
     }
 
     /// An upper estimate of what an engine's threads need: a group each, and one long pair.

@@ -10,7 +10,8 @@ use rayon::prelude::*;
 /// Queries whose scores are stored together: one cache line of each member's row.
 const LINES: usize = 32;
 
-/// Without it, the lines of a full group would all fall in the same sets of the first-level cache.
+/// Unused scores between two queries' lines, so that the lines of a full group do not all fall in
+/// the same sets of the first-level cache.
 const LINE_PADDING: usize = 16;
 
 /// Where a pairing's scores go among the cells.

@@ -9,7 +9,7 @@
 //!         those proposed       a group at a time <-- dense: every score
 //!         (or by the seeds)       |
 //!            |                    |
-//!         task: one thread's queries against one group
+//!         task: one thread's queries against one group (group; strand)
 //!            |
 //!         scorer: the kernels of lcs-core          align: the subsequences of listed pairs
 //! ```
@@ -23,6 +23,7 @@ mod copies;
 mod dataset;
 mod dense;
 mod filter;
+mod group;
 mod leaders;
 mod meter;
 mod pairing;
@@ -60,6 +61,8 @@ pub struct Engine<'a> {
     pub labels: &'a Labels,
     /// What is left for results.
     pub memory: Memory,
+    /// The same, at times when no group is built.
+    memory_without_groups: Memory,
     options: Options,
     simd: Simd,
     ambiguity: Ambiguity,
@@ -82,8 +85,7 @@ enum Symbols {
     /// K-mers of which there are more.
     Kmers {
         kmers: Kmers,
-        /// The most that a group of several members may have.
-        per_group: usize,
+        limits: group::KmerLimits,
     },
 }
 
@@ -105,24 +107,27 @@ impl<'a> Engine<'a> {
             let reverse = sequences.par_iter().filter(|_| !share.is_cancelled());
             strands.par_extend(reverse.filter_map(|one| one.coded().reverse_complement()));
         }
+        let items = labels.rows.iter().chain(labels.against.iter().flatten());
+        let lengths: Vec<u32> = items.map(|item| item.length).collect();
+        let memory_without_groups = memory;
         let wanted = strands.iter().take_while(|_| !share.is_cancelled());
         let symbols = match kmers.map(|kmers| (kmers, kmers.as_bytes(wanted))) {
             None => Symbols::Residues,
             Some((_, Some(bytes))) => Symbols::KmerBytes(bytes),
             Some((kmers, None)) => {
-                let threads = rayon::current_num_threads();
-                let (per_group, bytes) = dataset.kmers_per_group(threads, memory.free() / 2);
-                memory = memory.reserve(bytes, "the index of k-mers")?;
-                Symbols::Kmers { kmers, per_group }
+                let (alphabet, room) = (strands[0].alphabet(), memory.free() / 2);
+                let limits =
+                    group::KmerLimits::new(&lengths, kmers, alphabet, settings.algorithm, room);
+                memory = memory.reserve(limits.bytes, "the index of k-mers")?;
+                Symbols::Kmers { kmers, limits }
             }
         };
         share.check()?;
-        let items = labels.rows.iter().chain(labels.against.iter().flatten());
-        let lengths = items.map(|item| item.length).collect();
         let sort_keys = sort_keys(&strands[..sequences.len()]);
         Ok(Self {
             labels,
             memory,
+            memory_without_groups,
             options,
             simd,
             ambiguity,

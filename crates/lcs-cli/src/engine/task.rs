@@ -1,9 +1,10 @@
 //! One thread's run of queries against one group, on one strand or both.
 
 use super::Engine;
+use super::group::Group;
 use super::meter::Meter;
 use super::pairing::{Pairing, Roles};
-use super::scorer::{Group, Scorer};
+use super::scorer::Scorer;
 use crate::model::cutoff::Cutoff;
 use crate::model::error::Result;
 use crate::model::labels::Pair;
@@ -90,6 +91,7 @@ impl<'a> Task<'a> {
         let (weight, hits) = (self.weight_per_strand(a), &mut self.hits);
         hits.clear();
         if let ([first, second], &[only]) = (&mut self.scorers[..], members)
+            && cutoff.least_score(self.engine.length(a), self.engine.length(only)).is_some()
             && first.reverse != self.engine.seem_opposite(a, only)
         {
             std::mem::swap(first, second);

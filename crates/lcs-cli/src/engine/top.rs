@@ -7,6 +7,7 @@
 //! has *trials* at high cutoffs first, which cost little. It is *settled* as soon as one leaves it
 //! K partners.
 
+use super::copies::{Follower, Thinned};
 use super::filter::Source;
 use super::leaders::Leaders;
 use super::pairing::Pairing;
@@ -38,31 +39,16 @@ const THIN_GROUP: usize = 8;
 impl Engine<'_> {
     /// Offers `leaders` every column that passes `filter` and could be among a row's best.
     pub(super) fn top(&self, leaders: &Leaders, filter: &Filter, share: Share) -> Result {
-        let mut rows = self.sorted(leaders.rows());
-        let mut columns = self.sorted(self.first_column()..self.lengths.len() as u32);
-        let mut followers = Vec::new();
-        if let Some(kept) = leaders.copies_that_count().filter(|_| filter.treats_copies_alike()) {
-            columns =
-                self.copies(&columns).flat_map(|all| all.iter().take(kept)).copied().collect();
-            // A row that is no column now has the same partners as any other such copy.
-            let is_column = |row: &u32| self.labels.is_symmetric() && self.is_among(*row, &columns);
-            let mut computed = Vec::new();
-            for copies in self.copies(&rows) {
-                let own = copies.iter().take_while(|row| is_column(row)).count();
-                computed.extend(copies.iter().take(own + 1));
-                followers.extend(copies.iter().skip(own + 1).map(|&row| [row, copies[own]]));
-            }
-            rows = computed;
-        }
+        let rows = self.sorted(leaders.rows());
+        let columns = self.sorted(self.first_column()..self.lengths.len() as u32);
+        let Some(kept) = leaders.copies_that_count().filter(|_| filter.treats_copies_alike())
+        else {
+            return self.best_of(rows, columns, leaders, filter, share);
+        };
+        let Thinned { rows, columns, followers } = self.thinned(&rows, &columns, kept);
         self.best_of(rows, columns, leaders, filter, share)?;
-        followers.into_par_iter().for_each(|[row, model]| leaders.copy(model, row));
+        followers.into_par_iter().for_each(|Follower { row, model }| leaders.copy(model, row));
         Ok(())
-    }
-
-    /// `sorted` is as [`sorted`](Self::sorted) leaves it.
-    fn is_among(&self, item: u32, sorted: &[u32]) -> bool {
-        let key = |&item: &u32| (self.sort_key(item), item);
-        sorted.binary_search_by_key(&key(&item), key).is_ok()
     }
 
     fn best_of(

@@ -112,6 +112,7 @@ pub struct RowWriter {
 const USES_PER_TEXT: u64 = 16;
 const MOST_TEXTS: u64 = 1 << 19;
 
+/// The place of a ratio of at most 1, in order of denominator and then of numerator.
 #[inline(always)]
 fn ratio_index(numerator: u64, denominator: u64) -> u64 {
     denominator * (denominator + 1) / 2 + numerator
@@ -120,11 +121,12 @@ fn ratio_index(numerator: u64, denominator: u64) -> u64 {
 impl RowWriter {
     pub fn new(style: Style, labels: &Labels) -> Self {
         let (m, n) = labels.longest();
-        // A pair that is shorter, or has a higher score, has no greater denominator.
+        // Denominators grow with the lengths, and Jaccard's falls with the score.
         let greatest = labels.measure.similarity(0, m, n).denominator();
         let count = || ratio_index(greatest, greatest) + 1;
         let mut texts = Vec::new();
         if style.is_usual && count() <= MOST_TEXTS.min(labels.pairs() / USES_PER_TEXT) {
+            texts.reserve_exact(count() as usize);
             for denominator in 0..=greatest {
                 let text = |numerator| six_decimals(numerator, denominator.max(1));
                 texts.extend((0..=denominator).map(text));

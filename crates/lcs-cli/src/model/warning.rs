@@ -108,8 +108,8 @@ impl Warning {
                 spell("strand", "both")
             ),
             Self::SlowAlgorithm { hours } => format!(
-                "a sparse algorithm visits every match, which for all these pairs may take {} or \
-                 more; leave {} out for the same values far sooner",
+                "a sparse algorithm visits every match, and would take {} or more to compare all \
+                 pairs; leave {} out for the same values far sooner",
                 counted(*hours, "hour"),
                 spell("algorithm", "")
             ),

@@ -137,6 +137,6 @@ fn a_sparse_algorithm_that_would_take_hours_says_so_first() {
     let mut child = command.stderr(std::process::Stdio::piped()).spawn().unwrap();
     let first = BufReader::new(child.stderr.take().unwrap()).lines().next();
     child.kill().and_then(|()| child.wait()).unwrap();
-    assert!(first.unwrap().unwrap().contains("5 hours or more; leave --algorithm out"));
+    assert!(first.unwrap().unwrap().contains("5 hours or more to compare all pairs"));
     warns(&dir, "pairs in.fa --algorithm veb --kmer 21", &[]);
 }

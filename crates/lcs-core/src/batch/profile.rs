@@ -30,7 +30,9 @@ pub(super) fn digits_for(symbols: usize) -> usize {
 
 /// What a cell costs with so many `digits`, in cells of bytes.
 pub(super) fn slowness(digits: usize) -> f64 {
-    digits as f64 * if digits == 1 { 1.0 } else { 1.3 }
+    /// Several digits' vectors no longer all stay in the first-level cache.
+    const CROWDING: f64 = 1.3;
+    digits as f64 * if digits == 1 { 1.0 } else { CROWDING }
 }
 
 #[derive(Debug)]

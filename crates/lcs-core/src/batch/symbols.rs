@@ -24,13 +24,16 @@ use crate::interner::Interner;
 use crate::method::Method;
 use crate::pair::WORD_NS;
 use crate::paper::{SetKind, SharedLists, SharedSets};
-use crate::workers::OnlyCancellation;
+use crate::workers::Scaled;
 use crate::{Algorithm, Matching, Options, Threshold, Workspace};
 use std::borrow::Cow;
 use std::fmt;
 use std::hash::Hash;
 use std::ops::Range;
 use std::sync::OnceLock;
+
+/// The match of a member that is not wanted still costs this share of one that is.
+const SKIPPED_MATCH: f64 = 0.1;
 
 /// What a pair on its own costs at least, for each of its symbols. With matches that cost more, it
 /// is worth finding out whether its band is narrow.
@@ -145,6 +148,7 @@ impl<T: Hash + Eq> SymbolScanner<'_, T> {
     }
 
     /// The members that reach `threshold` with `query`, in the order that they were given.
+    /// If the workers cancel, they are unspecified.
     pub fn at_least(&mut self, query: impl IntoIterator<Item = T>, threshold: Threshold) -> &[Hit] {
         let (batch, workers) = (self.batch, self.workspace.workers);
         self.query.clear();
@@ -164,7 +168,7 @@ impl<T: Hash + Eq> SymbolScanner<'_, T> {
                 batch.lists.lengths(query, wanted.clone(), kind, sets, lengths, workers);
             }
             Way::Groups => self.by_groups(&wanted, threshold),
-            Way::Pairs => self.by_pairs(wanted.clone(), threshold),
+            Way::Pairs => self.by_pairs(wanted.clone().collect(), threshold),
         }
         // The length needed never falls as the members get longer.
         let mut needed = 0;
@@ -188,7 +192,7 @@ impl<T: Hash + Eq> SymbolScanner<'_, T> {
             (Algorithm::BitParallel, _) => return Way::Groups,
             _ => {}
         }
-        let share = wanted.len() as f64 / sizes.len() as f64;
+        let share = (wanted.len() as f64 / sizes.len() as f64).max(SKIPPED_MATCH);
         let lists_ns = lists.nanoseconds(&self.query, &self.members) * share;
         let longest = sizes[wanted.end - 1] as usize;
         let pairs_ns = (wanted.len() * (self.query.len() + longest)) as f64 * PAIR_NS_PER_SYMBOL;
@@ -256,7 +260,7 @@ impl<T: Hash + Eq> SymbolScanner<'_, T> {
     }
 
     /// Here the query is indexed, once, and each member is run against it.
-    fn by_pairs(&mut self, places: impl IntoIterator<Item = usize>, threshold: Threshold) {
+    fn by_pairs(&mut self, places: Vec<usize>, threshold: Threshold) {
         let (batch, m) = (self.batch, self.query.len());
         let shared: Vec<u32> = self
             .query
@@ -265,8 +269,7 @@ impl<T: Hash + Eq> SymbolScanner<'_, T> {
             .filter(|&code| (code as usize) < batch.interner.count())
             .collect();
         let query = Indexed::new(shared.into(), batch.options.clone());
-        // Each pair would report itself as the whole of the progress.
-        let workers = OnlyCancellation(self.workspace.workers);
+        let workers = Scaled { workers: self.workspace.workers, share: 1.0 / places.len() as f64 };
         let mut workspace = Workspace::with_workers(&workers);
         for place in places.into_iter().take_while(|_| !self.workspace.workers.is_cancelled()) {
             let member = self.members[place].iter().copied();

@@ -2,8 +2,8 @@
 //!
 //! X runs down the rows and Y along the columns. A [`sweep`] crosses the table in strips of
 //! columns, with the [`word`] kernel for short or very similar sequences, the [`adder`] kernel for
-//! a large alphabet, and the [`wavefront`] kernel for the rest. It visits only what a subsequence of a known length can reach, so a long
-//! pair starts with a cheap [`estimate`] of that length.
+//! a large alphabet, and the [`wavefront`] kernel for the rest. It visits only what a subsequence of
+//! a known length can reach, so a long pair starts with a cheap [`estimate`] of that length.
 
 mod adder;
 mod chain;

@@ -33,7 +33,7 @@ const STEP_INSTRUCTIONS: usize = 12;
 const KEY_NS: f64 = 1.5;
 const PLANE_NS: f64 = 0.4;
 
-/// The adder kernel is for more symbols than this. Fewer may match by a relation, which it lacks.
+/// The adder kernel knows only equality. With more symbols than this, only equality has planes.
 const ADDER_FROM: usize = u32::BITS as usize;
 
 /// What one of its vectors costs in a row, in logic instructions with AVX-512 and without.

@@ -76,6 +76,7 @@ pub(super) fn run_from<C: Code>(
         choice = strips::cheapest(context.simd.traits(), table, keys.symbols(), keys.planes).strips;
     }
     if choice == Strips::Adder {
+        debug_assert!(context.matching.is_equality());
         let adder =
             Adder { simd: context.simd, keys, x, y, carries: reset(carries, x.len(), start) };
         return cross(context, &adder, table, start, buffer);

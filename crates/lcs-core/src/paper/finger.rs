@@ -30,7 +30,10 @@ impl OrderedSet for FingerVector {
             self.finger = members.len();
             return 0;
         }
-        let is_next = |at: usize| matches!(members.get(at.wrapping_sub(1)..), Some(&[below, next, ..]) if below <= x && x < next);
+        let is_next = |at: usize| match members.get(at.wrapping_sub(1)..) {
+            Some(&[below, next, ..]) => below <= x && x < next,
+            _ => false,
+        };
         // Along a diagonal the finger moves up, and within a run of one symbol it stays or moves down.
         let near = [self.finger + 1, self.finger, self.finger.wrapping_sub(1)];
         let near = near.into_iter().find(|&at| is_next(at));

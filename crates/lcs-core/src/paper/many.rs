@@ -21,8 +21,10 @@ use std::ops::Range;
 const FOLLOWING_NS: f64 = 5.0;
 const SEARCHING_NS: f64 = 25.0;
 
-/// To tell how many do which, one match is drawn from one row in so many, with a prime stride.
+/// The share of the matches that follow others is estimated from one row in so many.
 const ROWS_PER_SAMPLE: usize = 16;
+
+/// One match is drawn from each such row. A prime step spreads the draws over the lists.
 const SAMPLE_STRIDE: usize = 7919;
 
 /// A position, counted from 1, of one member.
@@ -82,7 +84,7 @@ impl SharedLists {
 
     /// About how long [`Self::lengths`] takes on the fastest set, for all the `members`.
     pub fn nanoseconds(&self, x: &[u32], members: &[impl AsRef<[u32]>]) -> f64 {
-        let (mut matches, mut sampled, mut following) = (0, 1, 0);
+        let (mut matches, mut sampled, mut following) = (0, 0, 0);
         for (rows, nth) in x.chunks(ROWS_PER_SAMPLE).zip(0usize..) {
             matches += rows.iter().map(|&code| self.of(code).len() as u64).sum::<u64>();
             let &[earlier, before, code, ..] = rows else { continue };
@@ -95,7 +97,7 @@ impl SharedLists {
                 following += list.len() * usize::from(prefix.ends_with(&[earlier, before, code]));
             }
         }
-        let following = following as f64 / sampled as f64;
+        let following = following as f64 / sampled.max(1) as f64;
         matches as f64 * (following * FOLLOWING_NS + (1.0 - following) * SEARCHING_NS)
     }
 

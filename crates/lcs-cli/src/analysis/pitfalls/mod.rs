@@ -1,4 +1,5 @@
-//! Inputs on which an exact value will mislead, or be long in coming. Looking for them changes no value.
+//! Inputs on which an exact value will mislead, or be long in coming.
+//! Looking for them changes no value.
 
 mod lengths;
 mod order;

@@ -23,7 +23,7 @@ pub fn check(dataset: &Dataset, algorithm: Algorithm, threads: usize) -> Option<
     if labels.is_symmetric() {
         cells = (cells - sum(&labels.rows, 2)) / 2.0;
     }
-    // Real sequences match more often than those of equally frequent residues, so this is the least.
+    // Real sequences match more often than those of equally frequent residues.
     let residues: f64 = if dataset.sequences[0].alphabet() == Alphabet::Dna { 4.0 } else { 20.0 };
     let matches = cells / residues.powi(labels.options.kmer.unwrap_or(1) as i32);
     let strands = if labels.has_strands() { 2.0 } else { 1.0 };

@@ -22,10 +22,10 @@ const SMALLEST_CROWD: usize = 64;
 const MOST_HITS: usize = 1 << 22;
 
 /// However much memory there is, one index holds a seed for at most so many residues of the input.
-/// That is all the seeds of DNA. Those of protein take four portions, which is hardly slower, as
+/// That is all the seeds of DNA. Those of protein take five portions, which is hardly slower, as
 /// fewer of them then share a key.
 const BASES_PER_HELD_SEED: usize = 16;
-const AMINO_ACIDS_PER_HELD_SEED: usize = 36;
+const AMINO_ACIDS_PER_HELD_SEED: usize = 48;
 
 /// An index of this many seeds, or 100 MB, is never worth dividing.
 const SMALL_INDEX: usize = 2_000_000;
