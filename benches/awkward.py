@@ -1,4 +1,4 @@
-"""Inputs one step aside from the usual ones, against release 0.1.0; and the dense kernel's limit."""
+"""Unusual inputs, against release 0.1.0; and the dense kernel's limit."""
 
 import filecmp
 import subprocess
@@ -9,6 +9,7 @@ import derived
 from harness import Command, check, invent, race, sequences, table
 from peers import SETS
 
+COL = "saureus-col.fa"
 NPY = "--layout condensed --format npy"
 CSV = "--measure shorter --format csv --layout lower"
 
@@ -23,8 +24,8 @@ def jobs() -> dict[str, str]:
         **{f"600 16S genes, K = {k}": f"matrix 16s-600.fa --kmer {k} {NPY}" for k in [3, 4, 5, 6]},
         "40,000 copies of 8 amplicons, `--top 1`": "pairs copies.fa --top 1",
         "the same, single linkage": "cluster copies.fa --min 0.97 --method single",
-        "200 reads against a genome, K = 21": "pairs reads-200.fa --against saureus-col.fa --kmer 21",
-        "the *S. aureus* pair, both strands": "pairs saureus-col.fa saureus-usa300.fa --strand both",
+        "200 reads against a genome, K = 21": f"pairs reads-200.fa --against {COL} --kmer 21",
+        "the *S. aureus* pair, both strands": f"pairs {COL} saureus-usa300.fa --strand both",
         "the same, with one reversed": "pairs saureus-opposite.fa --strand both",
         "two megabase tandem arrays, K = 21": "pairs tandem.fa --kmer 21",
         **{f"{name}, as CSV": f"matrix {name}.fa {CSV}" for name in ["short-proteins", *SETS]},

@@ -107,15 +107,8 @@ def size_rows() -> Iterator[list[str]]:
 
 
 def scaling() -> None:
-    """Ten times the usual size, a few queries against it, and the balance of shards."""
+    """Ten times the usual size, and the balance of shards."""
     table("Size", ["Job", "5,000 amplicons", "50,000 amplicons"], size_rows())
-
-    save("queries", random.Random(2).sample(sequences("amplicons-50k"), 100))
-    jobs = ["matrix --format npy", "pairs --min 0.97", "pairs --top 10"]
-    against = "queries.fa --against amplicons-50k.fa -t 2"
-    times = race({job: Command(f"lcs {job} {against}") for job in jobs})
-    rows = [[f"`{job}`", f"{times[job]:.3g} s"] for job in jobs]
-    table("100 queries against 50,000 amplicons", ["Job", "Time"], rows)
 
     line = "lcs matrix proteins.fa -t 1 -o out.part --shard"
     shards = list(race({f"{i}": Command(f"{line} {i}/8") for i in range(1, 9)}).values())
