@@ -1,5 +1,6 @@
 //! The two alphabets and their dense codes.
 
+use crate::residues::Unknowns;
 use bio::alphabets::dna;
 use std::sync::LazyLock;
 
@@ -47,7 +48,10 @@ impl Alphabet {
         static DNA: LazyLock<[u8; 256]> = LazyLock::new(|| table(Alphabet::Dna));
         static PROTEIN: LazyLock<[u8; 256]> = LazyLock::new(|| table(Alphabet::Protein));
         fn table(alphabet: Alphabet) -> [u8; 256] {
-            std::array::from_fn(|byte| alphabet.code(byte as u8).unwrap_or(NO_CODE))
+            let unknown = alphabet.code(if alphabet == Alphabet::Dna { b'N' } else { b'X' });
+            let code =
+                |byte| alphabet.code(byte).or(unknown.filter(|_| Unknowns::Read.include(byte)));
+            std::array::from_fn(|byte| code(byte as u8).unwrap_or(NO_CODE))
         }
         match self {
             Self::Dna => &DNA,

@@ -59,10 +59,11 @@ pub(crate) enum Cause {
 impl Cause {
     pub fn kind(&self) -> ErrorKind {
         match self {
-            Self::Io(error) if error.get_ref().is_some_and(|inner| inner.is::<Undecodable>()) => {
-                ErrorKind::Undecodable
-            }
-            Self::Io(_) => ErrorKind::Io,
+            Self::Io(error) => match error.get_ref().and_then(|inner| inner.downcast_ref()) {
+                Some(Undecodable::Window { .. }) => ErrorKind::OutOfMemory,
+                Some(_) => ErrorKind::Undecodable,
+                None => ErrorKind::Io,
+            },
             Self::Directory => ErrorKind::Directory,
             Self::Empty | Self::NoRecords | Self::NoProgress => ErrorKind::NoRecords,
             Self::Foreign(..) => ErrorKind::OtherFormat,
@@ -95,6 +96,8 @@ pub(crate) enum Undecodable {
         "the {format} data is damaged or truncated ({source}); copy or download the file again"
     )]
     Damaged { format: &'static str, source: io::Error },
+    #[error("its zstd window of up to {mib} MiB does not fit in memory (decompress it first)")]
+    Window { mib: usize },
     #[error("too many layers of compression; decompress it first")]
     TooManyLayers,
     #[error("this is UTF-32 text; save it as UTF-8")]

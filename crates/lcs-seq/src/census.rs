@@ -1,6 +1,7 @@
 //! DNA or protein? Decided from sums over the records, so their order cannot matter.
 
-use crate::residues::first_failing;
+use crate::residues::{Unknowns, first_failing};
+use crate::warnings::Cases;
 use crate::{Alphabet, WarningKind, Warnings};
 use std::sync::LazyLock;
 
@@ -21,9 +22,10 @@ static NOT_DNA: LazyLock<[bool; 256]> = LazyLock::new(|| {
 });
 
 /// The first residue that DNA lacks.
-pub(crate) fn first_not_dna(letters: &[u8]) -> Option<u8> {
+pub(crate) fn first_not_dna(letters: &[u8], unknowns: Unknowns) -> Option<u8> {
     let not_dna = &*NOT_DNA;
-    first_failing(letters, |byte| !not_dna[usize::from(byte)]).map(|at| letters[at])
+    first_failing(letters, |byte| !not_dna[usize::from(byte)] | unknowns.include(byte))
+        .map(|at| letters[at])
 }
 
 #[derive(Debug, Default)]
@@ -32,27 +34,39 @@ pub(crate) struct Census {
     /// The residues that are A, C, G, T, U or N.
     bases: usize,
     has_protein: bool,
-    /// The records that are plainly DNA, and the first one's id.
-    dna_records: usize,
-    first_dna: Option<String>,
+    /// The records that are plainly DNA.
+    dna: Cases,
+    /// Those with a `?`, and those with an X that may stand for N.
+    pub with_question_mark: Cases,
+    pub with_x: Cases,
+}
+
+/// How many of the `letters` pass `test`. Counting in bytes lets the compiler take 16 at a time.
+fn count(letters: &[u8], test: impl Fn(u8) -> bool) -> usize {
+    let count =
+        |chunk: &[u8]| usize::from(chunk.iter().map(|&one| u8::from(test(one))).sum::<u8>());
+    letters.chunks(COUNTED_AT_ONCE).map(count).sum()
 }
 
 impl Census {
-    pub fn add(&mut self, id: &str, letters: &[u8]) {
+    /// An unknown residue tells nothing of the alphabet, and is not counted.
+    pub fn add(&mut self, id: &str, letters: &[u8], unknowns: Unknowns) {
         let is_base =
-            |letter: &u8| b"ACGTUN".iter().fold(false, |any, &base| any | (letter & !0x20 == base));
-        // Counting in bytes lets the compiler take 16 letters at a time.
-        let count = |chunk: &[u8]| {
-            usize::from(chunk.iter().map(|letter| u8::from(is_base(letter))).sum::<u8>())
-        };
-        let bases: usize = letters.chunks(COUNTED_AT_ONCE).map(count).sum();
-        self.residues += letters.len();
+            |letter| b"ACGTUN".iter().fold(false, |any, &base| any | (letter & !0x20 == base));
+        let (bases, mut known) = (count(letters, is_base), letters.len());
+        if bases < known {
+            let unknown = count(letters, |letter| unknowns.include(letter));
+            let marks = if unknown > 0 { count(letters, |letter| letter == b'?') } else { 0 };
+            self.with_question_mark.add_if(marks > 0, id);
+            self.with_x.add_if(unknown > marks, id);
+            known -= unknown;
+        }
+        self.residues += known;
         self.bases += bases;
-        if RESIDUES_PER_STRAY * (letters.len() - bases) > letters.len() {
-            self.has_protein |= letters.iter().any(|&letter| NOT_DNA[usize::from(letter)]);
-        } else if letters.len() >= TELLING_LENGTH {
-            self.dna_records += 1;
-            self.first_dna.get_or_insert_with(|| id.to_owned());
+        if RESIDUES_PER_STRAY * (known - bases) > known {
+            self.has_protein = self.has_protein || first_not_dna(letters, unknowns).is_some();
+        } else {
+            self.dna.add_if(known >= TELLING_LENGTH, id);
         }
     }
 
@@ -67,11 +81,7 @@ impl Census {
             return Alphabet::Dna;
         }
         for (name, census) in inputs {
-            if let Some(id) = &census.first_dna {
-                warnings.add(WarningKind::MixedAlphabets, census.dna_records, || {
-                    format!("'{id}' in {name}")
-                });
-            }
+            census.dna.report(WarningKind::MixedAlphabets, name, warnings);
         }
         Alphabet::Protein
     }

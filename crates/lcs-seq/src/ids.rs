@@ -12,6 +12,11 @@ pub(crate) fn header_id(header: &[u8]) -> String {
     header.split(u8::is_ascii_whitespace).find_map(first_word).unwrap_or_default()
 }
 
+/// All of a header, as an id.
+pub(crate) fn whole_header(header: &[u8]) -> String {
+    printable(to_text(header).trim())
+}
+
 fn to_text(bytes: &[u8]) -> Cow<'_, str> {
     str::from_utf8(bytes)
         .map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::from)
@@ -46,20 +51,39 @@ pub(crate) fn printable(id: &str) -> String {
     id.replace(char::is_control, "_")
 }
 
-/// Gives each missing or repeated id a name that no other has. Returns where those are.
-pub(crate) fn make_distinct(ids: &mut [&mut String], warnings: &mut Warnings) -> Vec<usize> {
-    let mut given = HashSet::with_capacity(ids.len());
+/// An id's name, and the annotations such as `;size=9` that follow it.
+fn split_annotations(id: &str) -> (&str, &str) {
+    match id.find('=').map(|first| id[..first].rfind(';')) {
+        Some(Some(end)) => id.split_at(end),
+        Some(None) if id.starts_with("size=") => ("", id),
+        _ => (id, ""),
+    }
+}
+
+/// A new id for each of `count` that is missing or repeated, with its place. No other has it, and
+/// its annotations stay as they were.
+pub(crate) fn renamings<'a>(
+    count: usize,
+    id_at: impl Fn(usize) -> &'a str,
+    warnings: &mut Warnings,
+) -> Vec<(usize, String)> {
+    let mut given = HashSet::with_capacity(count);
     let clashes: Vec<usize> =
-        (0..ids.len()).filter(|&i| ids[i].is_empty() || !given.insert(ids[i].as_str())).collect();
-    let (mut made, mut next_suffix) = (HashMap::new(), HashMap::new());
-    for &index in &clashes {
-        let id = ids[index].as_str();
-        let stem = if id.is_empty() { "unnamed" } else { id };
-        let suffix = next_suffix.entry(id).or_insert(if id.is_empty() { 1 } else { 2 });
+        (0..count).filter(|&at| id_at(at).is_empty() || !given.insert(id_at(at))).collect();
+    // Two names can be equal only if they have the same stem and annotations, and so one counter.
+    let mut next_suffix = HashMap::new();
+    let rename = |index: usize| {
+        let id = id_at(index);
+        let (stem, annotations) = split_annotations(id);
+        let stem = if stem.is_empty() { "unnamed" } else { stem };
+        let annotations = annotations.strip_prefix(';').unwrap_or(annotations);
+        let separator = if annotations.is_empty() { "" } else { ";" };
+        let suffix = next_suffix.entry((stem, annotations)).or_insert(1);
+        *suffix = (*suffix).max(if id.is_empty() { 1 } else { 2 });
         let name = loop {
-            let name = format!("{stem}_{suffix}");
+            let name = format!("{stem}_{suffix}{separator}{annotations}");
             *suffix += 1;
-            if !given.contains(name.as_str()) && !made.contains_key(&name) {
+            if !given.contains(name.as_str()) {
                 break name;
             }
         };
@@ -68,10 +92,7 @@ pub(crate) fn make_distinct(ids: &mut [&mut String], warnings: &mut Warnings) ->
                 .add(WarningKind::MissingId, 1, || format!("item {} is now '{name}'", index + 1)),
             _ => warnings.add(WarningKind::RepeatedId, 1, || format!("'{id}' is now '{name}'")),
         }
-        made.insert(name, index);
-    }
-    for (name, index) in made {
-        *ids[index] = name;
-    }
-    clashes
+        (index, name)
+    };
+    clashes.into_iter().map(rename).collect()
 }

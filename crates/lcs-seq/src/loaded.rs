@@ -1,5 +1,7 @@
 //! One call from a file to its sequences.
 
+use crate::cause::Cause;
+use crate::error::Place;
 use crate::{Alphabet, Error, Reader, Sequence, Warnings};
 use std::path::Path;
 
@@ -15,7 +17,7 @@ pub struct Loaded {
     pub warnings: Warnings,
 }
 
-/// Reads and codes a FASTA or FASTQ file, plain or compressed. The [crate's page](crate) has an
+/// Reads and codes a FASTA or FASTQ file, plain or compressed, [leniently](Reader::lenient). The [crate's page](crate) has an
 /// example, and a [`Reader`] gives more control.
 ///
 /// # Errors
@@ -23,7 +25,10 @@ pub struct Loaded {
 /// The file is unreadable, damaged or not FASTA or FASTQ, has no record, or has a letter that its
 /// alphabet lacks.
 pub fn load(path: impl AsRef<Path>) -> Result<Loaded, Error> {
-    let source = Reader::new().open(path.as_ref())?;
+    let source = Reader::new().lenient(true).open(path.as_ref())?;
+    if source.is_empty() {
+        return Err(Error::new(Place::whole(&source.name), Cause::Empty));
+    }
     let mut warnings = Warnings::default();
     let alphabet = Alphabet::detect([&source], &mut warnings);
     let sequences = Sequence::from_sources(vec![source], alphabet, &mut warnings)?;

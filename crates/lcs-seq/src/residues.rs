@@ -18,8 +18,23 @@ fn is_gap(byte: u8) -> bool {
     (byte == b'-') | (byte == b'.') | (byte == b'~')
 }
 
-fn is_kept(byte: u8) -> bool {
-    byte.is_ascii_alphabetic() | (byte == b'*') | is_gap(byte)
+/// What becomes of letters that other tools write for an unknown residue: `?`, and X in DNA.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Unknowns {
+    #[default]
+    Refused,
+    Read,
+}
+
+impl Unknowns {
+    /// Whether `byte` is read as an unknown residue in either alphabet.
+    pub fn include(self, byte: u8) -> bool {
+        (self == Self::Read) & ((byte == b'?') | (byte == b'X') | (byte == b'x'))
+    }
+
+    fn keeps(self, byte: u8) -> bool {
+        byte.is_ascii_alphabetic() | (byte == b'*') | is_gap(byte) | self.include(byte)
+    }
 }
 
 /// The first byte that fails `test`. The usual answer, none, is found without a branch a byte.
@@ -37,11 +52,11 @@ fn unexpected(line: &[u8], at: usize) -> Cause {
 }
 
 /// Appends a line's residues and gaps to `out`, without its white space and position numbers.
-pub(crate) fn clean_fasta(line: &[u8], out: &mut Vec<u8>) -> Result<(), Cause> {
-    let mut at = first_failing(line, is_kept).unwrap_or(line.len());
+pub(crate) fn clean_fasta(line: &[u8], unknowns: Unknowns, out: &mut Vec<u8>) -> Result<(), Cause> {
+    let mut at = first_failing(line, |byte| unknowns.keeps(byte)).unwrap_or(line.len());
     out.extend_from_slice(&line[..at]);
     while let Some(&byte) = line.get(at) {
-        at += if is_kept(byte) {
+        at += if unknowns.keeps(byte) {
             out.push(byte);
             1
         } else if byte.is_ascii_whitespace() {
@@ -66,8 +81,9 @@ pub(crate) fn clean_fasta(line: &[u8], out: &mut Vec<u8>) -> Result<(), Cause> {
 }
 
 /// Appends a line to `out`. In FASTQ every character has a quality, so none can be left out.
-pub(crate) fn clean_fastq(line: &[u8], out: &mut Vec<u8>) -> Result<(), Cause> {
-    first_failing(line, is_kept).map_or(Ok(()), |at| Err(unexpected(line, at)))?;
+pub(crate) fn clean_fastq(line: &[u8], unknowns: Unknowns, out: &mut Vec<u8>) -> Result<(), Cause> {
+    first_failing(line, |byte| unknowns.keeps(byte))
+        .map_or(Ok(()), |at| Err(unexpected(line, at)))?;
     out.extend_from_slice(line);
     Ok(())
 }
@@ -83,7 +99,9 @@ pub(crate) fn without_gaps(mut letters: Vec<u8>) -> Vec<u8> {
 /// Whether a line before the first header is a sequence, which must not be skipped as a title.
 pub(crate) fn looks_like_sequence(line: &[u8]) -> bool {
     let mut kept = Vec::new();
-    let letters = clean_fasta(line, &mut kept).map(|()| without_gaps(kept)).unwrap_or_default();
+    let letters = clean_fasta(line, Unknowns::Refused, &mut kept)
+        .map(|()| without_gaps(kept))
+        .unwrap_or_default();
     let is_dna = letters.len() >= SHORTEST_DNA
         && letters.iter().all(|letter| b"ACGTUNacgtun".contains(letter));
     let is_one_case =

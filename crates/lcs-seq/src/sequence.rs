@@ -29,43 +29,61 @@ impl Sequence {
         alphabet: Alphabet,
         warnings: &mut Warnings,
     ) -> Result<Vec<Self>, Error> {
-        let mut sequences =
-            Vec::with_capacity(sources.iter().map(|source| source.records.len()).sum());
-        for Source { name, records, notes, joined_as, .. } in sources {
-            if let (Alphabet::Dna, Some((place, letter))) = (alphabet, notes.not_dna) {
-                return Err(Error::new(place, Cause::NotDna(letter.into())));
+        let mut sequences = Vec::new();
+        for mut source in sources {
+            if let Some(roll) = source.roll.take() {
+                source.records = roll.unpooled(&source.records);
             }
-            if notes.title_lines > 0 {
-                warnings.add(WarningKind::TitleLine, notes.title_lines, || name.clone());
-            }
-            let coded = records.into_iter().map(|Record { id, letters: mut codes, text }| {
-                alphabet.code_in_place(&mut codes);
-                if codes.is_empty() {
-                    warnings.add(WarningKind::EmptyRecord, 1, || format!("'{id}' in {name}"));
-                }
-                Self { id, alphabet, codes, text }
-            });
-            match joined_as {
-                None => sequences.extend(coded),
-                Some(id) => {
-                    let joined = Self::join(id, alphabet, coded.collect());
-                    if joined.codes.len() > lcs_core::MAX_LENGTH {
-                        return Err(Error::new(Place::whole(&name), Cause::LongSequence));
-                    }
-                    sequences.push(joined);
-                }
-            }
+            Self::code(source, alphabet, warnings, &mut sequences)?;
         }
-        let mut ids: Vec<_> = sequences.iter_mut().map(|sequence| &mut sequence.id).collect();
-        for renamed in ids::make_distinct(&mut ids, warnings) {
-            // Otherwise the text, read back, could give this id to another sequence.
-            let Self { id, text, .. } = &mut sequences[renamed];
-            if let Some(header) = text.strip_prefix(b">") {
-                let space = if header.starts_with(b"\n") { "" } else { " " };
-                *text = [format!(">{id}{space}").as_bytes(), header].concat();
-            }
+        for (place, id) in ids::renamings(sequences.len(), |place| &sequences[place].id, warnings) {
+            sequences[place].rename(id);
         }
         Ok(sequences)
+    }
+
+    /// Adds the sequences of one source, with the ids that they came with.
+    pub(crate) fn code(
+        source: Source,
+        alphabet: Alphabet,
+        warnings: &mut Warnings,
+        sequences: &mut Vec<Self>,
+    ) -> Result<(), Error> {
+        if let (Alphabet::Dna, Some((place, letter))) = (alphabet, &source.notes.not_dna) {
+            return Err(Error::new(place.clone(), Cause::NotDna((*letter).into())));
+        }
+        source.report(alphabet, warnings);
+        let Source { name, records, joined_as, .. } = source;
+        let coded = records.into_iter().map(|Record { id, letters: mut codes, text }| {
+            alphabet.code_in_place(&mut codes);
+            if codes.is_empty() {
+                warnings.add(WarningKind::EmptyRecord, 1, || format!("'{id}' in {name}"));
+            }
+            Self { id, alphabet, codes, text }
+        });
+        let Some(id) = joined_as else {
+            sequences.extend(coded);
+            return Ok(());
+        };
+        let joined = Self::join(id, alphabet, coded.collect());
+        if joined.codes.len() > lcs_core::MAX_LENGTH {
+            return Err(Error::new(Place::whole(&name), Cause::LongSequence));
+        }
+        sequences.push(joined);
+        Ok(())
+    }
+
+    /// The text gets the id too. Otherwise it could, read back, give that id to another sequence.
+    pub(crate) fn rename(&mut self, id: String) {
+        if let Some(mut rest) = self.text.strip_prefix(b">") {
+            // An id of several words has all of the old header in it.
+            if id.contains(' ') {
+                rest = rest.strip_prefix(self.id.as_bytes()).unwrap_or(rest);
+            }
+            let space = if rest.starts_with(b"\n") { "" } else { " " };
+            self.text = [format!(">{id}{space}").as_bytes(), rest].concat();
+        }
+        self.id = id;
     }
 
     fn join(id: String, alphabet: Alphabet, parts: Vec<Self>) -> Self {

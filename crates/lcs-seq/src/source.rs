@@ -2,9 +2,11 @@
 
 use crate::census::Census;
 use crate::error::Place;
-use crate::{Alphabet, Warnings};
+use crate::pool::Roll;
+use crate::warnings::Cases;
+use crate::{Alphabet, WarningKind, Warnings};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Record {
     /// Empty if the header has none.
     pub id: String,
@@ -20,6 +22,10 @@ pub(crate) struct Notes {
     pub title_lines: usize,
     /// The first residue that would be an error in DNA.
     pub not_dna: Option<(Place, u8)>,
+    /// Whether it is BGZF without an end marker.
+    pub lacks_end: bool,
+    pub doubtful_dots: Cases,
+    pub hides_annotations: bool,
 }
 
 /// The records of one input, from a [`Reader`](crate::Reader). They become sequences in
@@ -28,6 +34,8 @@ pub(crate) struct Notes {
 pub struct Source {
     pub(crate) name: String,
     pub(crate) records: Vec<Record>,
+    /// All its records, if the copies among them have been left out of `records`.
+    pub(crate) roll: Option<Roll>,
     pub(crate) census: Census,
     pub(crate) notes: Notes,
     /// The id of the one sequence that the records make up, if they do.
@@ -35,6 +43,40 @@ pub struct Source {
 }
 
 impl Source {
+    pub(crate) fn new(name: &str) -> Self {
+        let (records, census, notes) = Default::default();
+        Self { name: name.to_owned(), records, roll: None, census, notes, joined_as: None }
+    }
+
+    /// Whether it has no record, which only a [lenient](crate::Reader::lenient) reader allows.
+    pub fn is_empty(&self) -> bool {
+        self.records.is_empty()
+    }
+
+    /// Whether some header has a `;size=` or a `;sample=` after the word that is its id.
+    pub fn hides_annotations(&self) -> bool {
+        self.notes.hides_annotations
+    }
+
+    /// Warns of what was odd about it, now that it is to be read in `alphabet`.
+    pub(crate) fn report(&self, alphabet: Alphabet, warnings: &mut Warnings) {
+        let Self { name, notes, census, .. } = self;
+        for (kind, count) in [
+            (WarningKind::TitleLine, notes.title_lines),
+            (WarningKind::EmptyInput, self.is_empty().into()),
+            (WarningKind::NoEndMarker, notes.lacks_end.into()),
+        ] {
+            if count > 0 {
+                warnings.add(kind, count, || name.clone());
+            }
+        }
+        census.with_question_mark.report(WarningKind::QuestionMark, name, warnings);
+        if alphabet == Alphabet::Dna {
+            census.with_x.report(WarningKind::UnknownBase, name, warnings);
+        }
+        notes.doubtful_dots.report(WarningKind::DoubtfulDots, name, warnings);
+    }
+
     /// Makes the records one sequence, joined in order, with this id.
     #[must_use]
     pub fn joined(self, id: String) -> Self {
@@ -47,7 +89,8 @@ impl Alphabet {
     ///
     /// It is protein if some record has a letter that DNA lacks and is less than 90% A, C, G, T, U
     /// and N, or if those six make up less than half of everything. So a stray letter in what is
-    /// plainly DNA does not make it protein: it becomes an error.
+    /// plainly DNA does not make it protein: it becomes an error. In
+    /// [lenient](crate::Reader::lenient) reading, X and `?` do not count.
     pub fn detect<'a>(
         sources: impl IntoIterator<Item = &'a Source>,
         warnings: &mut Warnings,

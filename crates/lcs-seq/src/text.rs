@@ -1,11 +1,11 @@
 //! Sequences held in memory as text, read as the reader reads the lines of a FASTA record.
 
 use crate::cause::Cause;
-use crate::census::{Census, first_not_dna};
+use crate::census::first_not_dna;
 use crate::error::Place;
 use crate::ids::printable;
-use crate::residues::{clean_fasta, without_gaps};
-use crate::source::{Notes, Record};
+use crate::residues::{Unknowns, clean_fasta, without_gaps};
+use crate::source::Record;
 use crate::{Alphabet, Codes, Error, Sequence, Source, Warnings};
 
 impl Alphabet {
@@ -27,9 +27,9 @@ impl Alphabet {
     /// `text` has a character that this alphabet lacks, or is too long.
     pub fn encode(self, text: impl AsRef<[u8]>) -> Result<Codes<'static>, Error> {
         let error = |cause| Error::new(Place::whole("text"), cause);
-        let mut letters = letters_of(text.as_ref()).map_err(error)?;
+        let mut letters = letters_of(text.as_ref(), Unknowns::Refused).map_err(error)?;
         if self == Self::Dna
-            && let Some(letter) = first_not_dna(&letters)
+            && let Some(letter) = first_not_dna(&letters, Unknowns::Refused)
         {
             return Err(error(Cause::NotDna(letter.into())));
         }
@@ -40,7 +40,8 @@ impl Alphabet {
 
 impl Sequence {
     /// Codes pairs of an id and a text, in order, as [`Alphabet::encode`] does. Without an
-    /// `alphabet`, it is [detected](Alphabet::detect) from all the texts.
+    /// `alphabet`, it is [detected](Alphabet::detect) from all the texts. A `?`, and an X in DNA, is
+    /// read as an unknown residue, with a warning.
     ///
     /// An id is kept whole, except that a control character becomes `_`. One that is empty or
     /// repeated is made distinct, with a warning.
@@ -63,8 +64,8 @@ impl Sequence {
         alphabet: Option<Alphabet>,
         warnings: &mut Warnings,
     ) -> Result<Vec<Self>, Error> {
-        let (mut records, mut census, mut notes) =
-            (Vec::new(), Census::default(), Notes::default());
+        let mut source = Source::new("the sequences given");
+        let Source { records, census, notes, .. } = &mut source;
         for (index, (id, text)) in texts.into_iter().enumerate() {
             let id = printable(id.as_ref());
             let place = || Place {
@@ -72,24 +73,27 @@ impl Sequence {
                 line: None,
                 record: (!id.is_empty()).then(|| id.clone()),
             };
-            let letters = letters_of(text.as_ref()).map_err(|cause| Error::new(place(), cause))?;
+            let letters = letters_of(text.as_ref(), Unknowns::Read)
+                .map_err(|cause| Error::new(place(), cause))?;
             if notes.not_dna.is_none() {
-                notes.not_dna = first_not_dna(&letters).map(|letter| (place(), letter));
+                notes.not_dna =
+                    first_not_dna(&letters, Unknowns::Read).map(|letter| (place(), letter));
             }
-            census.add(&id, &letters);
+            census.add(&id, &letters, Unknowns::Read);
             records.push(Record { id, letters, text: Vec::new() });
         }
-        let name = "the sequences given".to_owned();
-        let source = Source { name, records, census, notes, joined_as: None };
+        if source.is_empty() {
+            return Ok(Vec::new());
+        }
         let alphabet = alphabet.unwrap_or_else(|| Alphabet::detect([&source], warnings));
         Self::from_sources(vec![source], alphabet, warnings)
     }
 }
 
 /// The residues of a text in their own case.
-fn letters_of(text: &[u8]) -> Result<Vec<u8>, Cause> {
+fn letters_of(text: &[u8], unknowns: Unknowns) -> Result<Vec<u8>, Cause> {
     let mut kept = Vec::with_capacity(text.len());
-    clean_fasta(text, &mut kept)?;
+    clean_fasta(text, unknowns, &mut kept)?;
     let letters = without_gaps(kept);
     if letters.len() > lcs_core::MAX_LENGTH {
         return Err(Cause::LongSequence);

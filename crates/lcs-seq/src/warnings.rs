@@ -16,6 +16,16 @@ pub enum WarningKind {
     MissingId,
     /// Records that look like DNA were read as protein, as others are protein.
     MixedAlphabets,
+    /// Inputs were empty. This and the following come only from [lenient](crate::Reader::lenient) reading.
+    EmptyInput,
+    /// BGZF files lack their end marker, and so may have been cut short.
+    NoEndMarker,
+    /// A `?` was read as an unknown residue.
+    QuestionMark,
+    /// An X in DNA was read as N.
+    UnknownBase,
+    /// Dots were dropped as gaps, though they seem to stand for something else.
+    DoubtfulDots,
 }
 
 /// All the cases of one kind. It displays as one line, with their number and the first of them.
@@ -50,6 +60,24 @@ impl fmt::Display for Warning {
                 "record looks",
                 "records look",
                 "like DNA among proteins; the mixed input is all read as protein",
+            ),
+            WarningKind::EmptyInput => ("file is", "files are", "empty"),
+            WarningKind::NoEndMarker => (
+                "BGZF file has",
+                "BGZF files have",
+                "no end marker, and so may be cut short; some sequencers write them so",
+            ),
+            WarningKind::QuestionMark => {
+                ("record has", "records have", "'?', which is read as N, or as X in protein")
+            }
+            WarningKind::UnknownBase => {
+                ("record has", "records have", "X among bases, which is read as N")
+            }
+            WarningKind::DoubtfulDots => (
+                "record has",
+                "records have",
+                "dots that do not look like gaps, but are dropped as such; if they stand for \
+                 stops, matches or unknown bases, write those out",
             ),
         };
         match count {
@@ -92,5 +120,28 @@ impl Warnings {
     /// The same, as text.
     pub fn lines(&self) -> impl Iterator<Item = String> {
         self.iter().map(Warning::to_string)
+    }
+}
+
+/// The records of one input that have something in common.
+#[derive(Debug, Default)]
+pub(crate) struct Cases {
+    pub count: usize,
+    first_id: Option<String>,
+}
+
+impl Cases {
+    pub fn add_if(&mut self, holds: bool, id: &str) {
+        if holds {
+            self.count += 1;
+            self.first_id.get_or_insert_with(|| id.to_owned());
+        }
+    }
+
+    /// Warns of them, if there are any in the input of this `name`.
+    pub fn report(&self, kind: WarningKind, name: &str, warnings: &mut Warnings) {
+        if let Some(id) = &self.first_id {
+            warnings.add(kind, self.count, || format!("'{id}' in {name}"));
+        }
     }
 }

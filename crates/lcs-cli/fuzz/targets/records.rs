@@ -4,7 +4,7 @@
 use lcs_seq::{Alphabet, Error, Reader, Sequence, Warnings};
 
 fn load(bytes: &[u8]) -> Result<Vec<Sequence>, Error> {
-    let source = Reader::new().memory(1 << 24).keep_text(true).read("fuzz", bytes)?;
+    let source = Reader::new().memory(1 << 24).keep_text(true).lenient(true).read("fuzz", bytes)?;
     let mut warnings = Warnings::default();
     let alphabet = Alphabet::detect([&source], &mut warnings);
     Sequence::from_sources(vec![source], alphabet, &mut warnings)

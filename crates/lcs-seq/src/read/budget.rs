@@ -7,6 +7,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 /// allocator's own.
 const RECORD_OVERHEAD: usize = 320;
 
+/// The same for a copy that is pooled, whose id is in a list that may be half empty.
+const COPY_OVERHEAD: usize = 64;
+
 /// A record being read stands in up to four buffers: its line, the tidy copy, the parser's copy
 /// and the result.
 const COPIES: usize = 4;
@@ -37,6 +40,11 @@ impl Budget {
         self.take(bytes + RECORD_OVERHEAD)
     }
 
+    /// Counts a record of which only an id of so many bytes is kept.
+    pub fn keep_copy(&self, bytes: usize) -> Result<(), Cause> {
+        self.take(2 * bytes + COPY_OVERHEAD)
+    }
+
     fn take(&self, bytes: usize) -> Result<(), Cause> {
         let fits = |used: usize| used.checked_add(bytes).filter(|&total| total <= self.limit);
         self.used.fetch_update(Relaxed, Relaxed, fits).map(drop).map_err(|_| Cause::OutOfMemory)
@@ -57,7 +65,12 @@ impl<'a> Loan<'a> {
     /// Makes room for a record of `length` bytes.
     #[inline]
     pub fn cover(&mut self, length: usize) -> Result<(), Cause> {
-        let needed = length.saturating_mul(COPIES);
+        self.hold(length.saturating_mul(COPIES))
+    }
+
+    /// Makes the loan at least so many bytes.
+    #[inline]
+    pub fn hold(&mut self, needed: usize) -> Result<(), Cause> {
         if needed > self.bytes {
             self.budget.take(needed - self.bytes)?;
             self.bytes = needed;

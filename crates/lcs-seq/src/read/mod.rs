@@ -9,22 +9,28 @@
 
 mod budget;
 mod decompress;
+mod dots;
 mod foreign;
 mod lines;
+mod members;
 mod tidy;
 mod unicode;
 
 use crate::cause::Cause;
-use crate::census::Census;
 use crate::error::Place;
-use crate::ids::header_id;
-use crate::source::Record;
+use crate::ids::{header_id, whole_header};
+use crate::pool::Pooling;
+use crate::residues::Unknowns;
+use crate::source::{Notes, Record};
 use crate::{Error, Source, residues};
 use budget::Budget;
+use dots::Dots;
+use members::Watch;
 use needletail::parser::{FastaReader, FastqReader, FastxReader};
 use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::Path;
+use std::sync::atomic::Ordering::Relaxed;
 use tidy::{Format, Tidy};
 
 type Stream<'a> = Box<dyn Read + Send + 'a>;
@@ -50,6 +56,9 @@ type Stream<'a> = Box<dyn Read + Send + 'a>;
 pub struct Reader {
     budget: Budget,
     keep_text: bool,
+    is_lenient: bool,
+    whole_headers: bool,
+    pool_copies: bool,
 }
 
 impl Reader {
@@ -68,6 +77,38 @@ impl Reader {
     #[must_use]
     pub fn keep_text(self, keep_text: bool) -> Self {
         Self { keep_text, ..self }
+    }
+
+    /// Reads, with a warning, what is odd but has a plain meaning: an empty input, BGZF without its
+    /// end marker, `?` for an unknown residue, and X for N. It also warns of dots that seem to be no
+    /// gaps. The `lcs` command reads so.
+    ///
+    /// ```
+    /// use lcs_seq::Reader;
+    ///
+    /// assert!(Reader::new().read("odd", &b">a\nAC?T\n"[..]).is_err());
+    /// assert!(Reader::new().lenient(true).read("odd", &b">a\nAC?T\n"[..]).is_ok());
+    /// ```
+    #[must_use]
+    pub fn lenient(self, is_lenient: bool) -> Self {
+        Self { is_lenient, ..self }
+    }
+
+    /// Takes each record's whole header as its id, and not only the first word.
+    #[must_use]
+    pub fn whole_headers(self, whole_headers: bool) -> Self {
+        Self { whole_headers, ..self }
+    }
+
+    /// Of a record that repeats an earlier one's residues, keeps only the id. It is for a
+    /// [`Pool`](crate::Pool).
+    #[must_use]
+    pub fn pool_copies(self, pool_copies: bool) -> Self {
+        Self { pool_copies, ..self }
+    }
+
+    fn unknowns(&self) -> Unknowns {
+        if self.is_lenient { Unknowns::Read } else { Unknowns::Refused }
     }
 
     /// About how many bytes the records read so far take.
@@ -93,23 +134,26 @@ impl Reader {
     ///
     /// It is unreadable, damaged or not FASTA or FASTQ, has no record, or passes a limit.
     pub fn read(&self, name: &str, stream: impl Read + Send) -> Result<Source, Error> {
-        let text = decode(stream).map_err(|error| Error::new(Place::whole(name), error.into()))?;
-        let mut tidy = Tidy::new(name, Box::new(text), &self.budget);
-        let (mut records, mut census) = (Vec::new(), Census::default());
-        let parsed = {
-            let mut parser: Box<dyn FastxReader> = match tidy.start()? {
-                Format::Fasta => Box::new(FastaReader::new(&mut tidy)),
-                Format::Fastq => Box::new(FastqReader::new(&mut tidy)),
-            };
-            self.collect(parser.as_mut(), |record| {
-                census.add(&record.id, &record.letters);
-                records.push(record);
-            })
+        let Self { ref budget, is_lenient, .. } = *self;
+        let watch = Watch { budget, is_lenient, lacks_end: false.into() };
+        let text = decompress::unwrap(Box::new(stream), Some(&watch)).and_then(unicode::to_utf8);
+        let text = text.map_err(|error| Error::new(Place::whole(name), error.into()))?;
+        let mut tidy = Tidy::new(name, Box::new(text), budget, self.unknowns());
+        let mut source = Source::new(name);
+        let format = match tidy.start() {
+            Err(_) if is_lenient && tidy.was_blank() => return Ok(source),
+            format => format?,
+        };
+        let parsed = match format {
+            Format::Fasta => self.collect(&mut FastaReader::new(&mut tidy), format, &mut source),
+            Format::Fastq => self.collect(&mut FastqReader::new(&mut tidy), format, &mut source),
         };
         // An error of the clean-up reaches needletail only as a failed read, so it comes first.
-        let notes = tidy.finish()?;
+        let Notes { title_lines, not_dna, .. } = tidy.finish()?;
         parsed.map_err(|cause| Error::new(Place::whole(name), cause))?;
-        Ok(Source { name: name.to_owned(), records, census, notes, joined_as: None })
+        let lacks_end = watch.lacks_end.load(Relaxed);
+        source.notes = Notes { title_lines, not_dna, lacks_end, ..source.notes };
+        Ok(source)
     }
 
     /// Reads the residues of one sequence, given without a header.
@@ -119,7 +163,7 @@ impl Reader {
     /// `text` has a character that no sequence may have.
     pub fn typed(&self, name: &str, id: &str, text: &str) -> Result<Source, Error> {
         let mut record = format!(">{}\n", id.replace(char::is_whitespace, "_")).into_bytes();
-        residues::clean_fasta(text.as_bytes(), &mut record)
+        residues::clean_fasta(text.as_bytes(), self.unknowns(), &mut record)
             .map_err(|cause| Error::new(Place::whole(name), cause))?;
         let mut source = self.read(name, record.as_slice())?;
         if let Some((place, _)) = &mut source.notes.not_dna {
@@ -131,26 +175,46 @@ impl Reader {
     fn collect(
         &self,
         parser: &mut dyn FastxReader,
-        mut take: impl FnMut(Record),
+        format: Format,
+        source: &mut Source,
     ) -> Result<(), Cause> {
+        let (mut dots, mut pooling) = (Dots::default(), self.pool_copies.then(Pooling::default));
         while let Some(record) = parser.next() {
             let record = record.map_err(io::Error::other)?;
+            let header = record.id();
             let given = record.raw_seq().strip_suffix(&[tidy::END]).unwrap_or(record.raw_seq());
+            let id = if self.whole_headers { whole_header(header) } else { header_id(header) };
+            let letters = residues::without_gaps(given.to_vec());
+            source.census.add(&id, &letters, self.unknowns());
+            source.notes.hides_annotations |= hides_annotation(header, &id);
+            if self.is_lenient {
+                dots.add(&id, given);
+            }
+            if let Some(pooling) = &mut pooling {
+                self.budget.keep_copy(id.len())?;
+                if pooling.is_copy(&id, &letters, &source.records) {
+                    continue;
+                }
+            }
             let text = if self.keep_text {
-                [b">", record.id(), b"\n", given, b"\n"].concat()
+                [b">", header, b"\n", given, b"\n"].concat()
             } else {
                 Vec::new()
             };
-            let record = Record {
-                id: header_id(record.id()),
-                letters: residues::without_gaps(given.to_vec()),
-                text,
-            };
-            self.budget.keep(record.id.len() + record.letters.len() + record.text.len())?;
-            take(record);
+            self.budget.keep(id.len() + letters.len() + text.len())?;
+            source.records.push(Record { id, letters, text });
         }
+        (source.notes.doubtful_dots, source.roll) =
+            (dots.doubtful(format), pooling.map(|one| one.roll));
         Ok(())
     }
+}
+
+/// Whether a `header` has a size or a sample that its `id` lacks.
+fn hides_annotation(header: &[u8], id: &str) -> bool {
+    let rest = header.get(id.len()..).unwrap_or_default();
+    let keys = memchr::memchr_iter(b'=', rest).map(|end| &rest[..end]);
+    keys.into_iter().any(|key| key.ends_with(b";size") || key.ends_with(b";sample"))
 }
 
 /// The text of a stream: decompressed, and turned from UTF-16 into UTF-8, as its content tells.
@@ -159,7 +223,7 @@ impl Reader {
 ///
 /// Its start is unreadable or damaged.
 pub fn decode<'a>(stream: impl Read + Send + 'a) -> io::Result<impl Read + Send + 'a> {
-    unicode::to_utf8(decompress::unwrap(Box::new(stream))?)
+    unicode::to_utf8(decompress::unwrap(Box::new(stream), None)?)
 }
 
 /// The first `count` bytes of a stream, or all of a shorter one, and the whole stream again.

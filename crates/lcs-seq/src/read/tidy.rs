@@ -8,7 +8,7 @@ use crate::cause::{Cause, describe};
 use crate::census::first_not_dna;
 use crate::error::Place;
 use crate::ids::header_id;
-use crate::residues::{self, BOM, first_failing};
+use crate::residues::{self, BOM, Unknowns, first_failing};
 use crate::source::Notes;
 use std::io::{self, Read};
 
@@ -61,26 +61,33 @@ pub(super) struct Tidy<'a> {
 }
 
 impl<'a> Tidy<'a> {
-    pub fn new(name: &'a str, stream: Stream<'a>, budget: &'a Budget) -> Self {
+    pub fn new(name: &'a str, stream: Stream<'a>, budget: &'a Budget, unknowns: Unknowns) -> Self {
         let cleaner = Cleaner {
             name,
+            unknowns,
             state: State::Nothing,
             out: Vec::new(),
             header: None,
             length: 0,
             idle: 0,
+            was_blank: false,
             loan: Loan::new(budget),
             notes: Notes::default(),
         };
         Self { lines: Lines::new(stream), cleaner, taken: 0, error: None }
     }
 
-    /// Reads up to the first header.
+    /// Reads up to the first header. If that fails, [`Self::was_blank`] may tell why.
     pub fn start(&mut self) -> Result<Format, Error> {
         while self.cleaner.header.is_none() {
             self.advance()?;
         }
         Ok(if self.cleaner.state == State::Fasta { Format::Fasta } else { Format::Fastq })
+    }
+
+    /// Whether the input has ended with nothing but white space in it.
+    pub fn was_blank(&self) -> bool {
+        self.cleaner.was_blank
     }
 
     pub fn finish(self) -> Result<Notes, Error> {
@@ -137,6 +144,7 @@ fn without_marks(mut line: &[u8]) -> &[u8] {
 
 struct Cleaner<'a> {
     name: &'a str,
+    unknowns: Unknowns,
     state: State,
     out: Vec<u8>,
     /// The current record's header, and the length of its sequence so far.
@@ -144,6 +152,7 @@ struct Cleaner<'a> {
     length: usize,
     /// Bytes since the last that gave any output.
     idle: usize,
+    was_blank: bool,
     loan: Loan<'a>,
     notes: Notes,
 }
@@ -234,13 +243,13 @@ impl Cleaner<'_> {
         &mut self,
         line: &[u8],
         number: u64,
-        clean: fn(&[u8], &mut Vec<u8>) -> Result<(), Cause>,
+        clean: impl Fn(&[u8], Unknowns, &mut Vec<u8>) -> Result<(), Cause>,
     ) -> Result<(), Cause> {
         let start = self.out.len();
-        clean(line, &mut self.out)?;
+        clean(line, self.unknowns, &mut self.out)?;
         self.length += self.out.len() - start;
         if self.notes.not_dna.is_none() {
-            let stranger = first_not_dna(&self.out[start..]);
+            let stranger = first_not_dna(&self.out[start..], self.unknowns);
             self.notes.not_dna = stranger.map(|letter| (self.place(number), letter));
         }
         Ok(())
@@ -271,6 +280,7 @@ impl Cleaner<'_> {
     }
 
     fn end(&mut self) -> Result<(), Cause> {
+        self.was_blank = self.state == State::Nothing;
         match std::mem::replace(&mut self.state, State::Finished) {
             State::Nothing => return Err(Cause::Empty),
             State::Title => return Err(Cause::NoRecords),

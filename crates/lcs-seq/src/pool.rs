@@ -1,0 +1,174 @@
+//! Equal sequences held once, with the ids of all the records that have them.
+
+use crate::source::Record;
+use crate::{Alphabet, Error, Sequence, Source, Warnings, ids};
+use std::collections::HashMap;
+use std::hash::BuildHasher;
+
+/// The distinct sequences of some inputs. A further copy of one takes little more than its id, if
+/// the inputs are read with [`Reader::pool_copies`](crate::Reader::pool_copies).
+///
+/// ```
+/// use lcs_seq::{Alphabet, Pool, Reader, Warnings};
+///
+/// let reader = Reader::new().pool_copies(true);
+/// let gut = reader.read("gut", &b">a\nACGT\n>b\nGG\n>c\nACGT\n"[..])?;
+/// let skin = reader.read("skin", &b">d\nacgu\n"[..])?;
+/// let pool = Pool::from_sources(vec![gut, skin], Alphabet::Dna, &mut Warnings::default())?;
+/// assert_eq!(pool.sequences.len(), 2);
+/// assert!(pool.copies.of(0).eq([("a", 0), ("c", 0), ("d", 1)]));
+/// # Ok::<(), lcs_seq::Error>(())
+/// ```
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Pool {
+    /// In order of first sight, each with the id and the text of its first record.
+    pub sequences: Vec<Sequence>,
+    /// The records of each.
+    pub copies: Copies,
+}
+
+/// The records of a [`Pool`]'s sequences.
+#[derive(Debug)]
+pub struct Copies {
+    roll: Roll,
+    /// The records in order of their sequences.
+    order: Vec<usize>,
+    /// For each source, the records up to its end.
+    source_ends: Vec<usize>,
+}
+
+impl Copies {
+    /// The records of a sequence, in the order given. Each has an id that no other has, and the
+    /// index of its source.
+    pub fn of(&self, sequence: usize) -> impl Iterator<Item = (&str, usize)> + Clone {
+        let before =
+            |sequence| self.order.partition_point(|&one| self.roll.sequences[one] < sequence);
+        self.order[before(sequence)..before(sequence + 1)].iter().map(|&record| {
+            (self.roll.id(record), self.source_ends.partition_point(|&end| end <= record))
+        })
+    }
+}
+
+impl Pool {
+    /// As [`Sequence::from_sources`], but equal sequences become one.
+    ///
+    /// # Errors
+    ///
+    /// As there.
+    pub fn from_sources(
+        sources: Vec<Source>,
+        alphabet: Alphabet,
+        warnings: &mut Warnings,
+    ) -> Result<Self, Error> {
+        let (mut coded, mut roll, mut source_ends) = (Vec::new(), Roll::default(), Vec::new());
+        for mut source in sources {
+            let (own, first) = (source.roll.take(), coded.len());
+            let own = match own {
+                Some(own) if source.joined_as.is_some() => {
+                    source.records = own.unpooled(&source.records);
+                    None
+                }
+                own => own,
+            };
+            Sequence::code(source, alphabet, warnings, &mut coded)?;
+            match own {
+                Some(own) => own.iter().for_each(|(id, sequence)| roll.push(id, first + sequence)),
+                None => (first..coded.len()).for_each(|one| roll.push(coded[one].id(), one)),
+            }
+            source_ends.push(roll.sequences.len());
+        }
+        let mut sequences = without_copies(coded, &mut roll);
+        let roll = roll.with_distinct_ids(warnings);
+        let mut order: Vec<usize> = (0..roll.sequences.len()).collect();
+        order.sort_unstable_by_key(|&record| (roll.sequences[record], record));
+        let copies = Copies { roll, order, source_ends };
+        for (index, sequence) in sequences.iter_mut().enumerate() {
+            if let Some((id, _)) = copies.of(index).next().filter(|&(id, _)| id != sequence.id()) {
+                sequence.rename(id.to_owned());
+            }
+        }
+        Ok(Self { sequences, copies })
+    }
+}
+
+/// Drops those that repeat another's codes, and points their records to that one.
+fn without_copies(mut sequences: Vec<Sequence>, roll: &mut Roll) -> Vec<Sequence> {
+    let mut known = HashMap::new();
+    let number = |codes| {
+        let next = known.len();
+        *known.entry(codes).or_insert(next)
+    };
+    let numbers: Vec<usize> = sequences.iter().map(Sequence::coded).map(number).collect();
+    drop(known);
+    roll.sequences.iter_mut().for_each(|sequence| *sequence = numbers[*sequence]);
+    let (mut numbers, mut kept) = (numbers.into_iter(), 0);
+    sequences.retain(|_| {
+        let is_first = numbers.next() == Some(kept);
+        kept += usize::from(is_first);
+        is_first
+    });
+    sequences
+}
+
+/// Some records, each as its id and the index of its sequence.
+#[derive(Debug, Default)]
+pub(crate) struct Roll {
+    /// The ids, end to end.
+    ids: String,
+    ends: Vec<usize>,
+    sequences: Vec<usize>,
+}
+
+impl Roll {
+    fn push(&mut self, id: &str, sequence: usize) {
+        self.ids.push_str(id);
+        self.ends.push(self.ids.len());
+        self.sequences.push(sequence);
+    }
+
+    fn id(&self, record: usize) -> &str {
+        &self.ids[record.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[record]]
+    }
+
+    fn iter(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.sequences.iter().enumerate().map(|(record, &sequence)| (self.id(record), sequence))
+    }
+
+    /// All the records again, from the `first` of each sequence.
+    pub fn unpooled(&self, first: &[Record]) -> Vec<Record> {
+        self.iter().map(|(id, one)| Record { id: id.to_owned(), ..first[one].clone() }).collect()
+    }
+
+    fn with_distinct_ids(self, warnings: &mut Warnings) -> Self {
+        let renamings = ids::renamings(self.ends.len(), |record| self.id(record), warnings);
+        if renamings.is_empty() {
+            return self;
+        }
+        let (mut renamed, mut renamings) = (Self::default(), renamings.into_iter().peekable());
+        for (record, (id, sequence)) in self.iter().enumerate() {
+            let new = renamings.next_if(|&(place, _)| place == record);
+            renamed.push(new.as_ref().map_or(id, |(_, new)| new), sequence);
+        }
+        renamed
+    }
+}
+
+/// Finds the copies among one input's records, as they are read.
+#[derive(Default)]
+pub(crate) struct Pooling {
+    pub roll: Roll,
+    /// The first record with each hash of the letters.
+    known: HashMap<u64, usize>,
+}
+
+impl Pooling {
+    /// Notes a record. If it is no copy of one of those `kept`, it must become the next of them.
+    pub fn is_copy(&mut self, id: &str, letters: &[u8], kept: &[Record]) -> bool {
+        let hash = self.known.hasher().hash_one(letters);
+        let first = *self.known.entry(hash).or_insert(kept.len());
+        let is_copy = kept.get(first).is_some_and(|record| record.letters == letters);
+        self.roll.push(id, if is_copy { first } else { kept.len() });
+        is_copy
+    }
+}
