@@ -3,8 +3,8 @@
 use crate::matching::Code;
 use crate::method::Method;
 use crate::pair::{self, Context, Masks};
-use crate::paper::{MatchLists, Sparse};
-use crate::{Alignment, Error, Options, Workspace};
+use crate::paper::{MatchLists, Room, Sparse};
+use crate::{Algorithm, Alignment, Error, Options, Workspace};
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
@@ -74,9 +74,10 @@ impl<'a, C: Code> Indexed<'a, C> {
     ) -> Result<Alignment, Error> {
         crate::check_length(x.len());
         let Workspace { workers, pair: scratch, sets, .. } = workspace;
+        let Options { link_memory, algorithm, .. } = self.options;
         match method {
             Method::Sparse(kind) => Sparse { kind, x, lists: self.lists(), workers: *workers }
-                .align(sets, self.options.link_memory),
+                .align(sets, Room { bytes: link_memory, is_reused: algorithm == Algorithm::Auto }),
             Method::BitParallel => {
                 Ok(pair::align(Context::new(&self.options, *workers), x, &self.y, scratch))
             }

@@ -6,7 +6,7 @@
 use super::sweep::Scratch;
 use super::{Context, SHORT};
 use crate::matching::Code;
-use crate::paper::{MatchLists, SetKind, Sets, Sparse};
+use crate::paper::{MatchLists, Room, SetKind, Sets, Sparse};
 use crate::workers::{self, Alone, OnlyCancellation};
 use crate::{Matching, Workers};
 
@@ -103,7 +103,7 @@ fn longest_chain(x: &[Anchor], y: &[Anchor], workers: &dyn Workers) -> Vec<Point
     let lists = MatchLists::new(&in_y, &Matching::default());
     let workers = &OnlyCancellation(workers);
     let sparse = Sparse { kind: SetKind::VanEmdeBoas, x: &in_x, lists: &lists, workers };
-    let chain = sparse.align(&mut Sets::default(), usize::MAX);
+    let chain = sparse.align(&mut Sets::default(), Room { bytes: usize::MAX, is_reused: false });
     chain.map_or(Vec::new(), |chain| chain.pairs().map(|(number, _)| shared[number]).collect())
 }
 

@@ -21,7 +21,16 @@ pub(crate) fn max_links(memory: usize) -> usize {
     (memory / size_of::<Link>()).min(u32::MAX as usize)
 }
 
+/// How much room the links have.
+#[derive(Clone, Copy)]
+pub(crate) struct Room {
+    pub bytes: usize,
+    /// Whether the links that no member of the set leads back to are dropped, to make more.
+    pub is_reused: bool,
+}
+
 pub(super) struct Links {
+    is_reused: bool,
     links: Vec<Link>,
     max_links: usize,
     /// D: for each member of the set, the number of the match that put it there.
@@ -31,23 +40,24 @@ pub(super) struct Links {
 }
 
 impl Links {
-    pub fn new(n: usize, memory: usize) -> Self {
-        let max_links = max_links(memory);
-        Self { links: Vec::new(), max_links, owner: vec![0; n + 1], max: 0 }
+    pub fn new(n: usize, room: Room) -> Self {
+        let (max_links, is_reused) = (max_links(room.bytes), room.is_reused);
+        Self { is_reused, links: Vec::new(), max_links, owner: vec![0; n + 1], max: 0 }
     }
 
     /// Notes that the match (i, j) has put j in the set, after `pred` and in place of `replaced`.
     #[inline]
     pub fn record(&mut self, i: u32, j: u32, pred: u32, replaced: u32) -> Result<(), Error> {
-        let link = Link { previous: self.owner[pred as usize], i, j };
+        let link = |owner: &[u32]| Link { previous: owner[pred as usize], i, j };
+        self.owner[replaced as usize] = 0;
         match self.links.last_mut() {
             // A match displaced within its own row has nothing pointing at it.
-            Some(last) if last.i == i && last.j == replaced => *last = link,
+            Some(last) if last.i == i && last.j == replaced => *last = link(&self.owner),
             _ => {
                 if self.links.len() == self.links.capacity() {
                     self.grow()?;
                 }
-                self.links.push(link);
+                self.links.push(link(&self.owner));
             }
         }
         self.owner[j as usize] = self.links.len() as u32;
@@ -59,11 +69,41 @@ impl Links {
 
     #[cold]
     fn grow(&mut self) -> Result<(), Error> {
-        match self.links.len().max(FIRST_LINKS).min(self.max_links.saturating_sub(self.links.len()))
-        {
-            0 => Err(Error::TooManyLinks),
-            more => self.links.try_reserve_exact(more).map_err(|_| Error::TooManyLinks),
+        // Dropping takes time for every position of Y, so it waits until there are as many links.
+        if self.is_reused && self.links.len() >= self.owner.len() {
+            self.drop_dead();
+            if self.links.len() <= self.links.capacity() / 3 * 2 {
+                return Ok(());
+            }
         }
+        let held = self.links.capacity();
+        match held.max(FIRST_LINKS).min(self.max_links.saturating_sub(held)) {
+            0 => Err(Error::TooManyLinks),
+            more => self
+                .links
+                .try_reserve_exact(held + more - self.links.len())
+                .map_err(|_| Error::TooManyLinks),
+        }
+    }
+
+    /// Keeps only the links that some member leads back to, and numbers them anew.
+    fn drop_dead(&mut self) {
+        // For each link, first whether it is alive, and then its new number. 0 stays "none".
+        let mut numbers = vec![0u32; self.links.len() + 1];
+        self.owner.iter().for_each(|&owner| numbers[owner as usize] = 1);
+        for (index, link) in self.links.iter().enumerate().rev() {
+            numbers[link.previous as usize] |= numbers[index + 1];
+        }
+        numbers[0] = 0;
+        let (mut old, mut kept) = (0, 0);
+        self.links.retain_mut(|link| {
+            old += 1;
+            let is_alive = numbers[old] == 1;
+            kept += u32::from(is_alive);
+            (numbers[old], link.previous) = (kept, numbers[link.previous as usize]);
+            is_alive
+        });
+        self.owner.iter_mut().for_each(|owner| *owner = numbers[*owner as usize]);
     }
 
     /// The matches of a longest common subsequence, in order, as positions from 0.

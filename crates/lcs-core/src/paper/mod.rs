@@ -21,7 +21,7 @@ mod set;
 mod veb;
 mod vector;
 
-pub(crate) use links::max_links;
+pub(crate) use links::{Room, max_links};
 pub(crate) use lists::MatchLists;
 pub(crate) use many::{SharedLists, SharedSets};
 
@@ -66,9 +66,9 @@ impl<C: Code> Sparse<'_, C> {
         self.run(sets, None).expect("only links can run out of room")
     }
 
-    /// Aligns X, as `a`, with Y, as `b`, using at most `link_memory` bytes for links.
-    pub fn align(&self, sets: &mut Sets, link_memory: usize) -> Result<Alignment, Error> {
-        let mut links = Links::new(self.lists.len(), link_memory);
+    /// Aligns X, as `a`, with Y, as `b`, within the `room` for links.
+    pub fn align(&self, sets: &mut Sets, room: Room) -> Result<Alignment, Error> {
+        let mut links = Links::new(self.lists.len(), room);
         self.run(sets, Some(&mut links))?;
         Ok(Alignment::from_pairs(self.x.len(), self.lists.len(), links.into_chain()))
     }
