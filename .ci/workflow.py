@@ -64,5 +64,13 @@ def pairs_against() -> None:
     assert Path("p.tsv").read_text() == expected
 
 
+def threads_of_a_job() -> None:
+    """a job asks for all its threads, however few cores the submitting node has"""
+    settings = ["input=data/16s.fa", "output=m.npy", "shards=1", "threads=32"]
+    line = [*SNAKEMAKE, "--dry-run", "--printshellcmds", "--cores", "1", "--config", *settings]
+    plan = subprocess.check_output(line, text=True, stderr=subprocess.STDOUT)
+    assert plan.count("cpus_per_task=32") == plan.count("--threads ${SLURM_CPUS_PER_TASK:-1}") == 2
+
+
 if __name__ == "__main__":
-    run_all([resumes, pairs_against])
+    run_all([resumes, pairs_against, threads_of_a_job])
