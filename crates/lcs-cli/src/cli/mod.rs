@@ -17,6 +17,7 @@ use std::process::ExitCode;
 
 /// Runs the `lcs` command that this process was started with.
 pub fn main() -> ExitCode {
+    output::watch_if_first_process();
     let (status, message) = match commands::run(args::parse()) {
         Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
         Err(Failure::Run(message)) => (1, message),

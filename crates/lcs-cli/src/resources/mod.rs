@@ -25,7 +25,9 @@ impl Resources {
     /// What is not given is taken from the system.
     pub fn new(threads: Option<usize>, max_memory: Option<usize>) -> Self {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        Self { threads: threads.unwrap_or_else(cores), memory: Memory::new(max_memory) }
+        let threads =
+            threads.unwrap_or_else(cores).min(system::thread_limit().unwrap_or(usize::MAX));
+        Self { threads, memory: Memory::new(max_memory) }
     }
 
     /// What is left once `bytes` are set aside for `what`.

@@ -3,26 +3,46 @@
 use std::fs::read_to_string;
 use std::path::Path;
 
-/// The least of the available memory, the limits of this process's cgroups, and its rlimits.
+/// The address space that a thread reserves and never fills: its allocator's arena and its stack.
+const THREAD_ADDRESSES: usize = 80 << 20;
+
+/// The first number after `name` in a line of `file`.
+fn field(file: &str, name: &str) -> Option<usize> {
+    let text = read_to_string(file).ok()?;
+    text.lines().find_map(|line| line.strip_prefix(name))?.split_whitespace().next()?.parse().ok()
+}
+
+/// Half of a limit on the address space. One half is for data, and the other for the threads.
+fn half_the_addresses() -> Option<usize> {
+    field("/proc/self/limits", "Max address space").map(|bytes| bytes / 2)
+}
+
+/// The least of the available memory, the limits of this process's cgroups, its rlimits, and what
+/// Slurm has given its job.
 pub fn memory_limit() -> Option<usize> {
-    let field = |file: &str, name: &str| -> Option<usize> {
-        let text = read_to_string(file).ok()?;
-        text.lines()
-            .find_map(|line| line.strip_prefix(name))?
-            .split_whitespace()
-            .next()?
-            .parse()
-            .ok()
-    };
     let groups = read_to_string("/proc/self/cgroup").unwrap_or_default();
     let limits = [
         field("/proc/meminfo", "MemAvailable:").map(|kib| kib.saturating_mul(1024)),
         cgroup_limit(&groups, Path::new("/sys/fs/cgroup")),
-        // Threads and the allocator reserve address space that they never touch.
-        field("/proc/self/limits", "Max address space").map(|bytes| bytes / 2),
+        half_the_addresses(),
         field("/proc/self/limits", "Max data size"),
+        // Linux does not enforce this one, but schedulers that set it do.
+        field("/proc/self/limits", "Max resident set"),
+        slurm_limit(),
     ];
     limits.into_iter().flatten().min()
+}
+
+/// The most threads that a limit on the address space leaves room for, beside the first two.
+pub fn thread_limit() -> Option<usize> {
+    Some((half_the_addresses()? / THREAD_ADDRESSES).saturating_sub(2).max(1))
+}
+
+/// Slurm counts in MiB, and 0 means all of the node.
+fn slurm_limit() -> Option<usize> {
+    let number = |name| std::env::var(name).ok()?.parse::<usize>().ok().filter(|&value| value > 0);
+    let by_cpus = || number("SLURM_MEM_PER_CPU")?.checked_mul(number("SLURM_CPUS_ON_NODE")?);
+    number("SLURM_MEM_PER_NODE").or_else(by_cpus)?.checked_mul(1 << 20)
 }
 
 /// The tightest limit on the cgroups listed in `groups`, or on any above them.

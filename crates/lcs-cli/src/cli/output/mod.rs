@@ -3,16 +3,26 @@
 mod gzip;
 mod pending;
 mod place;
+mod signals;
+
+pub use place::Identity;
+pub use signals::watch_if_first_process;
 
 use crate::format::Sink;
 use crate::format::failure::{Failure, Result, failure, usage};
 use gzip::Gzip;
 use pending::PendingFile;
-use place::{Identity, Place};
+use place::Place;
 use std::collections::HashMap;
 use std::fs::{File, OpenOptions};
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+
+/// The extensions that promise a compression that is not written.
+const OTHER_COMPRESSION: &[&str] = &[
+    "7z", "bgz", "bgzf", "br", "bz", "bz2", "bzip2", "gzip", "lz", "lz4", "lzma", "lzo", "rar",
+    "tar", "tgz", "xz", "z", "zip", "zst", "zstd",
+];
 
 /// Opens the outputs of a run, none of which may be one of its inputs or another of them.
 pub struct Outputs {
@@ -51,9 +61,10 @@ impl Outputs {
         }
         let extension =
             path.and_then(Path::extension).map(|extension| extension.to_ascii_lowercase());
-        if extension.as_ref().is_some_and(|extension| {
-            ["bz2", "xz", "zst", "zip"].iter().any(|other| extension == other)
-        }) {
+        if extension
+            .as_ref()
+            .is_some_and(|extension| OTHER_COMPRESSION.iter().any(|other| extension == other))
+        {
             return Err(usage!(
                 "{name}: only .gz output is compressed; use that, or pipe stdout into a compressor"
             ));

@@ -1,9 +1,9 @@
 //! A file that is written under a hidden name and renamed when it is whole.
 
-use std::fs::{self, OpenOptions};
+use super::signals::{self, pending};
+use std::fs::{File, Metadata, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use tempfile::NamedTempFile;
 
 pub struct PendingFile {
@@ -15,21 +15,28 @@ impl PendingFile {
     pub fn create(target: PathBuf) -> io::Result<Self> {
         // A rename would replace even a file that may not be written.
         let older = match OpenOptions::new().write(true).open(&target) {
-            Ok(file) => Some(file.metadata()?.permissions()),
+            Ok(file) => Some(file.metadata()?),
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             Err(error) => return Err(error),
         };
-        static WATCH: Once = Once::new();
-        WATCH.call_once(remove_on_signal);
+        signals::watch();
         let mut pending = pending();
         let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
         let directory = target.parent().unwrap_or(Path::new("."));
         let temporary =
-            tempfile::Builder::new().prefix(".lcs-").suffix(".tmp").make_in(directory, create)?;
+            tempfile::Builder::new().prefix(".lcs-").suffix(".tmp").make_in(directory, create);
+        let temporary = temporary.map_err(|error| match error.kind() {
+            io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
+                let directory = directory.display();
+                io::Error::other(format!("its directory, {directory}, takes no new file ({error})"))
+            }
+            _ => error,
+        })?;
         pending.push(temporary.path().to_owned());
-        if let Some(permissions) = older {
+        if let Some(older) = older {
+            take_after(temporary.as_file(), &older, directory)?;
             // Some file systems have no permissions to set.
-            let _ = fs::set_permissions(temporary.path(), permissions);
+            let _ = temporary.as_file().set_permissions(older.permissions());
         }
         Ok(Self { temporary, target })
     }
@@ -38,42 +45,36 @@ impl PendingFile {
         self.temporary.as_file_mut().write_all(bytes)
     }
 
+    /// If the file cannot get its name, it keeps the hidden one, and the error tells that.
     pub fn commit(self) -> io::Result<()> {
-        let _no_removal_meanwhile = pending();
-        self.temporary.persist(self.target).map(drop).map_err(|error| error.error)
+        let mut pending = pending();
+        let Err(failed) = self.temporary.persist(self.target) else { return Ok(()) };
+        let (_, kept) = failed.file.keep().map_err(|error| error.error)?;
+        pending.retain(|path| *path != kept);
+        Err(io::Error::other(format!("{}; the result is kept as {}", failed.error, kept.display())))
     }
 }
 
-/// The hidden files made so far.
-fn pending() -> MutexGuard<'static, Vec<PathBuf>> {
-    static PENDING: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-    PENDING.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Makes the signals that end the process remove the hidden files first.
+/// Gives a `new` file the group and the owner of the `older` one, as far as that is allowed. It
+/// fails if the new one could never replace it.
 #[cfg(unix)]
-fn remove_on_signal() {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
-    // A signal that the parent has set to be ignored, as nohup does, must stay so.
-    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let ignored = status
-        .lines()
-        .find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
-    let is_heeded = |signal: &i32| ignored.unwrap_or(1 << (SIGHUP - 1)) >> (signal - 1) & 1 == 0;
-    let Ok(mut signals) = signal_hook::iterator::Signals::new(
-        [SIGHUP, SIGINT, SIGTERM, SIGXFSZ].into_iter().filter(is_heeded),
-    ) else {
-        return;
-    };
-    let _ = std::thread::Builder::new().spawn(move || {
-        // With SIGXFSZ caught, the write that passes a file size limit fails like any other.
-        if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
-            let pending = pending();
-            pending.iter().for_each(|path| drop(fs::remove_file(path)));
-            let _ = signal_hook::low_level::emulate_default_handler(signal);
-        }
-    });
+fn take_after(new: &File, older: &Metadata, directory: &Path) -> io::Result<()> {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    const STICKY: u32 = 0o1000;
+    const ROOT: u32 = 0;
+    let (user, directory) = (new.metadata()?.uid(), directory.metadata()?);
+    if directory.mode() & STICKY != 0 && ![ROOT, older.uid(), directory.uid()].contains(&user) {
+        return Err(io::Error::other(
+            "it is another user's, and in this directory only its owner may replace it; choose \
+             another name",
+        ));
+    }
+    let _ = fchown(new, None, Some(older.gid()));
+    let _ = fchown(new, Some(older.uid()), None);
+    Ok(())
 }
 
 #[cfg(not(unix))]
-fn remove_on_signal() {}
+fn take_after(_: &File, _: &Metadata, _: &Path) -> io::Result<()> {
+    Ok(())
+}
