@@ -4,4 +4,6 @@ pub mod cluster;
 pub mod dendrogram;
 pub mod distances;
 pub mod matrix;
+mod neighbours;
 pub mod pitfalls;
+pub mod tree;

@@ -42,7 +42,11 @@ impl Monitor for Bar {
     }
 
     fn warning(&self, warning: &Warning) {
-        let print = || console::warning(&warning.explain(as_flag));
+        let hint = match warning {
+            Warning::MissingSizes { .. } => "; if the sizes come after a space, use --ids header",
+            _ => "",
+        };
+        let print = || console::warning(&(warning.explain(as_flag) + hint));
         self.0.get().map_or_else(print, |bar| bar.suspend(print));
     }
 }

@@ -1,6 +1,7 @@
 //! Doors into the private parsers and the seeds, which exist only in a `cargo fuzz` build.
 
-use crate::analysis::dendrogram::{Dendrogram, Linkage};
+use crate::analysis::dendrogram::Linkage;
+use crate::analysis::tree::{Joining, Tree};
 use crate::cli::output::Outputs;
 use crate::format::failure::Result;
 use crate::format::heatmap;
@@ -65,12 +66,14 @@ pub fn saved(bytes: &[u8]) {
         &distances.labels.rows,
         [Linkage::Average, Linkage::Single, Linkage::Complete][bytes.len() % 3],
     );
-    let tree = Dendrogram::new(distances.condensed.clone(), items.len(), linkage);
-    assert!(format::newick::write(&tree, items, 7).ends_with(b";\n"));
-    assert!(
-        heatmap::draw(distances, linkage, bytes.len().is_multiple_of(2), heatmap::Format::Svg)
-            .ends_with(b"</svg>\n")
-    );
+    for joining in [Joining::Linkage(linkage), Joining::Neighbours] {
+        let tree = Tree::new(distances.condensed.clone(), items.len(), joining, 7);
+        assert!(
+            format::newick::write(&tree, &format::newick::bare_names(items), 7).ends_with(b";\n")
+        );
+    }
+    let scale = heatmap::Scale { as_distance: bytes.len().is_multiple_of(2), range: None };
+    assert!(heatmap::draw(distances, linkage, scale, heatmap::Format::Svg).ends_with(b"</svg>\n"));
 }
 
 /// Compares the seeds with the scan, on sequences and settings that are drawn from `seed`.

@@ -1,12 +1,15 @@
 //! From the input options to coded sequences.
 
+use super::args::{self, Ids};
+use super::console;
 use super::files::with_listed;
-use super::{args, console};
+use super::output::Identity;
 use crate::format::failure::{Failure, Result, failure, usage};
 use crate::format::source::is_stdin;
 use crate::resources::memory::Memory;
-use lcs_seq::{Alphabet, ErrorKind, Reader, Sequence, Source, Warnings};
+use lcs_seq::{Alphabet, Copies, ErrorKind, Pool, Reader, Sequence, Source, WarningKind, Warnings};
 use rayon::prelude::*;
+use std::collections::{HashMap, HashSet};
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
@@ -21,6 +24,8 @@ pub enum Text {
 pub struct Loaded {
     pub rows: Vec<Sequence>,
     pub against: Option<Vec<Sequence>>,
+    /// If equal records are pooled, those of each row.
+    pub copies: Option<Copies>,
 }
 
 /// The inputs of a run, named but not yet read.
@@ -28,6 +33,8 @@ pub struct Inputs<'a> {
     args: &'a args::Input,
     rows: Vec<PathBuf>,
     against: &'a [PathBuf],
+    /// Whether equal records become one item.
+    is_pooled: bool,
 }
 
 impl<'a> Inputs<'a> {
@@ -35,6 +42,15 @@ impl<'a> Inputs<'a> {
     pub fn new(comparison: &'a args::Comparison, against: &'a [PathBuf]) -> Result<Self> {
         comparison.settings().check()?;
         let args = &comparison.input;
+        match (args.ids, args.per_file) {
+            (Ids::Path, false) => {
+                return Err(usage!("--ids path names whole files; add --per-file"));
+            }
+            (Ids::Header, true) => {
+                return Err(usage!("with --per-file an item has no header; use --ids path"));
+            }
+            _ => {}
+        }
         let mut rows = with_listed(&args.files, args.file_list.as_deref())?;
         if rows.is_empty() && args.seq.is_empty() {
             if std::io::stdin().is_terminal() {
@@ -51,11 +67,62 @@ impl<'a> Inputs<'a> {
                 "--seq {text} is read as residues; to read the file of that name, leave out --seq"
             ));
         }
-        let inputs = Self { args, rows, against };
+        let inputs = Self { args, rows, against, is_pooled: false };
         if inputs.paths().filter(|path| is_stdin(path)).count() > 1 {
             return Err(usage!("stdin ('-') can be read only once; put the other input in a file"));
         }
         Ok(inputs)
+    }
+
+    /// Makes equal records one item, for a run that counts them.
+    pub fn pooled(self) -> Result<Self> {
+        if self.args.per_file {
+            return Err(usage!("sizes count records, and --per-file joins them; leave one out"));
+        }
+        let mut seen = HashSet::new();
+        let mut is_repeated =
+            |path: &&PathBuf| Identity::of(path).is_some_and(|one| !seen.insert(one));
+        match self.rows.iter().find(|path| is_repeated(path)) {
+            Some(path) => Err(usage!(
+                "{} is given twice, and would count twice; name it once",
+                path.display()
+            )),
+            None => Ok(Self { is_pooled: true, ..self }),
+        }
+    }
+
+    /// The sample that each source of the rows stands for: its file's name, or if another file has
+    /// that too, its path.
+    pub fn samples(&self) -> Vec<String> {
+        let mut counts = HashMap::new();
+        self.rows.iter().for_each(|path| *counts.entry(self.file_id(path)).or_insert(0) += 1);
+        let name = |path: &PathBuf| match self.file_id(path) {
+            id if counts[&id] == 1 => id,
+            _ => path_id(path),
+        };
+        self.rows.iter().map(name).chain(self.args.seq.iter().map(|_| "typed".to_owned())).collect()
+    }
+
+    fn file_id(&self, path: &Path) -> String {
+        match self.args.ids {
+            _ if is_stdin(path) => "stdin".to_owned(),
+            Ids::Path => path_id(path),
+            Ids::Word | Ids::Header => lcs_seq::file_id(path),
+        }
+    }
+
+    /// What to add to the warning that ids are repeated, if they are those of files.
+    fn hint_for_repeated_ids(&self) -> Option<String> {
+        let clash = |paths: &[PathBuf]| {
+            let mut first = HashMap::new();
+            paths.iter().find_map(|path| {
+                let (earlier, later) =
+                    (first.insert(self.file_id(path), path)?.display(), path.display());
+                Some(format!("; {earlier} and {later} have one name, so use --ids path"))
+            })
+        };
+        let names_files = self.args.per_file && self.args.ids == Ids::Word;
+        names_files.then(|| clash(&self.rows).or_else(|| clash(self.against)))?
     }
 
     /// Every path that the run reads.
@@ -65,7 +132,12 @@ impl<'a> Inputs<'a> {
 
     /// Reads everything, a file a thread, and takes what it holds out of `memory`.
     pub fn load(&self, text: Text, memory: &mut Memory) -> Result<Loaded> {
-        let reader = Reader::new().memory(memory.free()).keep_text(text == Text::Kept);
+        let reader = Reader::new()
+            .memory(memory.free())
+            .keep_text(text == Text::Kept)
+            .lenient(true)
+            .whole_headers(self.args.ids == Ids::Header)
+            .pool_copies(self.is_pooled);
         let explain = |error: lcs_seq::Error| match error.kind() {
             ErrorKind::OutOfMemory => {
                 Failure::outgrew(error, *memory).and(", or compare fewer sequences at a time")
@@ -77,19 +149,42 @@ impl<'a> Inputs<'a> {
             rows.push(reader.typed("--seq", &format!("seq{number}"), text).map_err(explain)?);
         }
         let columns = self.read_all(&reader, self.against).map_err(explain)?;
+        for (sources, paths) in [(&rows, &self.rows[..]), (&columns, self.against)] {
+            if let Some(first) = paths.first().filter(|_| sources.iter().all(Source::is_empty)) {
+                let name = if is_stdin(first) { Path::new("stdin") } else { first }.display();
+                let others = if paths.len() > 1 { ", and so are the others" } else { "" };
+                return Err(failure!(
+                    "{name}: the input is empty{others}; expected FASTA or FASTQ records"
+                ));
+            }
+        }
+        if self.is_pooled && rows.iter().any(Source::hides_annotations) {
+            console::warning(
+                "some headers have ;size= or ;sample= after a space, where it is not read; use --ids header",
+            );
+        }
 
         let mut warnings = Warnings::default();
         let alphabet = self
             .args
             .alphabet
             .unwrap_or_else(|| Alphabet::detect(rows.iter().chain(&columns), &mut warnings));
-        let mut code =
-            |sources| Sequence::from_sources(sources, alphabet, &mut warnings).map_err(explain);
-        let rows = code(rows)?;
-        let against = (!columns.is_empty()).then(|| code(columns)).transpose()?;
-        warnings.lines().for_each(|line| console::warning(&line));
+        let (rows, copies) = match self.is_pooled {
+            true => Pool::from_sources(rows, alphabet, &mut warnings)
+                .map(|pool| (pool.sequences, Some(pool.copies))),
+            false => Sequence::from_sources(rows, alphabet, &mut warnings).map(|rows| (rows, None)),
+        }
+        .map_err(explain)?;
+        let against =
+            (!columns.is_empty()).then(|| Sequence::from_sources(columns, alphabet, &mut warnings));
+        let against = against.transpose().map_err(explain)?;
+        for warning in warnings.iter() {
+            let hint =
+                (warning.kind() == WarningKind::RepeatedId).then(|| self.hint_for_repeated_ids());
+            console::warning(&format!("{warning}{}", hint.flatten().unwrap_or_default()));
+        }
         *memory = memory.reserve(reader.memory_used(), "the input")?;
-        Ok(Loaded { rows, against })
+        Ok(Loaded { rows, against, copies })
     }
 
     /// The flag or the command that would help with an error.
@@ -129,11 +224,11 @@ impl<'a> Inputs<'a> {
         paths: &[PathBuf],
     ) -> std::result::Result<Vec<Source>, lcs_seq::Error> {
         let read = |path: &PathBuf| {
-            let (source, name) = match is_stdin(path) {
-                true => (reader.read("stdin", std::io::stdin())?, Path::new("stdin")),
-                false => (reader.open(path)?, path.as_path()),
+            let source = match is_stdin(path) {
+                true => reader.read("stdin", std::io::stdin())?,
+                false => reader.open(path)?,
             };
-            Ok(if self.args.per_file { source.joined(lcs_seq::file_id(name)) } else { source })
+            Ok(if self.args.per_file { source.joined(self.file_id(path)) } else { source })
         };
         // One writer may fill several FIFOs in turn, and this opens them in order.
         let mut sources: Vec<_> = paths
@@ -145,4 +240,9 @@ impl<'a> Inputs<'a> {
         sources.sort_unstable_by_key(|(index, _)| *index);
         sources.into_iter().map(|(_, source)| source).collect()
     }
+}
+
+/// A path as it was given. A tab or a line break in it would tear a row of output apart.
+fn path_id(path: &Path) -> String {
+    path.to_string_lossy().replace(char::is_control, "_")
 }

@@ -4,6 +4,7 @@ use super::output::{Output, Outputs};
 use super::{args, console};
 use crate::format::failure::{Result, usage};
 use crate::format::matrix::{Format, Writer};
+use crate::format::names::NEWICK_SYNTAX;
 use crate::format::{self, Layout, Request, Sink};
 use crate::model::labels::{Item, Labels};
 
@@ -67,6 +68,14 @@ impl MatrixFiles {
                 console::warning(
                     "ids were changed to fit phylip-strict; add --names FILE to save the mapping",
                 )
+            }
+            (_, Format::Phylip) => {
+                if let Some((name, _)) = named.find(|(name, _)| name.contains(NEWICK_SYNTAX)) {
+                    console::warning(&format!(
+                        "tree builders copy ids such as '{name}' into a tree that no reader \
+                         parses; use --format phylip-strict, or `lcs tree --linkage nj`"
+                    ));
+                }
             }
             (Some(file), _) => file.write(ids(&labels.rows).as_bytes())?,
             (None, _) => {}

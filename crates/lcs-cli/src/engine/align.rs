@@ -1,17 +1,21 @@
 //! The subsequences of pairs.
 
 use super::group::until_cancelled;
+use super::kmers::Side;
 use super::meter::Meter;
 use super::{Engine, Symbols, Work};
 use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
 use crate::model::measure::{Recurrence, fit_score};
 use crate::resources::progress::Share;
-use lcs_core::{Alignment, Options, Prepared, PreparedSymbols, Workspace};
+use lcs_core::{Algorithm, Alignment, Options, Prepared, PreparedSymbols, Workspace};
 use std::ops::Range;
 
 /// The weight of the sequences that one task aligns: enough to outweigh handing it to a thread.
 const TASK_WEIGHT: u64 = 64 << 10;
+
+/// Three links: one for the subsequence itself, and two to spare between their clean-ups.
+const LINK_BYTES_PER_KMER: usize = 36;
 
 /// A pair with its alignment.
 #[derive(Clone, Debug)]
@@ -52,15 +56,6 @@ impl Aligned {
     pub fn subsequence(&self) -> Vec<u8> {
         let runs = self.alignment.runs().iter();
         runs.flat_map(|run| &self.a[run.a..run.a + run.len]).copied().collect()
-    }
-
-    /// The steps along `b`'s forward strand, which is how PAF and uc give them.
-    pub(crate) fn steps_along_b(&self) -> Vec<(usize, char)> {
-        let mut steps: Vec<_> = self.alignment.steps().collect();
-        if self.pair.reverse {
-            steps.reverse();
-        }
-        steps
     }
 
     /// About how much memory it takes.
@@ -126,6 +121,17 @@ impl<'a> Aligner<'a> {
         Ok(())
     }
 
+    /// Where its links do not fit, `auto` takes another algorithm, and so another alignment. Their
+    /// room must therefore depend on nothing but the pair.
+    fn options_for_kmers(&self, pair: Pair) -> Options {
+        let (a, b) = self.engine.labels.items(pair);
+        let room = LINK_BYTES_PER_KMER * a.length.max(b.length) as usize;
+        match self.engine.algorithm {
+            Algorithm::Auto => self.options.clone().link_memory(room),
+            _ => self.options.clone(),
+        }
+    }
+
     fn item_b(&self, pair: Pair) -> u32 {
         pair.b + self.engine.first_column()
     }
@@ -144,9 +150,12 @@ impl<'a> Aligner<'a> {
                 lcs_core::align(symbols, symbols)
             }
             Symbols::Kmers { kmers, .. } => {
-                let y = until_cancelled(kmers.numbers(engine.residues(b, pair.reverse)), meter);
-                let x = kmers.numbers(engine.residues(a, false));
-                PreparedSymbols::new(y, &self.options).align(x, workspace)?
+                let y = until_cancelled(
+                    engine.kmer_numbers(kmers, b, pair.reverse, Side::Member),
+                    meter,
+                );
+                let x = engine.kmer_numbers(kmers, a, false, Side::Query);
+                PreparedSymbols::new(y, &self.options_for_kmers(pair)).align(x, workspace)?
             }
             _ => Prepared::new(engine.bytes(b, pair.reverse), &self.options)
                 .align(engine.bytes(a, false), workspace)?,

@@ -55,7 +55,7 @@ impl<'a> Dataset<'a> {
         }
         let kmers = kmer.map(|k| Kmers::new(alphabet, k).ok_or(Error::KmerLength { k, alphabet }));
         let kmers = kmers.transpose()?;
-        if kmers.is_some() && ambiguity != Ambiguity::Literal {
+        if kmers.is_some() && ambiguity == Ambiguity::Iupac {
             settings.monitor.warning(&Warning::AmbiguityIgnored);
             ambiguity = Ambiguity::Literal;
         }

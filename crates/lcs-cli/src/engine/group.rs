@@ -1,6 +1,7 @@
 //! Which members share an index, and that index.
 
 use super::dataset::{GROUP_LENGTH, GROUP_MEMBERS};
+use super::kmers::Side;
 use super::meter::Meter;
 use super::{Engine, Symbols};
 use lcs_core::{Algorithm, Batch, PreparedSymbols, SymbolBatch, Workers};
@@ -104,8 +105,9 @@ impl Engine<'_> {
     pub(super) fn group(&self, members: &[u32], meter: &Meter) -> Group<'_> {
         match self.symbols {
             Symbols::Kmers { kmers, .. } => {
-                let numbers =
-                    |&item: &u32| until_cancelled(kmers.numbers(self.residues(item, false)), meter);
+                let numbers = |&item: &u32| {
+                    until_cancelled(self.kmer_numbers(kmers, item, false, Side::Member), meter)
+                };
                 if let [only] = members {
                     let index = Box::new(PreparedSymbols::new(numbers(only), &self.options));
                     return Group::KmersOfOne { kmers, index };

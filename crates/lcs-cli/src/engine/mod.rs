@@ -24,9 +24,11 @@ mod dataset;
 mod dense;
 mod filter;
 mod group;
+mod kmers;
 mod leaders;
 mod meter;
 mod pairing;
+mod placement;
 mod scan;
 mod scorer;
 mod scores;
@@ -42,6 +44,7 @@ pub use block::{Block, Span, Work};
 pub use copies::Repeat;
 pub use dataset::Dataset;
 pub use filter::Filter;
+pub use placement::Placement;
 pub use scores::{BlockSize, Cells, Scores};
 pub use seeds::Scored;
 #[cfg(fuzzing)]
@@ -53,7 +56,7 @@ use crate::model::labels::Labels;
 use crate::model::settings::Settings;
 use crate::resources::memory::Memory;
 use crate::resources::progress::Share;
-use lcs_core::{Options, Simd};
+use lcs_core::{Algorithm, Options, Simd};
 use lcs_seq::{Alphabet, Ambiguity, Codes, Kmers};
 use rayon::prelude::*;
 
@@ -64,11 +67,14 @@ pub struct Engine<'a> {
     /// The same, at times when no group is built.
     memory_without_groups: Memory,
     options: Options,
+    algorithm: Algorithm,
     simd: Simd,
     ambiguity: Ambiguity,
     /// Each item's residues; then, if both strands count, each one's reverse complement.
     strands: Vec<Codes<'a>>,
     symbols: Symbols,
+    /// A bit for each code that occurs and matches nothing, and so spoils its k-mers.
+    blanks: u32,
     /// Each item's length in symbols.
     lengths: Vec<u32>,
     /// Numbers that sort the items by length, then by content. Equal sequences have the same.
@@ -110,8 +116,14 @@ impl<'a> Engine<'a> {
         let items = labels.rows.iter().chain(labels.against.iter().flatten());
         let lengths: Vec<u32> = items.map(|item| item.length).collect();
         let memory_without_groups = memory;
+        let has_blanks = kmers.is_some()
+            && ambiguity == Ambiguity::Mismatch
+            && strands.par_iter().any(Codes::is_ambiguous);
+        let blanks =
+            if has_blanks { self::kmers::ambiguous_codes(strands[0].alphabet()) } else { 0 };
         let wanted = strands.iter().take_while(|_| !share.is_cancelled());
-        let symbols = match kmers.map(|kmers| (kmers, kmers.as_bytes(wanted))) {
+        let as_bytes = |kmers: Kmers| if has_blanks { None } else { kmers.as_bytes(wanted) };
+        let symbols = match kmers.map(|kmers| (kmers, as_bytes(kmers))) {
             None => Symbols::Residues,
             Some((_, Some(bytes))) => Symbols::KmerBytes(bytes),
             Some((kmers, None)) => {
@@ -129,10 +141,12 @@ impl<'a> Engine<'a> {
             memory,
             memory_without_groups,
             options,
+            algorithm: settings.algorithm,
             simd,
             ambiguity,
             strands,
             symbols,
+            blanks,
             lengths,
             sort_keys,
             #[cfg(any(test, fuzzing))]
@@ -145,7 +159,12 @@ impl<'a> Engine<'a> {
         (self.lengths.len() - self.labels.columns().len()) as u32
     }
 
-    fn alphabet(&self) -> Alphabet {
+    /// An item's length in residues, even where k-mers are compared.
+    pub fn residue_count(&self, item: u32) -> usize {
+        self.residues(item, false).len()
+    }
+
+    pub fn alphabet(&self) -> Alphabet {
         self.strands[0].alphabet()
     }
 

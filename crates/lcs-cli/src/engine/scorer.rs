@@ -2,6 +2,7 @@
 
 use super::Engine;
 use super::group::Group;
+use super::kmers::Side;
 use super::meter::Meter;
 use crate::model::cutoff::Cutoff;
 use crate::model::measure::{Recurrence, fit_score};
@@ -78,7 +79,7 @@ impl<'a> Scorer<'a> {
             }
             Kernel::Kmers { kmers, scanner } => {
                 scanner.restrict(0..met);
-                let numbers = kmers.numbers(engine.residues(query, reverse));
+                let numbers = engine.kmer_numbers(*kmers, query, reverse, Side::Query);
                 for hit in scanner.at_least(numbers, Threshold::length(0)) {
                     scores[hit.index] = scores[hit.index].max(hit.length as u32);
                 }
@@ -121,13 +122,13 @@ impl<'a> Scorer<'a> {
             }
             Kernel::Kmers { kmers, scanner } => {
                 scanner.restrict(engine.within_ratio(members, m, cutoff));
-                let numbers = kmers.numbers(engine.residues(query, self.reverse));
+                let numbers = engine.kmer_numbers(*kmers, query, self.reverse, Side::Query);
                 for hit in scanner.at_least(numbers, cutoff.lcs_threshold()) {
                     found(members[hit.index], hit.length as u32);
                 }
             }
             Kernel::KmersOfOne { kmers, index, workspace } => {
-                let numbers = kmers.numbers(engine.residues(query, self.reverse));
+                let numbers = engine.kmer_numbers(*kmers, query, self.reverse, Side::Query);
                 if let Some(least) = least_score(members[0])
                     && let Some(length) = index.length_at_least(numbers, least, workspace)
                 {

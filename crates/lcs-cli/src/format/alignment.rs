@@ -1,9 +1,10 @@
 //! The subsequences of pairs, and where they lie.
 
+use super::names::Naming;
 use super::text::put;
 use super::{Style, pairs};
-use crate::engine::Aligned;
-use crate::model::labels::Labels;
+use crate::engine::{Aligned, Engine, Placement};
+use crate::model::labels::ids;
 use crate::model::measure::Measure;
 use clap::ValueEnum;
 use std::ops::Range;
@@ -23,62 +24,100 @@ pub enum Format {
     Paf,
 }
 
-pub fn write(format: Format, labels: &Labels, style: Style, aligned: &Aligned, text: &mut Vec<u8>) {
-    let (pair, (a, b)) = (aligned.pair, labels.items(aligned.pair));
-    let Aligned { a_range, b_range, alignment, .. } = aligned;
-    let (lcs, is_fit) = (alignment.len(), labels.measure == Measure::Fit);
-    let describe = |text: &mut Vec<u8>| {
-        if is_fit {
-            put!(text, "indels={} ", labels.indels(pair));
-        }
-        put!(
-            text,
-            "lcs={lcs} {}{}=",
-            style.measure.name(),
-            if style.distance { "_distance" } else { "" }
-        );
-        style.write_pair(labels, pair, text);
-        if labels.has_strands() {
-            put!(text, " strand={}", pairs::strand(pair));
-        }
-        text.push(b'\n');
-    };
-    match format {
-        Format::Jsonl => {
-            pairs::open_json(labels, style, pair, text);
+/// How PAF writes a match.
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Cigar {
+    /// As =
+    Eqx,
+    /// As M, which paftools.js needs
+    M,
+}
+
+pub struct Writer<'a> {
+    format: Format,
+    cigar: Cigar,
+    style: Style,
+    engine: &'a Engine<'a>,
+    /// For FASTA, those of the rows and of the columns.
+    names: [Vec<String>; 2],
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(format: Format, cigar: Cigar, style: Style, engine: &'a Engine) -> Self {
+        let names = [&engine.labels.rows[..], engine.labels.columns()].map(|items| match format {
+            Format::Fasta => Naming::OneWord.names(ids(items)),
+            _ => Vec::new(),
+        });
+        Self { format, cigar, style, engine, names }
+    }
+
+    pub fn write(&self, aligned: &Aligned, text: &mut Vec<u8>) {
+        let (format, style, labels) = (self.format, self.style, self.engine.labels);
+        let (pair, (a, b)) = (aligned.pair, labels.items(aligned.pair));
+        let Aligned { a_range, b_range, alignment, .. } = aligned;
+        let (lcs, is_fit) = (alignment.len(), labels.measure == Measure::Fit);
+        let describe = |text: &mut Vec<u8>| {
             if is_fit {
-                put!(text, r#","lcs":{lcs},"a_start":{},"a_end":{}"#, a_range.start, a_range.end);
-                put!(text, r#","b_start":{},"b_end":{}"#, b_range.start, b_range.end);
+                put!(text, "indels={} ", labels.indels(pair));
             }
-            text.extend_from_slice(br#","subsequence":""#);
-            text.extend(aligned.subsequence());
-            put!(text, "\",\"cigar\":\"{}\"}}\n", alignment.cigar());
-        }
-        Format::Text => {
-            put!(text, "# a: {} ({})\n# b: {} ({})\n# ", a.id, a.length, b.id, b.length);
-            describe(text);
-            draw(aligned, text);
-        }
-        Format::Fasta => {
-            put!(text, ">{}|{} ", a.id.replace(' ', "_"), b.id.replace(' ', "_"));
-            describe(text);
-            for line in aligned.subsequence().chunks(WIDTH) {
-                text.extend_from_slice(line);
-                text.push(b'\n');
+            put!(
+                text,
+                "lcs={lcs} {}{}=",
+                style.measure.name(),
+                if style.distance { "_distance" } else { "" }
+            );
+            style.write_pair(labels, pair, text);
+            if labels.has_strands() {
+                put!(text, " strand={}", pairs::strand(pair));
             }
-        }
-        Format::Paf => {
-            let (columns, strand) = (a_range.len() + b_range.len() - lcs, pairs::strand(pair));
-            put!(text, "{}\t{}\t{}\t{}\t{strand}", a.id, a.length, a_range.start, a_range.end);
-            put!(text, "\t{}\t{}\t{}\t{}", b.id, b.length, b_range.start, b_range.end);
-            put!(text, "\t{lcs}\t{columns}\t255");
-            put!(text, "\tNM:i:{}\tcg:Z:", columns - lcs);
-            aligned
-                .steps_along_b()
-                .into_iter()
-                .for_each(|(count, step)| put!(text, "{count}{step}"));
             text.push(b'\n');
+        };
+        match format {
+            Format::Jsonl => {
+                pairs::open_json(labels, style, pair, text);
+                if is_fit {
+                    put!(
+                        text,
+                        r#","lcs":{lcs},"a_start":{},"a_end":{}"#,
+                        a_range.start,
+                        a_range.end
+                    );
+                    put!(text, r#","b_start":{},"b_end":{}"#, b_range.start, b_range.end);
+                }
+                text.extend_from_slice(br#","subsequence":""#);
+                text.extend(aligned.subsequence());
+                put!(text, "\",\"cigar\":\"{}\"}}\n", alignment.cigar());
+            }
+            Format::Text => {
+                put!(text, "# a: {} ({})\n# b: {} ({})\n# ", a.id, a.length, b.id, b.length);
+                describe(text);
+                draw(aligned, text);
+            }
+            Format::Fasta => {
+                put!(text, ">{}|{} ", self.names[0][pair.a()], self.names[1][pair.b()]);
+                describe(text);
+                for line in aligned.subsequence().chunks(WIDTH) {
+                    text.extend_from_slice(line);
+                    text.push(b'\n');
+                }
+            }
+            Format::Paf => self.paf(aligned, text),
         }
+    }
+
+    fn paf(&self, aligned: &Aligned, text: &mut Vec<u8>) {
+        let Placement { lengths: [m, n], ranges: [in_a, in_b], matches, steps } =
+            self.engine.placement(aligned);
+        let ((a, b), strand) =
+            (self.engine.labels.items(aligned.pair), pairs::strand(aligned.pair));
+        let columns = in_a.len() + in_b.len() - matches;
+        put!(text, "{}\t{m}\t{}\t{}\t{strand}", a.id, in_a.start, in_a.end);
+        put!(text, "\t{}\t{n}\t{}\t{}", b.id, in_b.start, in_b.end);
+        put!(text, "\t{matches}\t{columns}\t255\tNM:i:{}\tcg:Z:", columns - matches);
+        for (count, step) in steps {
+            put!(text, "{count}{}", if step == '=' && self.cigar == Cigar::M { 'M' } else { step });
+        }
+        put!(text, "\ttp:A:P\n");
     }
 }
 

@@ -1,11 +1,12 @@
 //! A dense matrix, in every format and layout.
 
 use super::failure::Result;
+use super::names::{Naming, PHYLIP_WIDTH};
 use super::number::RowWriter;
 use super::text::{self, put};
-use super::{Layout, Request, Sink, Style, VALUES_PER_TASK, npy, phylip};
+use super::{Layout, Request, Sink, Style, VALUES_PER_TASK, npy};
 use crate::engine::{Block, Scores, Span};
-use crate::model::labels::{Item, Labels, Rules};
+use crate::model::labels::{Item, Labels, Rules, ids};
 use clap::ValueEnum;
 use serde::Serialize;
 
@@ -54,7 +55,8 @@ impl<'a> Writer<'a> {
     pub fn new(format: Format, layout: Layout, labels: &'a Labels, mut request: Request) -> Self {
         let mut names = Vec::new();
         if let Format::Phylip | Format::PhylipStrict = format {
-            names = phylip::names(&labels.rows, format == Format::PhylipStrict);
+            let naming = if format == Format::Phylip { Naming::OneWord } else { Naming::Phylip };
+            names = naming.names(ids(&labels.rows));
             request.distance = true;
         }
         let style = Style::new(labels, request);
@@ -156,7 +158,7 @@ impl<'a> Writer<'a> {
             Format::Json => return self.json_row(row, lengths, scores, text),
             Format::Tsv | Format::Csv => self.id(item, text),
             Format::Phylip | Format::PhylipStrict => {
-                put!(text, "{:1$}", self.names[row], phylip::STRICT_WIDTH)
+                put!(text, "{:1$}", self.names[row], PHYLIP_WIDTH)
             }
         }
         text.push(self.separator());

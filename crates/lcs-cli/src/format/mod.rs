@@ -1,22 +1,21 @@
 //! What is written or read back, one file a format. Writers know labels and scores, and write to
-//! any [`Sink`]. Only `uc` needs an engine as well, as it aligns while it writes.
+//! any [`Sink`]. Those that give positions or alignments in residues need an engine as well.
 
 pub mod alignment;
 pub mod clusters;
 pub mod failure;
 pub mod heatmap;
 pub mod matrix;
+pub mod names;
 pub mod newick;
 mod npy;
 mod number;
 mod ordered;
 pub mod pairs;
-mod phylip;
 pub mod saved;
 pub mod shard;
 pub mod source;
 mod text;
-pub mod uc;
 
 pub use number::{MAX_DECIMALS, Request, Style, default_decimals};
 
@@ -84,6 +83,7 @@ const EXTENSIONS: &[(&[&str], &[&str])] = &[
     (&["fa", "fasta", "fna", "faa"], &["fasta"]),
     (&["paf"], &["paf"]),
     (&["uc"], &["uc"]),
+    (&["clstr"], &["clstr"]),
     (&["nwk", "newick"], &["newick"]),
     (&["svg"], &["svg"]),
     (&["png"], &["png"]),

@@ -1,63 +1,53 @@
-//! A dendrogram as Newick.
+//! A tree as Newick.
 
+use super::names::Naming;
 use super::text::put;
-use crate::analysis::dendrogram::Dendrogram;
-use crate::model::labels::Item;
+use crate::analysis::tree::{Branch, Tree};
+use crate::model::labels::{Item, ids};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Format {
     Newick,
 }
 
-/// A node lies at half the distance of its merge, so the path between two leaves is that distance.
-pub fn write(tree: &Dendrogram, items: &[Item], decimals: u32) -> Vec<u8> {
-    enum Next {
-        Open { node: usize, parent: Option<usize> },
-        Comma,
-        Close { node: usize, parent: Option<usize> },
-    }
-    // Heights are rounded before they are subtracted, so that errors do not add up along a path.
-    let scale = 10f64.powi(decimals as i32);
-    let height = |node| (tree.distance(node) / 2.0 * scale).round() / scale;
-    let (mut newick, mut stack) =
-        (Vec::new(), vec![Next::Open { node: tree.root(), parent: None }]);
-    let text = &mut newick;
-    while let Some(next) = stack.pop() {
-        match next {
-            Next::Open { node, parent } => {
-                stack.push(Next::Close { node, parent });
-                if let Some(children) = tree.children(node) {
-                    text.push(b'(');
-                    let [first, second] =
-                        children.map(|child| Next::Open { node: child, parent: Some(node) });
-                    stack.extend([second, Next::Comma, first]);
-                }
-            }
-            Next::Comma => text.push(b','),
-            Next::Close { node, parent } => {
-                match items.get(node) {
-                    Some(item) => label(&item.id, text),
-                    None => text.push(b')'),
-                }
-                if let Some(parent) = parent {
-                    put!(
-                        text,
-                        ":{:.*}",
-                        decimals as usize,
-                        (height(parent) - height(node)).max(0.0)
-                    );
-                }
-            }
-        }
-    }
-    put!(text, ";\n");
-    newick
+/// The ids, in quotes where needed. Readers turn an underscore outside quotes into a space, so that
+/// too calls for them.
+pub fn quoted_names(items: &[Item]) -> Vec<String> {
+    let quoted = |id: &str| match id.contains(|c| c == '_' || Naming::Newick.refuses(c)) {
+        true => format!("'{}'", id.replace('\'', "''")),
+        false => id.to_owned(),
+    };
+    ids(items).map(quoted).collect()
 }
 
-/// Readers turn an underscore outside quotes into a space, so that too calls for them.
-fn label(id: &str, text: &mut Vec<u8>) {
-    match id.chars().all(|c| c.is_ascii_alphanumeric() || ".-|/+".contains(c)) {
-        true => put!(text, "{id}"),
-        false => put!(text, "'{}'", id.replace('\'', "''")),
+pub fn bare_names(items: &[Item]) -> Vec<String> {
+    Naming::Newick.names(ids(items))
+}
+
+/// `names` are those of the leaves. No length is written below 0.
+pub fn write(tree: &Tree, names: &[String], decimals: u32) -> Vec<u8> {
+    enum Next {
+        Node(usize),
+        Length(f64),
+        Text(&'static str),
     }
+    let (mut text, mut stack) =
+        (Vec::new(), vec![Next::Text(";\n"), Next::Node(tree.children.len() - 1)]);
+    while let Some(next) = stack.pop() {
+        match next {
+            Next::Node(leaf) if leaf < names.len() => put!(&mut text, "{}", names[leaf]),
+            Next::Node(parent) => {
+                stack.push(Next::Text(")"));
+                for (place, &Branch { node, length }) in
+                    tree.children[parent].iter().enumerate().rev()
+                {
+                    let before = Next::Text(if place == 0 { "(" } else { "," });
+                    stack.extend([Next::Length(length), Next::Node(node), before]);
+                }
+            }
+            Next::Length(length) => put!(&mut text, ":{:.*}", decimals as usize, length.max(0.0)),
+            Next::Text(more) => put!(&mut text, "{more}"),
+        }
+    }
+    text
 }

@@ -12,6 +12,10 @@ pub struct Item {
     pub length: u32,
 }
 
+pub fn ids(items: &[Item]) -> impl Iterator<Item = &str> + Clone {
+    items.iter().map(|item| item.id.as_str())
+}
+
 /// The settings that change a score, as JSON output records them.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Rules {

@@ -1,5 +1,6 @@
 //! The terms that every layer shares: what is asked for, what a score means, what can go wrong.
 
+pub mod annotations;
 pub mod cutoff;
 pub mod error;
 pub mod labels;

@@ -57,6 +57,12 @@ pub enum Warning {
         /// The ids of one such pair.
         ids: [String; 2],
     },
+    /// Some sequences have runs of N or X, whose k-mers match each other.
+    #[non_exhaustive]
+    UnknownRuns {
+        /// The ids of two of them.
+        ids: [String; 2],
+    },
     /// A sparse algorithm, chosen by name, has so many matches to visit that it may take hours.
     #[non_exhaustive]
     SlowAlgorithm {
@@ -106,6 +112,11 @@ impl Warning {
                 "some sequences seem to lie on opposite strands (such as '{a}' and '{b}'), and \
                  will score as if unrelated; use {}",
                 spell("strand", "both")
+            ),
+            Self::UnknownRuns { ids: [a, b] } => format!(
+                "some sequences have runs of unknown residues (such as '{a}' and '{b}'), whose \
+                 k-mers match each other; use {}",
+                spell("ambiguity", "mismatch")
             ),
             Self::SlowAlgorithm { hours } => format!(
                 "a sparse algorithm visits every match, and would take {} or more to compare all \

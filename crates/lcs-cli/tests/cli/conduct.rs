@@ -73,11 +73,13 @@ fn a_full_disk_is_an_error_and_spares_the_older_file() {
 
 #[test]
 fn an_interrupted_run_leaves_the_older_file_and_nothing_else() {
-    for (name, signal) in [("INT", 2), ("TERM", 15)] {
+    for (name, signal) in
+        [("INT", 2), ("TERM", 15), ("USR1", 10), ("USR2", 12), ("QUIT", 3), ("XCPU", 24)]
+    {
         let dir = Dir::new();
         dir.write("out.json", "older");
         // A test runner in the background ignores SIGINT, and its children with it.
-        if dir.shell(&format!("kill -{name} $$")).status.success() {
+        if dir.shell(&format!("ulimit -c 0; kill -{name} $$")).status.success() {
             continue;
         }
         // The run waits for its input, with its output open.
@@ -87,7 +89,8 @@ fn an_interrupted_run_leaves_the_older_file_and_nothing_else() {
             std::thread::yield_now();
         }
         succeeded(dir.shell(&format!("kill -{name} {}", child.id())), "kill");
-        assert_eq!(child.wait().unwrap().signal(), Some(signal));
+        let status = child.wait().unwrap();
+        assert_eq!(status.signal().or(status.code().map(|code| code - 128)), Some(signal));
         assert_eq!((dir.text("out.json"), dir.files().len()), ("older".into(), 1));
     }
 }
@@ -173,4 +176,31 @@ fn help_version_completions_and_man_page() {
     ] {
         dir.fails(args, 2, &["lcs"][..usize::from(args.is_empty())]);
     }
+}
+
+#[test]
+fn a_compression_that_is_not_written_is_refused() {
+    let dir = Dir::with(&["ACGT"]);
+    for extension in ["bgz", "zstd", "gzip", "LZ4"] {
+        dir.fails(&format!("matrix in.fa -o m.csv.{extension}"), 2, &["only .gz"]);
+    }
+}
+
+#[test]
+fn a_result_that_cannot_get_its_name_is_kept() {
+    let dir = Dir::new();
+    let mut command = dir.command("pairs --format tsv -o out");
+    let mut child = command.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    while dir.files().is_empty() {
+        std::thread::yield_now();
+    }
+    let hidden = dir.files().remove(0);
+    fs::create_dir(dir.path("out")).unwrap();
+    std::io::Write::write_all(&mut child.stdin.take().unwrap(), b">a\nAC\n>b\nAC\n").unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(
+        output.status.code() == Some(1)
+            && String::from_utf8(output.stderr).unwrap().contains(&hidden)
+    );
+    assert_eq!(dir.text(&hidden), "a\tb\t1.000000\n");
 }

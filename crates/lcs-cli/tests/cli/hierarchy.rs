@@ -101,3 +101,24 @@ fn pictures_of_every_size_are_whole() {
         );
     }
 }
+
+#[test]
+fn neighbour_joining_recovers_a_tree_from_its_paths() {
+    // Each branch adds letters of its own, so the indel distance is the path's length.
+    let dir = Dir::with(&["KKKA", "KKKCCCCC", "DD", "LLLLEEEE", "LLLLFFFFFF"]);
+    let tree =
+        |options| dir.ok(&format!("tree {options} --linkage nj --measure length --precision 0"));
+    assert_eq!(tree("in.fa"), "((s0:1,s1:5):3,s2:2,(s3:4,s4:6):4);\n");
+    assert_eq!([tree("--seq AA --seq CC"), tree("--seq A")], ["(seq1:2,seq2:2);\n", "seq1;\n"]);
+    dir.fails("heatmap in.fa --linkage nj", 2, &["average"]);
+}
+
+#[test]
+fn a_range_fixes_the_ends_of_the_legend() {
+    let svg = |args: &str| Dir::new().ok(&format!("heatmap --seq ACGTACGT --seq ACGTACGA {args}"));
+    assert!(svg("--range 0.2,0.6").contains(">0.3<"));
+    assert!(!svg("").contains(">0.3<"));
+    for range in ["1,0.5", "0.5", "nan,1", "-1,1"] {
+        Dir::new().fails(&format!("heatmap --seq A --range {range}"), 2, &["0.7,1"]);
+    }
+}

@@ -103,13 +103,33 @@ fn bad_input_gives_one_line_and_no_output() {
         let fails =
             |args: &str, words: &[&str]| dir.fails(&format!("{command} {args} -o out"), 1, words);
         fails("in.fa missing.fa bad.fa", &["missing.fa"]);
-        fails("in.fa empty.fa", &["empty.fa", "empty"]);
+        fails("empty.fa empty.fa", &["empty.fa", "empty"]);
         fails("bad.fa", &["bad.fa, line 3, record 'x'", "'%'"]);
         fails(".", &["directory"]);
         fails("", &["stdin", "empty"]);
-        fails("--seq AC?", &["--seq", "'?'"]);
+        fails("--seq AC%", &["--seq", "'%'"]);
         fails("--file-list in.fa", &["not a list of paths"]);
         fails("--file-list empty.fa", &["empty"]);
     }
     assert_eq!(dir.files(), ["bad.fa", "empty.fa", "in.fa"]);
+}
+
+#[test]
+fn one_empty_file_among_others_is_only_a_warning() {
+    let dir = Dir::with(&["ACGT", "AC?T"]);
+    dir.write("empty.fa", "");
+    assert_eq!(dir.ok("matrix empty.fa in.fa"), dir.ok("matrix in.fa"));
+    let warnings = dir.stderr("matrix empty.fa in.fa");
+    assert!(warnings.contains("1 file is empty (empty.fa)") && warnings.contains("'?'"));
+    dir.fails("matrix in.fa --against empty.fa", 1, &["empty.fa", "empty"]);
+}
+
+#[test]
+fn under_mismatch_a_kmer_with_an_ambiguous_letter_matches_nothing() {
+    let mut rng = fastrand::Rng::with_seed(152);
+    let mut scaffold = || [random(&mut rng, 300), "N".repeat(200), random(&mut rng, 300)].concat();
+    let dir = Dir::with(&[scaffold(), scaffold()]);
+    assert!(dir.stderr("pairs in.fa --kmer 21").contains("--ambiguity mismatch"));
+    let command = "pairs in.fa --kmer 21 --ambiguity mismatch -q";
+    assert!(dir.json(command)["lcs"] == 0 && dir.stderr(command).is_empty());
 }

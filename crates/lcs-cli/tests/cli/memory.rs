@@ -63,3 +63,28 @@ fn links_that_do_not_fit_name_the_way_out() {
     }
     assert_eq!(dir.json_lines("align in.fa --max-memory 10M --algorithm bit-parallel").len(), 1);
 }
+
+#[test]
+fn an_alignment_of_kmers_depends_on_neither_threads_nor_memory() {
+    let mut rng = fastrand::Rng::with_seed(52);
+    let dir = Dir::with(&[(); 3].map(|()| random(&mut rng, 40_000)));
+    let run = |options| dir.bytes(&format!("align in.fa --kmer 7 {options}"));
+    let roomy = run("");
+    assert!(roomy == run("-t 1 --max-memory 28M") && roomy == run("-t 2 --max-memory 48M"));
+    // The same algorithm by name keeps every link.
+    assert!(roomy == run("--algorithm veb"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_limits_of_a_job_are_heeded() {
+    let dir = Dir::with(&vec!["ACGT"; 4000]);
+    for limit in
+        ["ulimit -m 40960;", "SLURM_MEM_PER_NODE=40", "SLURM_MEM_PER_CPU=20 SLURM_CPUS_ON_NODE=2"]
+    {
+        let stderr = dir.shell(&format!("{limit} lcs tree in.fa")).stderr;
+        assert!(String::from_utf8(stderr).unwrap().contains("the limit is 30M"), "{limit}");
+    }
+    let script = "ulimit -v 1000000; lcs matrix in.fa -t 64 -o m.npy";
+    assert!(succeeded(dir.shell(script), script).stderr.ends_with(b"on 4 threads\n"));
+}

@@ -192,13 +192,14 @@ impl Rules {
     pub const PLAIN: Self = Self { ambiguity: "literal", both_strands: false, kmer: None };
 
     /// With k at 2 the k-mers fit in bytes, and at 7 they do not.
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::PLAIN,
         Self { ambiguity: "mismatch", ..Self::PLAIN },
         Self { ambiguity: "iupac", both_strands: true, ..Self::PLAIN },
         Self { both_strands: true, ..Self::PLAIN },
         Self { kmer: Some(2), both_strands: true, ..Self::PLAIN },
         Self { kmer: Some(7), ..Self::PLAIN },
+        Self { kmer: Some(3), ambiguity: "mismatch", both_strands: true },
         Self { kmer: Some(7), both_strands: true, ..Self::PLAIN },
     ];
 
@@ -221,7 +222,7 @@ impl Rules {
                 [b"ACGTRYN".iter().position(|&known| known == code).unwrap()]
         };
         match self.ambiguity {
-            "mismatch" => a == b && b"ACGT".contains(&a[0]),
+            "mismatch" => a == b && a.iter().all(|base| b"ACGT".contains(base)),
             "iupac" => bases(a[0]) & bases(b[0]) != 0,
             _ => a[0] == b[0] && a[1..].iter().eq(&b[1..]),
         }

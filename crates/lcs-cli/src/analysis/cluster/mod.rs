@@ -8,8 +8,10 @@ pub use order::Order;
 
 use crate::engine::{Block, Engine, Repeat, Scored};
 use crate::model::error::{Error, Result};
+use crate::model::labels::Pair;
 use crate::model::selection::Selection;
 use crate::resources::progress::Share;
+use rayon::prelude::*;
 
 /// How clusters form.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -90,6 +92,17 @@ impl Clusters {
             cluster_of[item] = number as u32;
         }
         Ok(Self { members, cluster_of })
+    }
+
+    /// Each item, as `a`, compared with its centroid.
+    pub(crate) fn pairs(&self, engine: &Engine, share: Share) -> Result<Vec<Pair>> {
+        let with_centroid = |a: u32| match self.centroid_of(a as usize) as u32 {
+            b if a == b => {
+                Ok(Pair { score: engine.labels.rows[a as usize].length, ..Pair::unscored(a, a) })
+            }
+            b => engine.compare(a, b, share),
+        };
+        (0..self.cluster_of.len() as u32).into_par_iter().map(with_centroid).collect()
     }
 
     /// The items of each cluster, with its centroid first. Both come in the order taken.

@@ -1,5 +1,6 @@
 //! The order in which items are clustered.
 
+use crate::model::annotations;
 use crate::model::labels::Item;
 use crate::model::monitor::Monitor;
 use crate::model::warning::Warning;
@@ -29,9 +30,14 @@ impl Order {
 
     /// The numbers of `items`, in this order.
     pub(crate) fn of(self, items: &[Item], monitor: &dyn Monitor) -> Vec<u32> {
+        self.by(items, || sizes(items, monitor))
+    }
+
+    /// The same, where the items have these `sizes`.
+    pub(crate) fn by(self, items: &[Item], sizes: impl FnOnce() -> Vec<u64>) -> Vec<u32> {
         let keys: Vec<u64> = match self {
             Self::Length => items.iter().map(|item| item.length.into()).collect(),
-            Self::Size => sizes(items, monitor),
+            Self::Size => sizes(),
             Self::Input => vec![0; items.len()],
         };
         let mut order: Vec<u32> = (0..items.len() as u32).collect();
@@ -41,11 +47,7 @@ impl Order {
 }
 
 fn sizes(items: &[Item], monitor: &dyn Monitor) -> Vec<u64> {
-    let size = |item: &Item| {
-        let field = item.id.split(';').find_map(|field| field.strip_prefix("size="))?;
-        // A repeated id has gained a suffix.
-        field.split('_').next()?.parse().ok()
-    };
+    let size = |item: &Item| annotations::size(&item.id);
     let mut missing = items.iter().filter(|item| size(item).is_none());
     if let Some(first) = missing.next() {
         let (count, first) = (1 + missing.count(), first.id.clone());

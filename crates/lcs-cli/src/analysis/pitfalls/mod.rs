@@ -5,6 +5,7 @@ mod lengths;
 mod order;
 mod shared_words;
 mod slow;
+mod unknowns;
 
 use crate::engine::Dataset;
 use crate::model::cutoff::Cutoff;
@@ -18,6 +19,7 @@ pub fn find(dataset: &Dataset, cutoff: &Cutoff, algorithm: Algorithm) -> Vec<War
         Some(warning) => vec![warning],
         None => order::check(dataset),
     };
+    warnings.extend(unknowns::check(dataset));
     warnings.extend(slow::check(dataset, algorithm, rayon::current_num_threads()));
     warnings
 }

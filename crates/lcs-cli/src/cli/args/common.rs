@@ -4,7 +4,7 @@ use super::values;
 use crate::format::shard::Shard;
 use crate::format::{Layout, Request};
 use crate::{Measure, Settings, Strand};
-use clap::Args;
+use clap::{Args, ValueEnum};
 use lcs_core::{Algorithm, Simd};
 use lcs_seq::{Alphabet, Ambiguity};
 use std::path::PathBuf;
@@ -57,6 +57,9 @@ pub struct Input {
     /// Make each file one item: its records joined, named after the file
     #[arg(long)]
     pub per_file: bool,
+    /// What names an item
+    #[arg(long, default_value = "word")]
+    pub ids: Ids,
     /// What the letters stand for
     #[arg(long, default_value = "auto", value_parser = values::alphabet())]
     pub alphabet: values::AlphabetChoice,
@@ -69,6 +72,16 @@ pub struct Input {
     /// Compare overlapping K-mers in place of residues (K up to 32 in DNA, 12 in protein)
     #[arg(long, value_name = "K", value_parser = values::count_up_to(lcs_seq::Kmers::max_k(Alphabet::Dna)))]
     pub kmer: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Ids {
+    /// The first word of its header, or with --per-file its file's name
+    Word,
+    /// Its whole header
+    Header,
+    /// With --per-file, its path as given
+    Path,
 }
 
 #[derive(Args)]

@@ -10,6 +10,7 @@ pub use values::*;
 
 use crate::analysis::cluster::{Method, Order};
 use crate::analysis::dendrogram::Linkage;
+use crate::analysis::tree::Joining;
 use crate::format;
 use clap::{ArgGroup, ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use std::path::PathBuf;
@@ -63,14 +64,16 @@ Examples:
     #[command(after_help = "\
 Examples:
   lcs cluster amplicons.fa --min 0.97 --order size --centroids otus.fa -o otus.uc
+  lcs cluster samples/*.fq.gz --min 0.97 --order size --otu-table otus.tsv -o otus.json
   lcs cluster genes.fa --measure fit --min 0.95 --centroids catalogue.fa
   lcs cluster proteins.fa --min 0.6 --method single --format tsv")]
     Cluster(Cluster),
 
-    /// Build a tree by hierarchical clustering, in Newick format
+    /// Build a tree by hierarchical clustering or neighbour joining, in Newick format
     #[command(after_help = "\
 Examples:
   lcs tree genes.fa -o genes.nwk
+  lcs tree genes.fa --linkage nj --bare-names -o for-ape.nwk
   lcs tree --matrix genes.json --linkage complete")]
     Tree(Tree),
 
@@ -155,6 +158,9 @@ pub struct Align {
     /// The output format [default: from the extension of -o, else jsonl]
     #[arg(long, help_heading = OUTPUT)]
     pub format: Option<format::alignment::Format>,
+    /// How a CIGAR in PAF writes a match [default: eqx]
+    #[arg(long, help_heading = OUTPUT)]
+    pub cigar: Option<format::alignment::Cigar>,
 }
 
 #[derive(Args)]
@@ -178,6 +184,12 @@ pub struct Cluster {
     /// Also write the centroids' records to this FASTA file
     #[arg(long, value_name = "FILE", help_heading = OUTPUT)]
     pub centroids: Option<PathBuf>,
+    /// Count each record as its ;size=N, or 1, and give each cluster's sum. Equal records are pooled first
+    #[arg(long, help_heading = "Clustering")]
+    pub sizes: bool,
+    /// Also write the counts by cluster and sample (a record's ;sample=, or else its file); implies --sizes
+    #[arg(long, value_name = "FILE", help_heading = OUTPUT)]
+    pub otu_table: Option<PathBuf>,
 }
 
 /// What `tree` and `heatmap` start from.
@@ -188,15 +200,18 @@ pub struct Hierarchy {
     /// Start from the JSON output of `lcs matrix`, in place of sequences
     #[arg(long, value_name = "FILE", help_heading = INPUT, conflicts_with_all = ["Input", "measure"])]
     pub matrix: Option<PathBuf>,
-    /// The distance between two clusters
-    #[arg(long, default_value = "average", value_parser = linkage(), help_heading = "Clustering")]
-    pub linkage: Linkage,
 }
 
 #[derive(Args)]
 pub struct Tree {
     #[command(flatten)]
     pub hierarchy: Hierarchy,
+    /// Which two clusters are joined next
+    #[arg(long, default_value = "average", value_parser = joining(), help_heading = "Clustering")]
+    pub linkage: Joining,
+    /// Write the names without quotes, for ape and ete3; awkward characters become _
+    #[arg(long, help_heading = OUTPUT)]
+    pub bare_names: bool,
     #[command(flatten)]
     pub destination: Destination,
     /// Decimals in branch lengths [default: 7, more for very long sequences]
@@ -208,6 +223,12 @@ pub struct Tree {
 pub struct Heatmap {
     #[command(flatten)]
     pub hierarchy: Hierarchy,
+    /// The distance between two clusters
+    #[arg(long, default_value = "average", value_parser = linkage(), help_heading = "Clustering")]
+    pub linkage: Linkage,
+    /// The ends of the colour scale, such as 0.7,1 [default: those of the values]
+    #[arg(long, value_name = "LOW,HIGH", value_parser = range, allow_hyphen_values = true, help_heading = VALUES)]
+    pub range: Option<(f64, f64)>,
     /// Colour by distance in place of similarity
     #[arg(long, help_heading = VALUES)]
     pub distance: bool,

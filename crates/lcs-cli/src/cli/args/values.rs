@@ -1,6 +1,7 @@
 //! How option values are read.
 
 use crate::analysis::dendrogram::Linkage;
+use crate::analysis::tree::Joining;
 use crate::format;
 use crate::model::words::UNITS;
 use crate::{Measure, Method, Order, Strand};
@@ -51,13 +52,30 @@ pub fn order() -> impl TypedValueParser<Value = Order> {
     explained(Order::name, choices)
 }
 
+const LINKAGES: [(Linkage, &str); 3] = [
+    (Linkage::Average, "By the mean over their pairs (UPGMA)"),
+    (Linkage::Single, "By their closest pair"),
+    (Linkage::Complete, "By their farthest pair"),
+];
+
 pub fn linkage() -> impl TypedValueParser<Value = Linkage> {
-    let choices = [
-        (Linkage::Average, "The mean over their pairs (UPGMA)"),
-        (Linkage::Single, "That of their closest pair"),
-        (Linkage::Complete, "That of their farthest pair"),
-    ];
-    explained(Linkage::name, choices)
+    explained(Linkage::name, LINKAGES)
+}
+
+pub fn joining() -> impl TypedValueParser<Value = Joining> {
+    let linkages = LINKAGES.map(|(linkage, help)| (Joining::Linkage(linkage), help));
+    let neighbours = (Joining::Neighbours, "Neighbour joining, which gives an unrooted tree");
+    explained(Joining::name, linkages.into_iter().chain([neighbours]))
+}
+
+pub fn range(text: &str) -> Result<(f64, f64), &'static str> {
+    /// Beyond these, the ticks of the legend could not be told apart, or written.
+    const LEAST_SPAN: f64 = 1e-6;
+    const HIGHEST: f64 = 1e10;
+    let number = |text: &str| text.trim().parse::<f64>().ok();
+    let ends = text.split_once(',').and_then(|(low, high)| number(low).zip(number(high)));
+    ends.filter(|&(low, high)| 0.0 <= low && low + LEAST_SPAN <= high && high <= HIGHEST)
+        .ok_or("expected two numbers of 0 or more, the lower first, such as 0.7,1")
 }
 
 pub fn measure() -> impl TypedValueParser<Value = Measure> {

@@ -5,7 +5,8 @@ use crate::cli::input::{Inputs, Text};
 use crate::cli::output::Outputs;
 use crate::cli::session::Session;
 use crate::engine::{Aligner, Block, Purpose};
-use crate::format::failure::Result;
+use crate::format::alignment::{Cigar, Format, Writer};
+use crate::format::failure::{Result, usage};
 use crate::format::{self, Sink, Style};
 use crate::model::words::counted;
 
@@ -14,6 +15,9 @@ pub fn run(args: &args::Align) -> Result {
     let inputs = Inputs::new(&args.comparison, &args.selection.against.files)?;
     let mut output = Outputs::new(inputs.paths()).open(args.destination.path.as_deref())?;
     let format = format::choose(args.format, output.path())?;
+    if args.cigar.is_some() && format != Format::Paf {
+        return Err(usage!("--cigar is for PAF; add --format paf, or leave it out"));
+    }
     let mut session = Session::new(&args.comparison.resources)?;
     let loaded = session.load(&inputs, Text::Dropped)?;
     let comparison = session.comparison(&loaded, &args.comparison)?;
@@ -22,13 +26,12 @@ pub fn run(args: &args::Align) -> Result {
     let (whole, style) =
         (Block::of_selection(&selection, labels), Style::new(labels, args.numbers.request()));
     session.compare(&comparison, &selection, &mut output, |engine, output, share| {
+        let writer = Writer::new(format, args.cigar.unwrap_or(Cigar::Eqx), style, engine);
         engine.select(&selection, Purpose::Aligning, &whole, share, |pairs, share| {
             count += pairs.len();
             let aligner = Aligner::new(engine, pairs, share);
             output.write_tasks(&aligner.tasks(), |task, text| {
-                let write =
-                    |aligned| format::alignment::write(format, labels, style, &aligned, text);
-                Ok(aligner.align(task, write)?)
+                Ok(aligner.align(task, |aligned| writer.write(&aligned, text))?)
             })
         })
     })?;

@@ -1,22 +1,26 @@
 //! `lcs cluster`.
 
 use crate::Clusters;
-use crate::cli::args;
 use crate::cli::input::{Inputs, Text};
 use crate::cli::output::Outputs;
 use crate::cli::session::Session;
-use crate::format::clusters::{self, Format, Recipe};
+use crate::cli::{args, console};
+use crate::format;
+use crate::format::clusters::{self, Recipe, Records, Writer};
 use crate::format::failure::Result;
-use crate::format::{self, Sink};
+use crate::model::annotations;
 use crate::model::words::counted;
+use std::path::PathBuf;
 
 pub fn run(args: &args::Cluster) -> Result {
     let selection = args.limits.resolve(args.comparison.measure)?;
     let inputs = Inputs::new(&args.comparison, &[])?;
+    let inputs = if args.sizes || args.otu_table.is_some() { inputs.pooled()? } else { inputs };
     let mut outputs = Outputs::new(inputs.paths());
     let mut output = outputs.open(args.destination.path.as_deref())?;
-    let mut centroids =
-        args.centroids.as_deref().map(|path| outputs.open(Some(path))).transpose()?;
+    let mut open =
+        |path: &Option<PathBuf>| path.as_deref().map(|path| outputs.open(Some(path))).transpose();
+    let (mut centroids, mut otu_table) = (open(&args.centroids)?, open(&args.otu_table)?);
     let format = format::choose(args.format, output.path())?;
     let mut session = Session::new(&args.comparison.resources)?;
     let loaded =
@@ -24,7 +28,14 @@ pub fn run(args: &args::Cluster) -> Result {
     let comparison = session.comparison(&loaded, &args.comparison)?;
 
     let labels = &comparison.dataset.labels;
-    let order = args.order.of(&labels.rows, &*comparison.settings.monitor);
+    let records = Records { items: &labels.rows, copies: loaded.copies.as_ref() };
+    let order = if records.have_sizes() {
+        warn_of_missing_sizes(records);
+        let sizes = || (0..labels.rows.len()).map(|item| records.size(&[item])).collect();
+        args.order.by(&labels.rows, sizes)
+    } else {
+        args.order.of(&labels.rows, &*comparison.settings.monitor)
+    };
     let number = |text: &Option<String>| text.as_ref()?.parse().ok();
     let recipe = Recipe {
         measure: labels.measure,
@@ -38,16 +49,34 @@ pub fn run(args: &args::Cluster) -> Result {
     let count = session.compare(&comparison, &selection, &mut output, |engine, output, share| {
         let clusters = Clusters::compute(engine, &selection, args.method, &order, share)?;
         if let Some(file) = &mut centroids {
-            clusters.iter().try_for_each(|items| file.write(loaded.rows[items[0]].text()))?;
+            clusters::write_centroids(&clusters, records, &loaded.rows, file)?;
         }
-        match format {
-            Format::Json => output.write(&clusters::json(labels, &recipe, &clusters))?,
-            Format::Tsv => output.write(&clusters::tsv(labels, &clusters))?,
-            Format::Uc => format::uc::write(engine, &order, &clusters, share.unseen(), output)?,
+        if let Some(file) = &mut otu_table {
+            clusters::write_otu_table(&clusters, records, &inputs.samples(), file)?;
         }
+        let writer =
+            Writer { engine, clusters: &clusters, records, order: &order, share: share.unseen() };
+        writer.write(format, &recipe, output)?;
         Ok(clusters.iter().len())
     });
-    let count = output.commit_with(centroids, count)?;
-    session.finish(labels, &counted(count, "cluster"));
+    let count = output.commit_with(centroids.into_iter().chain(otu_table), count)?;
+    let mut result = counted(count, "cluster");
+    if records.have_sizes() {
+        let all: Vec<usize> = (0..labels.rows.len()).collect();
+        result += &format!(" of {}", counted(records.size(&all) as usize, "read"));
+    }
+    session.finish(labels, &result);
     Ok(())
+}
+
+/// Raw reads have no size, and dereplicated ones all have. A mixture may be a mistake.
+fn warn_of_missing_sizes(records: Records) {
+    let ids = || (0..records.items.len()).flat_map(|item| records.of(item)).map(|record| record.id);
+    let mut missing = ids().filter(|id| annotations::size(id).is_none());
+    if let Some(first) = missing.next().filter(|_| ids().any(|id| id.contains("size="))) {
+        let count = counted(1 + missing.count(), "id");
+        console::warning(&format!(
+            "{count} without a whole ';size=N' counted as size 1 (first: '{first}')"
+        ));
+    }
 }

@@ -1,28 +1,29 @@
 //! `lcs tree` and `lcs heatmap`: two views of the same whole matrix.
 
-use crate::analysis::dendrogram::Dendrogram;
 use crate::analysis::distances::Distances;
 use crate::analysis::matrix;
+use crate::analysis::tree::Tree;
 use crate::cli::args::{self, Destination, Hierarchy};
 use crate::cli::input::{Inputs, Text};
 use crate::cli::output::{Output, Outputs};
 use crate::cli::session::Session;
 use crate::format;
 use crate::format::failure::{Failure, Result, failure};
-use crate::format::heatmap;
 use crate::format::saved;
 use crate::format::{Sink, source};
+use crate::format::{heatmap, newick};
 use crate::model::labels::Labels;
 use std::path::Path;
 
 pub fn tree(args: &args::Tree) -> Result {
     let view = View::open(&args.hierarchy, &args.destination)?;
-    format::choose::<format::newick::Format>(None, view.output.path())?;
+    format::choose::<newick::Format>(None, view.output.path())?;
     view.write("a tree", size_of::<f64>(), |Distances { labels, condensed }| {
         // A branch is half a distance, which takes one more digit.
         let decimals = args.precision.unwrap_or_else(|| format::default_decimals(&labels) + 1);
-        let tree = Dendrogram::new(condensed, labels.rows.len(), args.hierarchy.linkage);
-        format::newick::write(&tree, &labels.rows, decimals)
+        let tree = Tree::new(condensed, labels.rows.len(), args.linkage, decimals);
+        let names = if args.bare_names { newick::bare_names } else { newick::quoted_names };
+        newick::write(&tree, &names(&labels.rows), decimals)
     })
 }
 
@@ -33,7 +34,12 @@ pub fn heatmap(args: &args::Heatmap) -> Result {
         view.output.expect_binary("png")?;
     }
     view.write("a heatmap", heatmap::BYTES_PER_PAIR, |distances| {
-        heatmap::draw(distances, args.hierarchy.linkage, args.distance, format)
+        heatmap::draw(
+            distances,
+            args.linkage,
+            heatmap::Scale { as_distance: args.distance, range: args.range },
+            format,
+        )
     })
 }
 

@@ -19,10 +19,19 @@ pub enum Format {
     Png,
 }
 
-/// Draws the distances, or if not `as_distance` the similarities.
-pub fn draw(distances: Distances, linkage: Linkage, as_distance: bool, format: Format) -> Vec<u8> {
+/// What the colours stand for.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    /// Whether they are distances, and not similarities.
+    pub as_distance: bool,
+    /// The values at its two ends, unless they are to be the least and the greatest.
+    pub range: Option<(f64, f64)>,
+}
+
+pub fn draw(distances: Distances, linkage: Linkage, scale: Scale, format: Format) -> Vec<u8> {
     let Distances { labels, condensed } = distances;
-    let values = colours::Values::new(&labels, &condensed, as_distance);
+    let mut values = colours::Values::new(&labels, &condensed, scale.as_distance);
+    values.range = scale.range.unwrap_or(values.range);
     let tree = Dendrogram::new(condensed, labels.rows.len(), linkage);
     let scene = figure::compose(&labels, &values, &tree, linkage);
     match format {

@@ -1,0 +1,75 @@
+//! Clusters in VSEARCH's ten columns, which hold each member's alignment with its centroid.
+
+use super::{Spool, Writer, percent};
+use crate::engine::{Aligned, Aligner, Placement};
+use crate::format::failure::Result;
+use crate::format::text::put;
+use crate::format::{Sink, pairs};
+use crate::model::labels::Pair;
+
+impl Writer<'_> {
+    /// Writes a line for each record, in the order taken, and then one for each cluster.
+    pub(super) fn uc(&self, spool: &mut Spool<impl Sink>) -> Result {
+        let Self { engine, clusters, records, order, share } = *self;
+        // An alignment gives its own score, but has to be told its strand.
+        let scored =
+            engine.labels.has_strands().then(|| clusters.pairs(engine, share)).transpose()?;
+        let with_centroid = |&a: &u32| match &scored {
+            Some(pairs) => pairs[a as usize],
+            None => Pair::unscored(a, clusters.centroid_of(a as usize) as u32),
+        };
+        let pairs: Vec<Pair> = order.iter().map(with_centroid).collect();
+        let aligner = Aligner::new(engine, &pairs, share);
+        spool.sink.write_tasks(&aligner.tasks(), |task, text| {
+            Ok(aligner.align(task, |aligned| self.item(&aligned, text))?)
+        })?;
+        for (number, items) in clusters.iter().enumerate() {
+            let (size, id) = (records.size(items), self.centroid_id(items));
+            put!(spool.text()?, "C\t{number}\t{size}\t*\t*\t*\t*\t*\t{id}\t*\n");
+        }
+        Ok(())
+    }
+
+    /// The S line of a centroid, and the H line of each other record that is `aligned` with one.
+    fn item(&self, aligned: &Aligned, text: &mut Vec<u8>) {
+        let (pair, labels, placement) =
+            (aligned.pair, self.engine.labels, self.engine.placement(aligned));
+        let (number, length) = (self.clusters.cluster_of(pair.a()), placement.lengths[0]);
+        let (centroid, is_centroid) = (&labels.rows[pair.b()].id, pair.a == pair.b);
+        if is_centroid {
+            put!(text, "S\t{number}\t{length}\t*\t*\t*\t*\t*\t{centroid}\t*\n");
+        }
+        let (percent, strand, cigar) =
+            (percent(labels, pair), pairs::strand(pair), cigar(placement, pair));
+        for record in self.records.of(pair.a()).skip(is_centroid.into()) {
+            put!(text, "H\t{number}\t{length}\t{percent:.1}\t{strand}\t0\t0\t{cigar}");
+            put!(text, "\t{}\t{centroid}\n", record.id);
+        }
+    }
+}
+
+/// The steps along `b`, with the overhangs of a fit as gaps: uc has no column for a start.
+fn cigar(placement: Placement, pair: Pair) -> String {
+    let Placement { lengths: [m, n], ranges: [in_a, in_b], matches, steps } = placement;
+    if [m, n] == [matches; 2] {
+        return "=".to_owned();
+    }
+    let mut a_overhangs = [in_a.start, m - in_a.end];
+    if pair.reverse {
+        a_overhangs.reverse();
+    }
+    let before = [(a_overhangs[0], 'I'), (in_b.start, 'D')];
+    let after = [(a_overhangs[1], 'I'), (n - in_b.end, 'D')];
+    let mut steps = [&before[..], &steps, &after].concat();
+    steps.retain(|&(count, _)| count > 0);
+    // In uc, I and D mean the opposite of what they do in SAM and PAF.
+    let letter = |step| match step {
+        'I' => 'D',
+        'D' => 'I',
+        _ => 'M',
+    };
+    let joined = |same: &[(usize, char)]| {
+        format!("{}{}", same.iter().map(|(count, _)| count).sum::<usize>(), letter(same[0].1))
+    };
+    steps.chunk_by(|x, y| x.1 == y.1).map(joined).collect()
+}
