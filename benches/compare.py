@@ -11,6 +11,7 @@ import catalogue
 import fragments
 import harness
 import peers
+import pipelines
 import rapidfuzz
 import scaling
 
@@ -21,6 +22,7 @@ SECTIONS = {
     "fit": fragments.fit,
     "cluster": peers.cluster,
     "catalogue": catalogue.catalogue,
+    "pipelines": pipelines.pipelines,
     "awkward": awkward.awkward,
     "limit": awkward.limit,
     "threads": scaling.threads,
