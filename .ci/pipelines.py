@@ -38,8 +38,9 @@ def size(name: str) -> int:
 
 def vsearch() -> None:
     """VSEARCH finds every read in the centroids' sizes, those of repeated ids too"""
-    ids = renamed("amplicons.fa", [*AWKWARD, "Uniq1;size=90", "Uniq1;size=90"])
-    for options in [["--sizes", "--min", "0.97"], ["--min", "1", "--max-indels", "0", "--sizes"]]:
+    ids = renamed("amplicons.fa", [*AWKWARD, *["Uniq1;size=90", "run length=9;size=5"] * 2])
+    for options in [["--min", "0.97"], ["--min", "1"]]:
+        options += ["--sizes", "--ids", "header"]
         lcs("cluster", "in.fa", *options, "--centroids", "c.fa", "-o", "c.uc")
         relabel = ["--relabel", "n", "--sizeout", "--minsize", "1", "--quiet"]
         read_back = run("vsearch", "--sortbysize", "c.fa", *relabel, "--output", "-")
@@ -51,7 +52,7 @@ def vsearch() -> None:
 
 def biom_format() -> None:
     """biom-format reads the OTU table, whose sums are the samples' and the centroids'"""
-    ids = renamed("amplicons.fa", AWKWARD)
+    ids = renamed("amplicons.fa", [*AWKWARD, *(f"#{number}" for number in range(100))])
     shutil.copy("in.fa", "001.fa")
     Path("blank.fq").touch()
     files = ["in.fa", "001.fa", "blank.fq"]

@@ -72,7 +72,8 @@ impl Options {
     /// Sets how many bytes a sparse algorithm may spend on the predecessor links of one alignment.
     ///
     /// [`Algorithm::Auto`] drops the links that lead nowhere. If that is not enough, it turns to the
-    /// bit-parallel alignment, which needs linear space. An algorithm chosen by name fails with [`TooManyLinks`](crate::Error).
+    /// bit-parallel alignment, which needs linear space. An algorithm chosen by name fails with
+    /// [`TooManyLinks`](crate::Error).
     #[must_use]
     pub fn link_memory(self, bytes: usize) -> Self {
         Self { link_memory: bytes, ..self }

@@ -53,11 +53,10 @@ pub(crate) fn printable(id: &str) -> String {
 
 /// An id's name, and the annotations such as `;size=9` that follow it.
 fn split_annotations(id: &str) -> (&str, &str) {
-    match id.find('=').map(|first| id[..first].rfind(';')) {
-        Some(Some(end)) => id.split_at(end),
-        Some(None) if id.starts_with("size=") => ("", id),
-        _ => (id, ""),
-    }
+    let is_annotation =
+        |rest: &str| rest.split(';').next().is_some_and(|field| field.contains('='));
+    let first = id.match_indices(';').map(|(at, _)| at).find(|at| is_annotation(&id[at + 1..]));
+    if id.starts_with("size=") { ("", id) } else { id.split_at(first.unwrap_or(id.len())) }
 }
 
 /// A new id for each of `count` that is missing or repeated, with its place. No other has it, and
@@ -70,7 +69,7 @@ pub(crate) fn renamings<'a>(
     let mut given = HashSet::with_capacity(count);
     let clashes: Vec<usize> =
         (0..count).filter(|&at| id_at(at).is_empty() || !given.insert(id_at(at))).collect();
-    // Two names can be equal only if they have the same stem and annotations, and so one counter.
+    // Ids with the same stem and annotations share a counter, so new names cannot collide.
     let mut next_suffix = HashMap::new();
     let rename = |index: usize| {
         let id = id_at(index);

@@ -17,8 +17,8 @@ pub struct Loaded {
     pub warnings: Warnings,
 }
 
-/// Reads and codes a FASTA or FASTQ file, plain or compressed, [leniently](Reader::lenient). The [crate's page](crate) has an
-/// example, and a [`Reader`] gives more control.
+/// Reads and codes a FASTA or FASTQ file, plain or compressed, [leniently](Reader::lenient).
+/// The [crate's page](crate) has an example, and a [`Reader`] gives more control.
 ///
 /// # Errors
 ///

@@ -53,7 +53,7 @@ impl Source {
         self.records.is_empty()
     }
 
-    /// Whether some header has a `;size=` or a `;sample=` after the word that is its id.
+    /// Whether some header has a `size=` or a `;sample=` after the word that is its id.
     pub fn hides_annotations(&self) -> bool {
         self.notes.hides_annotations
     }

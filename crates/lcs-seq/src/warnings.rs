@@ -16,7 +16,8 @@ pub enum WarningKind {
     MissingId,
     /// Records that look like DNA were read as protein, as others are protein.
     MixedAlphabets,
-    /// Inputs were empty. This and the following come only from [lenient](crate::Reader::lenient) reading.
+    /// Inputs were empty. This and the following come only from
+    /// [lenient](crate::Reader::lenient) reading.
     EmptyInput,
     /// BGZF files lack their end marker, and so may have been cut short.
     NoEndMarker,
@@ -70,9 +71,11 @@ impl fmt::Display for Warning {
             WarningKind::QuestionMark => {
                 ("record has", "records have", "'?', which is read as N, or as X in protein")
             }
-            WarningKind::UnknownBase => {
-                ("record has", "records have", "X among bases, which is read as N")
-            }
+            WarningKind::UnknownBase => (
+                "record has",
+                "records have",
+                "X among bases, which is read as N; if it is protein, name that alphabet",
+            ),
             WarningKind::DoubtfulDots => (
                 "record has",
                 "records have",

@@ -105,6 +105,8 @@ fn a_renamed_id_keeps_its_annotations() {
         read(Reader::new(), fasta.as_bytes()).unwrap().0,
         renamed.map(|id| format!("{id} A"))
     );
+    let twice = read(Reader::new(), b">len=2;size=9\nA\n>len=2;size=9\nC\n").unwrap().0;
+    assert_eq!(twice[1], "len=2_2;size=9 C");
     let whole =
         read(Reader::new().whole_headers(true), b"> a b\tc;size=2 \nA\n>a b\tc;size=2\nC\n");
     assert_eq!(whole.unwrap().0, ["a b_c;size=2 A", "a b_c_2;size=2 C"]);

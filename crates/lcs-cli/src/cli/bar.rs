@@ -42,11 +42,7 @@ impl Monitor for Bar {
     }
 
     fn warning(&self, warning: &Warning) {
-        let hint = match warning {
-            Warning::MissingSizes { .. } => "; if the sizes come after a space, use --ids header",
-            _ => "",
-        };
-        let print = || console::warning(&(warning.explain(as_flag) + hint));
+        let print = || console::warning(&warning.explain(as_flag));
         self.0.get().map_or_else(print, |bar| bar.suspend(print));
     }
 }

@@ -35,6 +35,8 @@ pub struct Inputs<'a> {
     against: &'a [PathBuf],
     /// Whether equal records become one item.
     is_pooled: bool,
+    /// Whether the sizes in the ids matter.
+    pub reads_sizes: bool,
 }
 
 impl<'a> Inputs<'a> {
@@ -44,7 +46,9 @@ impl<'a> Inputs<'a> {
         let args = &comparison.input;
         match (args.ids, args.per_file) {
             (Ids::Path, false) => {
-                return Err(usage!("--ids path names whole files; add --per-file"));
+                return Err(usage!(
+                    "--ids path names the items of --per-file; leave it out, or add that"
+                ));
             }
             (Ids::Header, true) => {
                 return Err(usage!("with --per-file an item has no header; use --ids path"));
@@ -67,7 +71,7 @@ impl<'a> Inputs<'a> {
                 "--seq {text} is read as residues; to read the file of that name, leave out --seq"
             ));
         }
-        let inputs = Self { args, rows, against, is_pooled: false };
+        let inputs = Self { args, rows, against, is_pooled: false, reads_sizes: false };
         if inputs.paths().filter(|path| is_stdin(path)).count() > 1 {
             return Err(usage!("stdin ('-') can be read only once; put the other input in a file"));
         }
@@ -87,7 +91,7 @@ impl<'a> Inputs<'a> {
                 "{} is given twice, and would count twice; name it once",
                 path.display()
             )),
-            None => Ok(Self { is_pooled: true, ..self }),
+            None => Ok(Self { is_pooled: true, reads_sizes: true, ..self }),
         }
     }
 
@@ -158,9 +162,10 @@ impl<'a> Inputs<'a> {
                 ));
             }
         }
-        if self.is_pooled && rows.iter().any(Source::hides_annotations) {
+        if self.reads_sizes && rows.iter().any(Source::hides_annotations) {
             console::warning(
-                "some headers have ;size= or ;sample= after a space, where it is not read; use --ids header",
+                "some headers have a size or a sample after a space, where it is not read; if it is \
+                 written ;size=N or ;sample=X, use --ids header",
             );
         }
 

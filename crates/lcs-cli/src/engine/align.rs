@@ -14,8 +14,8 @@ use std::ops::Range;
 /// The weight of the sequences that one task aligns: enough to outweigh handing it to a thread.
 const TASK_WEIGHT: u64 = 64 << 10;
 
-/// Three links: one for the subsequence itself, and two to spare between their clean-ups.
-const LINK_BYTES_PER_KMER: usize = 36;
+/// Three links of 12 bytes: one for the subsequence itself, and two to spare between their clean-ups.
+const LINK_BYTES_PER_KMER: usize = 3 * 12;
 
 /// A pair with its alignment.
 #[derive(Clone, Debug)]

@@ -3,6 +3,9 @@
 use super::Engine;
 use lcs_seq::{Alphabet, Kmers};
 
+/// No k-mer has this number or the one below it, as no residue has a code of all ones.
+const UNMATCHED: u128 = u128::MAX;
+
 /// Which side of a comparison some k-mers are on.
 #[derive(Clone, Copy)]
 pub enum Side {
@@ -30,12 +33,14 @@ impl Engine<'_> {
         side: Side,
     ) -> impl Iterator<Item = u128> {
         let (codes, blanks) = (self.residues(item, reverse), self.blanks);
-        // No k-mer starts with a code of all ones.
-        let unmatched = u128::MAX - side as u128;
+        let unmatched = match side {
+            Side::Member => UNMATCHED,
+            Side::Query => UNMATCHED - 1,
+        };
         let (head, rest) = codes.as_bytes().split_at(codes.len().min(kmers.k() - 1));
         let count =
             move |clean: usize, code: &u8| if blanks >> code & 1 == 1 { 0 } else { clean + 1 };
-        // The residues since the last blank.
+        // The residues since the last that matches nothing.
         let mut clean = head.iter().fold(0, count);
         kmers.numbers(codes).zip(rest).map(move |(number, code)| {
             clean = count(clean, code);

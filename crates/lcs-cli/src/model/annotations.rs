@@ -1,37 +1,50 @@
 //! What VSEARCH and its kin write into an id, such as `otu1;size=90;sample=gut`.
 
-use std::ops::Range;
-
-/// Where the value of `key` lies.
-fn value_of(id: &str, key: &str) -> Option<Range<usize>> {
-    let fields = [0].into_iter().chain(id.match_indices(';').map(|(at, _)| at + 1));
-    fields.into_iter().find_map(|field| {
-        let value = id[field..].strip_prefix(key)?.strip_prefix('=')?;
-        let start = id.len() - value.len();
-        Some(start..start + name(value).len())
-    })
-}
-
-/// What comes before the annotations and any description.
-pub fn name(id: &str) -> &str {
-    id.split(|c: char| c == ';' || c.is_whitespace()).next().unwrap_or(id)
+/// The value of the field with this `key`.
+fn value<'a>(id: &'a str, key: &str) -> Option<&'a str> {
+    id.split(';').find_map(|field| field.strip_prefix(key)?.strip_prefix('='))
 }
 
 pub fn size(id: &str) -> Option<u64> {
-    id[value_of(id, "size")?].parse().ok()
+    // A description may follow it, or the suffix that version 0.1.0 gave a repeated id.
+    value(id, "size")?.split([' ', '_']).next()?.parse().ok()
 }
 
 pub fn sample(id: &str) -> Option<&str> {
-    Some(&id[value_of(id, "sample")?]).filter(|sample| !sample.is_empty())
+    value(id, "sample").filter(|sample| !sample.is_empty())
 }
 
-/// The id with this `size`, in place of any that it has.
-pub fn with_size(id: &str, size: u64) -> String {
-    if let Some(old) = value_of(id, "size") {
-        return format!("{}{size}{}", &id[..old.start], &id[old.end..]);
+/// A header without its sizes.
+pub struct Header<'a> {
+    /// What comes before the annotations. It may be empty.
+    pub name: &'a str,
+    /// The other fields of the first word.
+    annotations: Vec<&'a str>,
+    description: Vec<String>,
+}
+
+impl<'a> Header<'a> {
+    pub fn parse(header: &'a str) -> Self {
+        let fields = |word: &'a str| word.split(';').filter(|field| !field.starts_with("size="));
+        let mut words = header.split_whitespace();
+        let first = words.next().unwrap_or_default();
+        let mut annotations: Vec<&str> = fields(first).collect();
+        let name = if first.starts_with("size=") { "" } else { annotations.remove(0) };
+        annotations.retain(|field| !field.is_empty());
+        let description = words.map(|word| fields(word).collect::<Vec<_>>().join(";"));
+        Self {
+            name,
+            annotations,
+            description: description.filter(|word| !word.is_empty()).collect(),
+        }
     }
-    let (word, description) = id.split_at(id.find(char::is_whitespace).unwrap_or(id.len()));
-    format!("{};size={size}{description}", word.trim_end_matches(';'))
+
+    /// It again, under this `name`. The `size` ends its first word, where every reader looks.
+    pub fn with(&self, name: &str, size: u64) -> String {
+        let annotations: String = self.annotations.iter().flat_map(|field| [";", field]).collect();
+        let description: String = self.description.iter().flat_map(|word| [" ", word]).collect();
+        format!("{name}{annotations};size={size}{description}")
+    }
 }
 
 #[test]
@@ -40,16 +53,17 @@ fn annotations_are_read_and_replaced_wherever_they_stand() {
         ("a", None, "a;size=7"),
         ("a;", None, "a;size=7"),
         ("a;size=90", Some(90), "a;size=7"),
-        ("a;size=90;sample=s;", Some(90), "a;size=7;sample=s;"),
-        ("size=3;a", Some(3), "size=7;a"),
+        ("a;size=90;sample=s;", Some(90), "a;sample=s;size=7"),
+        ("size=3;a", Some(3), "a;a;size=7"),
         ("a;oversize=2 note", None, "a;oversize=2;size=7 note"),
-        ("a run:1;size=2 note", Some(2), "a run:1;size=7 note"),
+        ("a run:1;size=2 note", Some(2), "a;size=7 run:1 note"),
+        ("a;size=90_2", Some(90), "a;size=7"),
         ("a;size=many", None, "a;size=7"),
     ] {
-        assert_eq!((size(id), with_size(id, 7).as_str()), (old, new));
+        assert_eq!((size(id), Header::parse(id).with("a", 7).as_str()), (old, new));
     }
     assert_eq!(
         ["a;sample=s 1;size=1", "a;sample=;", "sample"].map(sample),
-        [Some("s"), None, None]
+        [Some("s 1"), None, None]
     );
 }

@@ -7,7 +7,7 @@ use std::fmt;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Warning {
-    /// A rule for ambiguity codes was given, but k-mers match literally.
+    /// The `iupac` rule for ambiguity codes was given, but k-mers match literally.
     AmbiguityIgnored,
     /// Some sequences are too short to have a k-mer.
     #[non_exhaustive]
@@ -77,7 +77,7 @@ impl Warning {
         match self {
             Self::AmbiguityIgnored => format!(
                 "{} has no effect with {}: k-mers match literally",
-                spell("ambiguity", ""),
+                spell("ambiguity", "iupac"),
                 spell("kmer", "")
             ),
             Self::ShorterThanKmer { count, first } => format!(

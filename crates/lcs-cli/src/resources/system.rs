@@ -33,9 +33,11 @@ pub fn memory_limit() -> Option<usize> {
     limits.into_iter().flatten().min()
 }
 
-/// The most threads that a limit on the address space leaves room for, beside the first two.
+/// The most threads that a limit on the address space leaves room for.
 pub fn thread_limit() -> Option<usize> {
-    Some((half_the_addresses()? / THREAD_ADDRESSES).saturating_sub(2).max(1))
+    /// The main thread, and the one that waits for signals.
+    const OTHER_THREADS: usize = 2;
+    Some((half_the_addresses()? / THREAD_ADDRESSES).saturating_sub(OTHER_THREADS).max(1))
 }
 
 /// Slurm counts in MiB, and 0 means all of the node.

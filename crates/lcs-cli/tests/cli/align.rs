@@ -51,11 +51,11 @@ fn check(
         assert_eq!(line["strand"] == "-", reverse);
 
         let fields: Vec<_> = paf.split('\t').collect();
-        assert_eq!((fields[4] == "-", fields[9]), (reverse, &lcs.to_string()[..]));
-        assert_eq!(
-            replay(rules, fields[13].strip_prefix("cg:Z:").unwrap(), &turned(a), b).len(),
-            lcs
-        );
+        let on_residues = Rules { kmer: None, ..rules };
+        let cigar = fields[13].strip_prefix("cg:Z:").unwrap();
+        let matches = replay(on_residues, cigar, &turned(a), b).len();
+        assert_eq!((fields[4] == "-", fields[9]), (reverse, &matches.to_string()[..]));
+        assert!(matches == lcs || (rules.kmer.is_some() && matches > lcs));
     }
 }
 
@@ -120,7 +120,7 @@ fn text_fasta_and_paf() {
     assert_eq!(dir.ok("align in.fa --format fasta"), ">s0|s1 lcs=5 dice=0.769231\nATTAC\n");
     assert_eq!(
         dir.ok("align in.fa --format paf"),
-        "s0\t7\t0\t7\t+\ts1\t6\t0\t6\t5\t8\t255\tNM:i:3\tcg:Z:1I3=1D2=1I\n"
+        "s0\t7\t0\t7\t+\ts1\t6\t0\t6\t5\t8\t255\tNM:i:3\tcg:Z:1I3=1D2=1I\ttp:A:P\n"
     );
     let wrapped =
         Dir::with(&["A".repeat(70), "T".repeat(70)]).ok("align in.fa --format text --strand both");

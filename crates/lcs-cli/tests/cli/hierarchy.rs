@@ -118,7 +118,7 @@ fn a_range_fixes_the_ends_of_the_legend() {
     let svg = |args: &str| Dir::new().ok(&format!("heatmap --seq ACGTACGT --seq ACGTACGA {args}"));
     assert!(svg("--range 0.2,0.6").contains(">0.3<"));
     assert!(!svg("").contains(">0.3<"));
-    for range in ["1,0.5", "0.5", "nan,1", "-1,1"] {
+    for range in ["1,0.5", "0.5", "nan,1", "-1,1", "70,100"] {
         Dir::new().fails(&format!("heatmap --seq A --range {range}"), 2, &["0.7,1"]);
     }
 }

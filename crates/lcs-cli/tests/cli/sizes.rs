@@ -63,6 +63,9 @@ fn a_folder_of_reads_becomes_a_table() {
     assert_eq!(dir.text("t.tsv"), header.to_owned() + &tabbed(&["r7 1 4 0 3 0", "r2 7 1 0 0 1"]));
     // Of X and its rare variant, the abundant one is the centroid, though it comes later.
     assert_eq!(dir.text("c.fa"), format!(">r7;size=8\n{Y}\n>r2;size=9\n{X}\n"));
+    for table in ["t.csv", "t.biom", "-"] {
+        dir.fails(&format!("cluster named.fa --min 1 --otu-table {table}"), 2, &["OTU table"]);
+    }
     dir.fails("cluster named.fa ./named.fa --min 1 --sizes", 2, &["twice"]);
     dir.fails("cluster named.fa --per-file --min 1 --sizes", 2, &["--per-file"]);
 }
@@ -88,5 +91,5 @@ fn a_size_after_a_space_needs_the_whole_header() {
     }
     let command = "cluster in.fa --min 0.9 --order size --ids header --sizes --centroids c.fa";
     assert!(dir.ok(&format!("{command} --format clstr")).contains(">common_run:9;size=900... *"));
-    assert_eq!(dir.text("c.fa"), format!(">common run:9;size=902\n{X}\n"));
+    assert_eq!(dir.text("c.fa"), format!(">common;size=902 run:9\n{X}\n"));
 }

@@ -72,7 +72,9 @@ impl Links {
         // Dropping takes time for every position of Y, so it waits until there are as many links.
         if self.is_reused && self.links.len() >= self.owner.len() {
             self.drop_dead();
-            if self.links.len() <= self.links.capacity() / 3 * 2 {
+            // With less than a third of the room gained, it would soon have to be done again.
+            let spare = self.links.capacity() - self.links.len();
+            if 3 * spare >= self.links.capacity() {
                 return Ok(());
             }
         }

@@ -18,6 +18,9 @@ const MAX_WINDOW_LOG: u32 = if usize::BITS < 64 { 30 } else { 31 };
 /// A window up to that of zstd's ordinary levels is not counted, as no other decoder's memory is.
 const FREE_WINDOW: usize = 8 << 20;
 
+/// A frame of zstd starts with four bytes of magic, its flags and its window.
+const ZSTD_START: usize = 6;
+
 /// What a reader has to do with the decompression of one input.
 pub(super) struct Watch<'a> {
     pub budget: &'a Budget,
@@ -70,7 +73,7 @@ impl<'a> Members<'a> {
             Codec::Gzip => Member::Gzip(Box::new(flate2::bufread::GzDecoder::new(input))),
             Codec::Bzip2 => Member::Bzip2(bzip2::bufread::BzDecoder::new(input)),
             Codec::Zstd => {
-                let window = zstd_window(input.peek(6)?);
+                let window = zstd_window(input.peek(ZSTD_START)?);
                 let mut decoder = zstd::Decoder::with_buffer(input)?.single_frame();
                 decoder.window_log_max(MAX_WINDOW_LOG)?;
                 Member::Zstd { decoder, window }
@@ -148,14 +151,17 @@ impl Read for Members<'_> {
 
 /// The bytes that a frame of zstd with this `start` may look back (RFC 8878, 3.1.1.1).
 fn zstd_window(start: &[u8]) -> usize {
+    /// The first byte of the magic, which a skippable frame does not have.
+    const MAGIC: u8 = 0x28;
+    const LEAST_WINDOW_LOG: u8 = 10;
     const SINGLE_SEGMENT: u8 = 1 << 5;
     match *start {
-        [0x28, _, _, _, flags, window, ..] if flags & SINGLE_SEGMENT == 0 => {
-            let base = 1u64 << (10 + (window >> 3));
+        [MAGIC, _, _, _, flags, window, ..] if flags & SINGLE_SEGMENT == 0 => {
+            let base = 1u64 << (LEAST_WINDOW_LOG + (window >> 3));
             usize::try_from(base + base / 8 * u64::from(window & 7)).unwrap_or(usize::MAX)
         }
         // Its window is all of its content.
-        [0x28, ..] => 1 << MAX_WINDOW_LOG,
+        [MAGIC, ..] => 1 << MAX_WINDOW_LOG,
         _ => 0,
     }
 }

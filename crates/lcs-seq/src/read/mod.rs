@@ -132,7 +132,8 @@ impl Reader {
     ///
     /// # Errors
     ///
-    /// It is unreadable, damaged or not FASTA or FASTQ, has no record, or passes a limit.
+    /// It is unreadable, damaged or not FASTA or FASTQ, has no record, or passes a limit. A
+    /// [lenient](Self::lenient) reader takes one that is empty.
     pub fn read(&self, name: &str, stream: impl Read + Send) -> Result<Source, Error> {
         let Self { ref budget, is_lenient, .. } = *self;
         let watch = Watch { budget, is_lenient, lacks_end: false.into() };
@@ -214,7 +215,8 @@ impl Reader {
 fn hides_annotation(header: &[u8], id: &str) -> bool {
     let rest = header.get(id.len()..).unwrap_or_default();
     let keys = memchr::memchr_iter(b'=', rest).map(|end| &rest[..end]);
-    keys.into_iter().any(|key| key.ends_with(b";size") || key.ends_with(b";sample"))
+    keys.into_iter()
+        .any(|key| [&b";size"[..], b" size", b";sample"].iter().any(|known| key.ends_with(known)))
 }
 
 /// The text of a stream: decompressed, and turned from UTF-16 into UTF-8, as its content tells.

@@ -1,20 +1,22 @@
 //! `lcs cluster`.
 
-use crate::Clusters;
 use crate::cli::input::{Inputs, Text};
 use crate::cli::output::Outputs;
 use crate::cli::session::Session;
 use crate::cli::{args, console};
 use crate::format;
 use crate::format::clusters::{self, Recipe, Records, Writer};
-use crate::format::failure::Result;
+use crate::format::failure::{Result, usage};
 use crate::model::annotations;
 use crate::model::words::counted;
-use std::path::PathBuf;
+use crate::{Clusters, Order};
+use std::path::{Path, PathBuf};
 
 pub fn run(args: &args::Cluster) -> Result {
     let selection = args.limits.resolve(args.comparison.measure)?;
-    let inputs = Inputs::new(&args.comparison, &[])?;
+    check_otu_table(args)?;
+    let mut inputs = Inputs::new(&args.comparison, &[])?;
+    inputs.reads_sizes = args.order == Order::Size;
     let inputs = if args.sizes || args.otu_table.is_some() { inputs.pooled()? } else { inputs };
     let mut outputs = Outputs::new(inputs.paths());
     let mut output = outputs.open(args.destination.path.as_deref())?;
@@ -79,4 +81,20 @@ fn warn_of_missing_sizes(records: Records) {
             "{count} without a whole ';size=N' counted as size 1 (first: '{first}')"
         ));
     }
+}
+
+fn check_otu_table(args: &args::Cluster) -> Result {
+    let Some(path) = args.otu_table.as_deref() else { return Ok(()) };
+    let is_biom = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("biom"));
+    if is_biom || format::choose::<clusters::TableFormat>(None, Some(path)).is_err() {
+        return Err(usage!(
+            "the OTU table is TSV, which {} does not promise; name it .tsv",
+            path.display()
+        ));
+    }
+    let is_stdout = |path: &Path| path == Path::new("-");
+    if is_stdout(path) && args.destination.path.as_deref().is_none_or(is_stdout) {
+        return Err(usage!("the OTU table and the clusters would both go to stdout; add -o FILE"));
+    }
+    Ok(())
 }

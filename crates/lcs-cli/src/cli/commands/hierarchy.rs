@@ -8,7 +8,7 @@ use crate::cli::input::{Inputs, Text};
 use crate::cli::output::{Output, Outputs};
 use crate::cli::session::Session;
 use crate::format;
-use crate::format::failure::{Failure, Result, failure};
+use crate::format::failure::{Failure, Result, failure, usage};
 use crate::format::saved;
 use crate::format::{Sink, source};
 use crate::format::{heatmap, newick};
@@ -28,6 +28,11 @@ pub fn tree(args: &args::Tree) -> Result {
 }
 
 pub fn heatmap(args: &args::Heatmap) -> Result {
+    let Hierarchy { matrix, comparison } = &args.hierarchy;
+    let is_ratio = matrix.is_none() && comparison.measure != crate::Measure::Length;
+    if is_ratio && args.range.is_some_and(|(low, _)| low >= 1.0) {
+        return Err(usage!("this measure runs from 0 to 1; write --range like 0.7,1"));
+    }
     let view = View::open(&args.hierarchy, &args.destination)?;
     let format = format::choose(args.format, view.output.path())?;
     if format == heatmap::Format::Png {

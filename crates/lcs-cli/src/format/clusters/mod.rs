@@ -4,7 +4,7 @@ mod otus;
 mod records;
 mod uc;
 
-pub use otus::{write_centroids, write_otu_table};
+pub use otus::{TableFormat, write_centroids, write_otu_table};
 pub use records::Records;
 
 use super::failure::Result;

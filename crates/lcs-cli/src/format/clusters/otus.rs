@@ -6,17 +6,25 @@ use crate::format::Sink;
 use crate::format::failure::Result;
 use crate::format::names::Naming;
 use crate::format::text::put;
-use crate::model::annotations;
+use crate::model::annotations::{self, Header};
 use lcs_seq::Sequence;
 use std::collections::{HashMap, HashSet};
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum TableFormat {
+    Tsv,
+}
+
 /// Each cluster's name: its centroid's without the annotations, as under VSEARCH, but distinct.
 fn names(clusters: &Clusters, records: Records) -> Vec<String> {
-    let name = |items: &[usize]| match annotations::name(&records.items[items[0]].id) {
-        name if name.is_empty() || name.starts_with("size=") => "unnamed",
-        name => name,
+    let name = |items: &[usize]| match Header::parse(&records.items[items[0]].id).name {
+        "" => "unnamed".to_owned(),
+        // The table's readers would take its line for a comment, or for the header.
+        name if name.starts_with('#') => name.replacen('#', "_", 1),
+        name => name.to_owned(),
     };
-    Naming::OneWord.names(clusters.iter().map(name).collect::<Vec<_>>().into_iter())
+    let names: Vec<String> = clusters.iter().map(name).collect();
+    Naming::OneWord.names(names.iter().map(String::as_str))
 }
 
 /// Where sizes count, each header carries its cluster's.
@@ -31,18 +39,11 @@ pub fn write_centroids(
     }
     let mut spool = Spool::new(output);
     for (items, name) in clusters.iter().zip(names(clusters, records)) {
-        let (id, given) = (sequences[items[0]].id(), sequences[items[0]].text());
-        let sized = annotations::with_size(id, records.size(items));
-        let annotations = match annotations::name(&sized) {
-            first if first.starts_with("size=") => format!(";{sized}"),
-            first => sized[first.len()..].to_owned(),
-        };
-        // An id of several words is all of its header. Otherwise it is the first word.
-        let header = given[1..].trim_ascii_start();
-        let is_after_id =
-            |byte: &u8| *byte == b'\n' || (byte.is_ascii_whitespace() && !id.contains(' '));
-        let rest = &header[header.iter().position(is_after_id).unwrap_or(0)..];
-        put!(spool.text()?, ">{name}{annotations}");
+        let text = &sequences[items[0]].text()[">".len()..];
+        let (header, rest) = text.split_at(text.iter().take_while(|&&byte| byte != b'\n').count());
+        let header =
+            Header::parse(&String::from_utf8_lossy(header)).with(&name, records.size(items));
+        put!(spool.text()?, ">{header}");
         spool.text()?.extend_from_slice(rest);
     }
     spool.finish()

@@ -6,6 +6,10 @@ use crate::format::failure::Result;
 use crate::format::text::put;
 use crate::format::{Sink, pairs};
 use crate::model::labels::Pair;
+use rayon::prelude::*;
+
+/// The tasks that are aligned before their lines are written: enough to keep all threads busy.
+const TASKS_PER_THREAD: usize = 16;
 
 impl Writer<'_> {
     /// Writes a line for each record, in the order taken, and then one for each cluster.
@@ -20,9 +24,15 @@ impl Writer<'_> {
         };
         let pairs: Vec<Pair> = order.iter().map(with_centroid).collect();
         let aligner = Aligner::new(engine, &pairs, share);
-        spool.sink.write_tasks(&aligner.tasks(), |task, text| {
-            Ok(aligner.align(task, |aligned| self.item(&aligned, text))?)
-        })?;
+        for tasks in aligner.tasks().chunks(TASKS_PER_THREAD * rayon::current_num_threads()) {
+            let hits_of = |task: &&[Pair]| {
+                let mut hits = Vec::new();
+                aligner.align(task, |aligned| hits.push(self.hit(&aligned))).map(|()| hits)
+            };
+            let hits: Vec<_> =
+                tasks.par_iter().map(hits_of).collect::<std::result::Result<_, _>>()?;
+            hits.iter().flatten().try_for_each(|(pair, hit)| self.item(*pair, hit, spool))?;
+        }
         for (number, items) in clusters.iter().enumerate() {
             let (size, id) = (records.size(items), self.centroid_id(items));
             put!(spool.text()?, "C\t{number}\t{size}\t*\t*\t*\t*\t*\t{id}\t*\n");
@@ -30,21 +40,25 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// The S line of a centroid, and the H line of each other record that is `aligned` with one.
-    fn item(&self, aligned: &Aligned, text: &mut Vec<u8>) {
-        let (pair, labels, placement) =
-            (aligned.pair, self.engine.labels, self.engine.placement(aligned));
-        let (number, length) = (self.clusters.cluster_of(pair.a()), placement.lengths[0]);
-        let (centroid, is_centroid) = (&labels.rows[pair.b()].id, pair.a == pair.b);
+    /// The pair, and the columns of its H line from the identity to the alignment.
+    fn hit(&self, aligned: &Aligned) -> (Pair, String) {
+        let (pair, placement) = (aligned.pair, self.engine.placement(aligned));
+        let (percent, strand) = (percent(self.engine.labels, pair), pairs::strand(pair));
+        (pair, format!("{percent:.1}\t{strand}\t0\t0\t{}", cigar(placement, pair)))
+    }
+
+    /// The S line of a centroid, and the H line of each other record of the item.
+    fn item(&self, pair: Pair, hit: &str, spool: &mut Spool<impl Sink>) -> Result {
+        let (number, length) =
+            (self.clusters.cluster_of(pair.a()), self.engine.residue_count(pair.a));
+        let (centroid, is_centroid) = (&self.engine.labels.rows[pair.b()].id, pair.a == pair.b);
         if is_centroid {
-            put!(text, "S\t{number}\t{length}\t*\t*\t*\t*\t*\t{centroid}\t*\n");
+            put!(spool.text()?, "S\t{number}\t{length}\t*\t*\t*\t*\t*\t{centroid}\t*\n");
         }
-        let (percent, strand, cigar) =
-            (percent(labels, pair), pairs::strand(pair), cigar(placement, pair));
         for record in self.records.of(pair.a()).skip(is_centroid.into()) {
-            put!(text, "H\t{number}\t{length}\t{percent:.1}\t{strand}\t0\t0\t{cigar}");
-            put!(text, "\t{}\t{centroid}\n", record.id);
+            put!(spool.text()?, "H\t{number}\t{length}\t{hit}\t{}\t{centroid}\n", record.id);
         }
+        Ok(())
     }
 }
 
