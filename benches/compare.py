@@ -11,9 +11,9 @@ import catalogue
 import fragments
 import harness
 import peers
-import pipelines
 import rapidfuzz
 import scaling
+import studies
 
 SECTIONS = {
     "matrix": peers.matrix,
@@ -22,7 +22,7 @@ SECTIONS = {
     "fit": fragments.fit,
     "cluster": peers.cluster,
     "catalogue": catalogue.catalogue,
-    "pipelines": pipelines.pipelines,
+    "pipelines": studies.pipelines,
     "awkward": awkward.awkward,
     "limit": awkward.limit,
     "threads": scaling.threads,

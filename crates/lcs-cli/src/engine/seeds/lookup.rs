@@ -233,7 +233,7 @@ fn half_alike<const N: usize>(
 ) -> u32 {
     let alike = |mask: u32, word: Word| {
         let wanted = u32x8::splat((mark | cut.rest(word)) & mask);
-        (u32x8::new(*tags) & u32x8::splat(mask)).simd_eq(wanted)
+        (u32x8::from(*tags) & u32x8::splat(mask)).simd_eq(wanted)
     };
     let [first, second] = cut.halves.map(|half| u32::MAX << REST_BITS | cut.rest(half));
     let either = |all, one: &Reading| all | alike(first, one.front) | alike(second, one.back);
