@@ -26,14 +26,6 @@ fn fraction_of(fraction: &Threshold, whole: usize) -> usize {
     fraction.min_length(whole, whole)
 }
 
-fn parse(measure: lcs_core::Measure, setting: &'static str, text: &str) -> Result<Threshold> {
-    Threshold::parse(measure, text).map_err(|source| Error::Threshold {
-        setting,
-        text: text.to_owned(),
-        source,
-    })
-}
-
 impl Cutoff {
     /// Keeps every pair.
     pub fn none(measure: Measure) -> Self {
@@ -49,9 +41,23 @@ impl Cutoff {
         }
     }
 
+    fn parse(
+        &self,
+        unit: lcs_core::Measure,
+        setting: &'static str,
+        text: &str,
+    ) -> Result<Threshold> {
+        Threshold::parse(unit, text).map_err(|source| Error::Threshold {
+            setting,
+            text: text.to_owned(),
+            measure: self.measure,
+            source,
+        })
+    }
+
     /// Keeps only the pairs whose similarity is at least this decimal.
     pub fn with_min(self, min: &str) -> Result<Self> {
-        Ok(Self { similarity: parse(self.unit(), "min", min)?, ..self })
+        Ok(Self { similarity: self.parse(self.unit(), "min", min)?, ..self })
     }
 
     pub fn with_max_indels(self, max_indels: usize) -> Self {
@@ -60,7 +66,7 @@ impl Cutoff {
 
     /// Keeps only the pairs whose shorter length is at least this decimal times the longer.
     pub fn with_min_ratio(self, ratio: &str) -> Result<Self> {
-        Ok(Self { min_ratio: Some(parse(FRACTION, "min_ratio", ratio)?), ..self })
+        Ok(Self { min_ratio: Some(self.parse(FRACTION, "min_ratio", ratio)?), ..self })
     }
 
     /// The same, with its least similarity raised to that of a pair that it keeps.

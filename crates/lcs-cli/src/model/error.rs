@@ -1,5 +1,6 @@
 //! Why a comparison gives no result.
 
+use super::measure::Measure;
 use super::words::{self, Spelling, size};
 use lcs_seq::{Alphabet, Kmers};
 use std::fmt;
@@ -38,6 +39,8 @@ pub enum Error {
         setting: &'static str,
         /// The threshold as given.
         text: String,
+        /// The measure in use.
+        measure: Measure,
         /// What is wrong with it.
         source: lcs_core::Error,
     },
@@ -115,8 +118,12 @@ impl Error {
                 alphabet.name(),
                 Kmers::max_k(*alphabet)
             ),
-            Self::Threshold { setting, text, source } => {
-                format!("{}: {source}", spell(setting, text))
+            Self::Threshold { setting: "min_ratio", text, .. } => format!(
+                "{}: it is the shorter length over the longer, from 0 to 1; write it like 0.8",
+                spell("min_ratio", text)
+            ),
+            Self::Threshold { setting, text, measure, source } => {
+                format!("{}: {source}; {}", spell(setting, text), better_min(text, *measure, spell))
             }
             Self::NoSuchPair { a, b } => format!("there is no pair of row {a} and column {b}"),
             Self::Conflict { setting, with } => {
@@ -140,6 +147,22 @@ impl Error {
                 format!("cannot start {count} threads: {source}; lower {}", spell("threads", ""))
             }
         }
+    }
+}
+
+/// What to write in place of `text`, which is no least similarity under `measure`.
+fn better_min(text: &str, measure: Measure, spell: Spelling) -> String {
+    match text.trim_end_matches('%').parse::<f64>() {
+        _ if measure == Measure::Length => "give a number of residues, such as 250".into(),
+        Ok(percent @ 1.0..=100.0) => {
+            // Rounding drops the stray digits that dividing a float leaves.
+            let fraction = (percent * 1e8).round() / 1e10;
+            format!("for {percent}%, write {}", spell("min", &fraction.to_string()))
+        }
+        _ => format!(
+            "write it like 0.97, or use {} for a number of residues",
+            spell("measure", "length")
+        ),
     }
 }
 

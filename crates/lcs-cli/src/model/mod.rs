@@ -1,6 +1,7 @@
 //! The terms that every layer shares: what is asked for, what a score means, what can go wrong.
 
 pub mod annotations;
+pub mod choices;
 pub mod cutoff;
 pub mod error;
 pub mod labels;

@@ -3,6 +3,10 @@
 use super::cutoff::Cutoff;
 use super::error::Result;
 use super::measure::Measure;
+use super::words::Spelling;
+
+/// Even unrelated proteins are more similar than this, so a lower `min` was meant as a distance.
+const LOWEST_LIKELY_MIN: f64 = 0.3;
 
 /// Which pairs to keep. The default is all of them, and the conditions combine.
 ///
@@ -78,6 +82,36 @@ impl Selection {
             cutoff = cutoff.with_min(min)?;
         }
         min_ratio.as_ref().map_or(Ok(cutoff), |ratio| cutoff.with_min_ratio(ratio))
+    }
+
+    /// A warning if `min` is valid but seems meant as something else, where the values are shown
+    /// as a `distance` or not.
+    pub(crate) fn doubt(
+        &self,
+        measure: Measure,
+        distance: bool,
+        spell: Spelling,
+    ) -> Option<String> {
+        let min: f64 = self.min.as_ref()?.parse().ok()?;
+        let (name, even_so) = (spell("min", ""), spell("distance", ""));
+        match measure {
+            Measure::Length if 0.0 < min && min < 1.0 => Some(format!(
+                "with {}, {name} counts residues and is not a ratio",
+                spell("measure", "length")
+            )),
+            Measure::Length if distance && min >= 1.0 && self.max_indels.is_none() => {
+                Some(format!(
+                    "{name} is a least LCS length, even with {even_so}; for distances up to {min}, \
+                 write {}",
+                    spell("max_indels", &min.floor().to_string())
+                ))
+            }
+            _ if distance && 0.0 < min && min < LOWEST_LIKELY_MIN => Some(format!(
+                "{name} is a similarity, even with {even_so}; for distances up to 0.03, write {}",
+                spell("min", "0.97")
+            )),
+            _ => None,
+        }
     }
 
     /// Whether it is known, without any score, that every pair is kept.

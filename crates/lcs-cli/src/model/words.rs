@@ -1,4 +1,4 @@
-//! The parts that messages are made of.
+//! The parts that messages are made of, and sizes as people write them.
 
 /// How a front end writes a setting, given its name in the library, such as `max_memory`, and a
 /// value or `""`. One message thus serves all, and each user reads what they would have to type.
@@ -26,13 +26,39 @@ pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
 }
 
 /// The units of a size, each 1024 times the one before.
-pub const UNITS: [&str; 6] = ["", "K", "M", "G", "T", "P"];
+const UNITS: [&str; 6] = ["", "K", "M", "G", "T", "P"];
 
 /// A number of bytes such as "1.5G", rounded up.
 pub fn size(bytes: usize) -> String {
     let power = (bytes.max(1).ilog(1024) as usize).min(UNITS.len() - 1);
     let number = (bytes as f64 / 1024f64.powi(power as i32) * 10.0).ceil() / 10.0;
     format!("{number}{}", if power == 0 { "B" } else { UNITS[power] })
+}
+
+/// Reads `512M`, `1.5G`, `4GiB` or a plain number of bytes. The units are powers of 1024.
+pub fn parse_size(text: &str) -> Result<usize, String> {
+    let upper = text.trim().to_ascii_uppercase();
+    let (number, unit) = upper.split_at(upper.find(char::is_alphabetic).unwrap_or(upper.len()));
+    let unit = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(unit);
+    match (number.trim().parse::<f64>(), UNITS.iter().position(|known| *known == unit)) {
+        (Ok(number), Some(power)) if number > 0.0 => {
+            Ok((number * 1024f64.powi(power as i32)) as usize)
+        }
+        _ => Err("expected a size such as 512M or 4G".into()),
+    }
+}
+
+#[test]
+fn sizes_are_read_and_shown() {
+    for (text, bytes) in
+        [("512M", 512 << 20), ("1.5g", 3 << 29), ("4GiB", 4 << 30), ("2 KB", 2048), ("99", 99)]
+    {
+        assert_eq!(parse_size(text), Ok(bytes));
+        assert_eq!(parse_size(&size(bytes)), Ok(bytes));
+    }
+    for text in ["", "G", "0", "-1G", "4X", "1e3", "nan"] {
+        assert!(parse_size(text).is_err(), "{text}");
+    }
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use super::values;
 use crate::format::shard::Shard;
 use crate::format::{Layout, Request};
+use crate::model::{choices, words};
 use crate::{Measure, Settings, Strand};
 use clap::{Args, ValueEnum};
 use lcs_core::{Algorithm, Simd};
@@ -88,10 +89,10 @@ pub enum Ids {
 #[command(next_help_heading = RUNNING)]
 pub struct Resources {
     /// The number of threads [default: the cores this process may use]
-    #[arg(short, long, value_name = "N", value_parser = values::count_up_to(4096))]
+    #[arg(short, long, value_name = "N", value_parser = values::count_up_to(choices::MAX_THREADS))]
     pub threads: Option<usize>,
     /// A memory limit, such as 512M or 4G [default: 3/4 of what this process may use]
-    #[arg(long, value_name = "SIZE", value_parser = values::size)]
+    #[arg(long, value_name = "SIZE", value_parser = words::parse_size)]
     pub max_memory: Option<usize>,
     /// Show neither progress nor the closing summary
     #[arg(short, long)]

@@ -3,7 +3,7 @@
 use crate::analysis::dendrogram::Linkage;
 use crate::analysis::tree::Joining;
 use crate::format;
-use crate::model::words::UNITS;
+use crate::model::choices;
 use crate::{Measure, Method, Order, Strand};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use lcs_core::{Algorithm, Simd};
@@ -32,7 +32,7 @@ fn explained<T: Copy + Send + Sync + 'static>(
 }
 
 pub fn strand() -> impl TypedValueParser<Value = Strand> {
-    one_of([("forward", Strand::Forward), ("both", Strand::Both)])
+    one_of(choices::STRANDS)
 }
 
 pub fn method() -> impl TypedValueParser<Value = Method> {
@@ -79,34 +79,23 @@ pub fn range(text: &str) -> Result<(f64, f64), &'static str> {
 }
 
 pub fn measure() -> impl TypedValueParser<Value = Measure> {
-    one_of(Measure::ALL.iter().map(|&measure| (measure.name(), measure)))
+    one_of(choices::measures())
 }
 
 pub fn ambiguity() -> impl TypedValueParser<Value = Ambiguity> {
-    one_of(Ambiguity::ALL.iter().map(|&ambiguity| (ambiguity.name(), ambiguity)))
+    one_of(choices::ambiguities())
 }
 
 pub fn alphabet() -> impl TypedValueParser<Value = AlphabetChoice> {
-    one_of([("auto", None), ("dna", Some(Alphabet::Dna)), ("protein", Some(Alphabet::Protein))])
+    one_of(choices::ALPHABETS)
 }
 
 pub fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
-    one_of([
-        ("auto", Algorithm::Auto),
-        ("veb", Algorithm::VanEmdeBoas),
-        ("red-black", Algorithm::RedBlack),
-        ("vector", Algorithm::Vector),
-        ("bit-parallel", Algorithm::BitParallel),
-    ])
+    one_of(choices::ALGORITHMS)
 }
 
 pub fn simd() -> impl TypedValueParser<Value = Simd> {
-    PossibleValuesParser::new(["auto", "avx512", "avx2", "portable"]).try_map(|name| {
-        let found = Simd::available().find(|simd| name == "auto" || simd.name() == name);
-        found.ok_or_else(|| {
-            format!("this CPU lacks it; leave --simd out to get {}", Simd::detect().name())
-        })
-    })
+    PossibleValuesParser::new(choices::BACK_ENDS).try_map(|name| choices::back_end(&name))
 }
 
 pub fn count_up_to(most: usize) -> impl TypedValueParser<Value = usize> {
@@ -129,30 +118,4 @@ pub fn merge_formats() -> PossibleValuesParser {
     let mut names = format::names::<format::matrix::Format>();
     names.extend(format::names::<format::pairs::Format>().into_iter().filter(|name| name != "tsv"));
     PossibleValuesParser::new(names)
-}
-
-/// Reads `512M`, `1.5G`, `4GiB` or a plain number of bytes. The units are powers of 1024.
-pub fn size(text: &str) -> Result<usize, String> {
-    let upper = text.trim().to_ascii_uppercase();
-    let (number, unit) = upper.split_at(upper.find(char::is_alphabetic).unwrap_or(upper.len()));
-    let unit = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(unit);
-    match (number.trim().parse::<f64>(), UNITS.iter().position(|known| *known == unit)) {
-        (Ok(number), Some(power)) if number > 0.0 => {
-            Ok((number * 1024f64.powi(power as i32)) as usize)
-        }
-        _ => Err("expected a size such as 512M or 4G".into()),
-    }
-}
-
-#[test]
-fn sizes_are_read_and_shown() {
-    for (text, bytes) in
-        [("512M", 512 << 20), ("1.5g", 3 << 29), ("4GiB", 4 << 30), ("2 KB", 2048), ("99", 99)]
-    {
-        assert_eq!(size(text), Ok(bytes));
-        assert_eq!(size(&crate::model::words::size(bytes)), Ok(bytes));
-    }
-    for text in ["", "G", "0", "-1G", "4X", "1e3", "nan"] {
-        assert!(size(text).is_err(), "{text}");
-    }
 }

@@ -13,7 +13,7 @@ use crate::{Clusters, Order};
 use std::path::{Path, PathBuf};
 
 pub fn run(args: &args::Cluster) -> Result {
-    let selection = args.limits.resolve(args.comparison.measure)?;
+    let selection = args.limits.resolve(args.comparison.measure, false)?;
     check_otu_table(args)?;
     let mut inputs = Inputs::new(&args.comparison, &[])?;
     inputs.reads_sizes = args.order == Order::Size;
