@@ -121,7 +121,7 @@ pub(crate) struct Roll {
 }
 
 impl Roll {
-    fn push(&mut self, id: &str, sequence: usize) {
+    pub fn push(&mut self, id: &str, sequence: usize) {
         self.ids.push_str(id);
         self.ends.push(self.ids.len());
         self.sequences.push(sequence);

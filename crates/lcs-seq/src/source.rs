@@ -43,7 +43,8 @@ pub struct Source {
 }
 
 impl Source {
-    pub(crate) fn new(name: &str) -> Self {
+    /// An input with no record yet, to [`push`](Self::push) texts to. Warnings call it `name`.
+    pub fn new(name: &str) -> Self {
         let (records, census, notes) = Default::default();
         Self { name: name.to_owned(), records, roll: None, census, notes, joined_as: None }
     }

@@ -65,28 +65,58 @@ impl Sequence {
         warnings: &mut Warnings,
     ) -> Result<Vec<Self>, Error> {
         let mut source = Source::new("the sequences given");
-        let Source { records, census, notes, .. } = &mut source;
         for (index, (id, text)) in texts.into_iter().enumerate() {
-            let id = printable(id.as_ref());
-            let place = || Place {
+            source.add(id.as_ref(), text.as_ref(), |id| Place {
                 input: format!("item {}", index + 1),
                 line: None,
-                record: (!id.is_empty()).then(|| id.clone()),
-            };
-            let letters = letters_of(text.as_ref(), Unknowns::Read)
-                .map_err(|cause| Error::new(place(), cause))?;
-            if notes.not_dna.is_none() {
-                notes.not_dna =
-                    first_not_dna(&letters, Unknowns::Read).map(|letter| (place(), letter));
-            }
-            census.add(&id, &letters, Unknowns::Read);
-            records.push(Record { id, letters, text: Vec::new() });
+                record: (!id.is_empty()).then(|| id.to_owned()),
+            })?;
         }
         if source.is_empty() {
             return Ok(Vec::new());
         }
         let alphabet = alphabet.unwrap_or_else(|| Alphabet::detect([&source], warnings));
         Self::from_sources(vec![source], alphabet, warnings)
+    }
+}
+
+impl Source {
+    /// Adds a record whose letters are read as in [`Sequence::from_texts`]. So texts and files can
+    /// share one [detected](Alphabet::detect) alphabet.
+    ///
+    /// ```
+    /// use lcs_seq::{Alphabet, Reader, Source, Warnings};
+    ///
+    /// let file = Reader::new().read("file", &b">a\nMKLE\n"[..])?;
+    /// let mut typed = Source::new("typed");
+    /// typed.push("query", b"GAG")?;
+    /// assert_eq!(Alphabet::detect([&file, &typed], &mut Warnings::default()), Alphabet::Protein);
+    /// assert!(typed.push("odd", b"GA!").unwrap_err().to_string().starts_with("odd: "));
+    /// # Ok::<(), lcs_seq::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// `text` has a character that no sequence may have, or is too long. The message starts with `id`.
+    pub fn push(&mut self, id: &str, text: &[u8]) -> Result<(), Error> {
+        self.add(id, text, Place::whole)
+    }
+
+    /// `place` says, from the id, where an error lies.
+    fn add(&mut self, id: &str, text: &[u8], place: impl Fn(&str) -> Place) -> Result<(), Error> {
+        let id = printable(id);
+        let letters =
+            letters_of(text, Unknowns::Read).map_err(|cause| Error::new(place(&id), cause))?;
+        if self.notes.not_dna.is_none() {
+            self.notes.not_dna =
+                first_not_dna(&letters, Unknowns::Read).map(|letter| (place(&id), letter));
+        }
+        self.census.add(&id, &letters, Unknowns::Read);
+        if let Some(roll) = &mut self.roll {
+            roll.push(&id, self.records.len());
+        }
+        self.records.push(Record { id, letters, text: Vec::new() });
+        Ok(())
     }
 }
 
