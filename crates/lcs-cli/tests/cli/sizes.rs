@@ -23,7 +23,7 @@ fn every_format_carries_the_sums() {
     assert!(json.contains(
         r#"{"centroid":"u;size=50;","size":81,"members":["u;size=50;","c","b;size=30"]}"#
     ));
-    assert_eq!(dir.text("c.fa"), format!(">u;size=81; note\n{X}\n>u_1;size=60\n{Y}\n"));
+    assert_eq!(dir.text("c.fa"), format!(">u;size=81 note\n{X}\n>u_1;size=60\n{Y}\n"));
     assert_eq!(dir.text("t.tsv"), "#OTU ID\tin\nu\t81\nu_1\t60\n");
     let table = [
         "cluster centroid member length similarity strand size",
