@@ -44,11 +44,12 @@ impl Resources {
             .reserve(demand.bytes_per_thread * busy.min(fitting), "this comparison")
     }
 
-    /// Runs `work` in a pool of its own, so that nothing of it outlasts the call.
+    /// Runs `work` in a pool of its own, so that no thread outlasts the call, and a process that
+    /// forks afterwards misses none.
     pub fn install<T: Send>(self, work: impl FnOnce() -> T + Send) -> Result<T> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build();
-        let refused =
-            |error| Error::ThreadsRefused { count: self.threads, source: Box::new(error) };
-        Ok(pool.map_err(refused)?.install(work))
+        let builder = rayon::ThreadPoolBuilder::new().num_threads(self.threads);
+        builder
+            .build_scoped(rayon::ThreadBuilder::run, |pool| pool.install(work))
+            .map_err(|error| Error::ThreadsRefused { count: self.threads, source: Box::new(error) })
     }
 }
