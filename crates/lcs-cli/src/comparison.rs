@@ -3,12 +3,13 @@
 use crate::analysis::cluster::{Clusters, Method, Order};
 use crate::analysis::matrix::{self, Matrix};
 use crate::analysis::pitfalls;
-use crate::engine::{Aligned, Aligner, Block, Dataset, Engine, Purpose};
+use crate::engine::{Aligned, Aligner, Block, Dataset, Engine, Purpose, Span};
 use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
 use crate::model::measure::Recurrence;
 use crate::model::selection::Selection;
 use crate::model::settings::Settings;
+use crate::model::words::counted;
 use crate::resources::Resources;
 use crate::resources::memory::Memory;
 use crate::resources::progress::{Progress, Share};
@@ -62,17 +63,38 @@ impl<'a> Comparison<'a> {
 
     /// Every pair's value.
     pub fn matrix(&self) -> Result<Matrix> {
-        let resources = matrix::reserve(&self.dataset.labels, size_of::<u32>(), self.resources())?;
+        let resources =
+            matrix::reserve(&self.dataset.labels, Span::Upper, size_of::<u32>(), self.resources())?;
         self.run(&Selection::new(), resources, 0, Matrix::compute)
+    }
+
+    /// What `value` makes of the score and the two lengths of each cell in `span`, row by row.
+    #[cfg(feature = "python")]
+    pub(crate) fn cells<T: bytemuck::Zeroable + Send>(
+        &self,
+        span: Span,
+        value: impl Fn(u32, u32, u32) -> T + Send + Sync,
+    ) -> Result<Vec<T>> {
+        let resources =
+            matrix::reserve(&self.dataset.labels, span, size_of::<T>(), self.resources())?;
+        self.run(&Selection::new(), resources, 0, |engine, share| {
+            matrix::collect(engine, span, share, value)
+        })
     }
 
     /// The selected pairs, in order of `a`, and then of `b` or with [`Selection::top`] best first.
     pub fn pairs(&self, selection: &Selection) -> Result<Vec<Pair>> {
         let (resources, room) = self.halves()?;
+        // A growing `Vec` may hold twice its length.
+        const BYTES_PER_PAIR: usize = 2 * size_of::<Pair>();
+        let certain = selection.certain_pairs(&self.dataset.labels);
+        room.check(
+            certain.saturating_mul(BYTES_PER_PAIR),
+            &format!("the list of {}", counted(certain, "pair")),
+        )?;
         let mut pairs = Vec::new();
         self.select(resources, selection, Purpose::Listing, |_, more, _| {
-            // A growing `Vec` may hold twice its length.
-            room.take(2 * size_of_val(more), "the list of pairs")?;
+            room.take(more.len() * BYTES_PER_PAIR, "the list of pairs")?;
             pairs.extend_from_slice(more);
             Ok(())
         })?;
@@ -221,7 +243,10 @@ struct Room {
 
 impl Room {
     fn take(&self, bytes: usize, what: &str) -> Result {
-        let taken = self.taken.fetch_add(bytes, Relaxed) + bytes;
-        self.memory.reserve(taken.saturating_mul(2), what).map(drop)
+        self.check(self.taken.fetch_add(bytes, Relaxed) + bytes, what)
+    }
+
+    fn check(&self, bytes: usize, what: &str) -> Result {
+        self.memory.reserve(bytes.saturating_mul(2), what).map(drop)
     }
 }

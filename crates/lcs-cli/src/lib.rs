@@ -36,6 +36,8 @@ mod comparison;
 mod engine;
 mod format;
 mod model;
+#[cfg(feature = "python")]
+mod python;
 mod resources;
 
 pub use analysis::cluster::{Clusters, Method, Order};

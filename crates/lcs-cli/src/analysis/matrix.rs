@@ -80,11 +80,16 @@ pub fn condensed_index(count: usize, a: usize, b: usize) -> usize {
     a * count + b - (a + 1) * (a + 2) / 2
 }
 
-/// What is left of `resources` once `bytes` are set aside for each distinct pair.
-pub fn reserve(labels: &Labels, bytes: usize, resources: Resources) -> Result<Resources> {
+/// What is left of `resources` once `bytes` are set aside for each cell in `span`.
+pub fn reserve(
+    labels: &Labels,
+    span: Span,
+    bytes: usize,
+    resources: Resources,
+) -> Result<Resources> {
     let what = format!("the whole matrix of {}", counted(labels.rows.len(), "item"));
-    let pairs = usize::try_from(labels.pairs()).unwrap_or(usize::MAX);
-    resources.reserve(pairs.saturating_mul(bytes), &what)
+    let cells = usize::try_from(Block::whole(labels, span).cells()).unwrap_or(usize::MAX);
+    resources.reserve(cells.saturating_mul(bytes), &what)
 }
 
 /// What `value` makes of the score and the two lengths of each cell in `span`, row by row.

@@ -22,6 +22,8 @@ mod candidates;
 mod copies;
 mod dataset;
 mod dense;
+#[cfg(feature = "python")]
+pub mod direct;
 mod filter;
 mod group;
 mod kmers;

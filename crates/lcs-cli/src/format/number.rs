@@ -58,11 +58,7 @@ impl Style {
 
     #[inline(always)]
     pub fn value(&self, score: u32, m: u32, n: u32) -> Ratio {
-        if self.distance {
-            self.measure.distance(score, m, n)
-        } else {
-            self.measure.similarity(score, m, n)
-        }
+        self.measure.value(self.distance, score, m, n)
     }
 
     pub fn write_pair(&self, labels: &Labels, pair: Pair, text: &mut Vec<u8>) {

@@ -82,6 +82,12 @@ impl Measure {
         }
     }
 
+    /// The distance if that is asked for, and else the similarity.
+    #[inline(always)]
+    pub(crate) fn value(self, distance: bool, score: u32, m: u32, n: u32) -> Ratio {
+        if distance { self.distance(score, m, n) } else { self.similarity(score, m, n) }
+    }
+
     /// The insertions and deletions that a score stands for.
     #[inline(always)]
     pub(crate) fn indels(self, score: u32, m: u32, n: u32) -> usize {

@@ -2,6 +2,7 @@
 
 use super::cutoff::Cutoff;
 use super::error::Result;
+use super::labels::Labels;
 use super::measure::Measure;
 use super::words::Spelling;
 
@@ -114,16 +115,31 @@ impl Selection {
         }
     }
 
+    /// How many pairs are known to be kept before any is scored.
+    pub(crate) fn certain_pairs(&self, labels: &Labels) -> usize {
+        let partners = labels.columns().len() - usize::from(labels.is_symmetric());
+        match self.top {
+            _ if !self.admits_all() => 0,
+            Some(k) => labels.rows.len().saturating_mul(k.min(partners)),
+            None => usize::try_from(labels.pairs()).unwrap_or(usize::MAX),
+        }
+    }
+
     /// Whether it is known, without any score, that every pair is kept.
     pub(crate) fn keeps_all(&self) -> bool {
+        self.top.is_none() && self.admits_all()
+    }
+
+    /// Whether nothing but `top` can leave a pair out.
+    fn admits_all(&self) -> bool {
         matches!(
             self,
             Self {
                 min: None,
                 max_indels: None,
                 min_ratio: None,
-                top: None,
                 among: None,
+                top: _,
                 with_ties: _,
                 include_self: _
             }

@@ -13,6 +13,7 @@ use crate::analysis::dendrogram::Linkage;
 use crate::analysis::tree::Joining;
 use crate::format;
 use clap::{ArgGroup, ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 /// Exact longest-common-subsequence (LCS) similarity for DNA and protein sequences
@@ -268,8 +269,8 @@ pub fn definition() -> clap::Command {
 }
 
 /// Reads the command line, or exits with the help or a usage error.
-pub fn parse() -> Command {
-    let matches = definition().get_matches();
+pub fn parse(line: impl IntoIterator<Item = OsString>) -> Command {
+    let matches = definition().get_matches_from(line);
     if let Some(("matrix" | "pairs" | "align", matches)) = matches.subcommand() {
         warn_of_spilt_against(matches);
     }

@@ -7,6 +7,7 @@ use crate::cli::args::{self, Destination, Hierarchy};
 use crate::cli::input::{Inputs, Text};
 use crate::cli::output::{Output, Outputs};
 use crate::cli::session::Session;
+use crate::engine::Span;
 use crate::format;
 use crate::format::failure::{Failure, Result, failure, usage};
 use crate::format::saved;
@@ -82,7 +83,7 @@ impl<'a> View<'a> {
         let mut session = Session::new(&args.resources)?;
         let reserve = |labels: &Labels, resources| {
             let way_out = ", or first reduce the items with `lcs cluster --centroids`";
-            matrix::reserve(labels, bytes_per_pair, resources)
+            matrix::reserve(labels, Span::Upper, bytes_per_pair, resources)
                 .map_err(|error| Failure::from(error).and(way_out))
         };
         let distances = match &self.source {

@@ -1,0 +1,99 @@
+"""What the functions return. NumPy and SciPy are imported late, so the command starts quickly."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+    from scipy.sparse import csr_array
+
+
+class LcsWarning(UserWarning):
+    """The input is odd, or the result may mislead."""
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Record:
+    """One record of a file.
+
+    id: its name, which no other record of the file has.
+    sequence: its residues as they are compared: in upper case, without gaps, and with T for U.
+    alphabet: "dna" or "protein". Records of one alphabet are compared in it, however few.
+    """
+
+    id: str
+    sequence: str
+    alphabet: str = "auto"
+
+    def __len__(self) -> int:
+        return len(self.sequence)
+
+    def __repr__(self) -> str:
+        shown = self.sequence if len(self) <= 60 else f"{self.sequence[:57]}..."
+        return f"Record(id={self.id!r}, sequence={shown!r}, alphabet={self.alphabet!r})"
+
+
+@dataclass(frozen=True, slots=True)
+class Alignment:
+    """A longest common subsequence of a and b, and where it lies.
+
+    length: its length.
+    subsequence: its letters as a str, or its symbols as a list.
+    cigar: "=" for a match, "I" for a residue only in a, and "D" for one only in b.
+    similarity: that of the pair, under the measure given.
+    indels: the number of insertions and deletions.
+    reverse: whether the reverse complement of b is aligned, under strand="both".
+    a_start, a_end, b_start, b_end: the stretches that are aligned, from 0, end excluded, on the
+        forward strand. They are the whole sequences, except under measure="fit".
+    """
+
+    length: int
+    subsequence: str | list[Any]
+    cigar: str
+    similarity: float
+    indels: int
+    reverse: bool
+    a_start: int
+    a_end: int
+    b_start: int
+    b_end: int
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Pairs:
+    """Pairs, as arrays of one length, in order of a and then of b, or with `top` best first.
+
+    a: each pair's index in seqs.
+    b: its index in against, or else in seqs.
+    value: its similarity, or its distance.
+    reverse: whether the reverse complement of b was the better, under strand="both".
+    shape: the numbers of rows and of columns.
+    """
+
+    a: NDArray[np.int64]
+    b: NDArray[np.int64]
+    value: NDArray[np.float64]
+    reverse: NDArray[np.bool_]
+    shape: tuple[int, int]
+    _is_symmetric: bool = field(repr=False)
+
+    def __len__(self) -> int:
+        return len(self.a)
+
+    def to_sparse(self) -> csr_array:
+        """The values as a SciPy array, in which a distance of 0 is stored like any other.
+
+        Within one set and without `top`, each pair is stored both ways round.
+        """
+        import numpy as np
+        from scipy.sparse import csr_array
+
+        a, b, value = self.a, self.b, self.value
+        if self._is_symmetric:
+            apart = a != b
+            a, b, value = np.r_[a, b[apart]], np.r_[b, a[apart]], np.r_[value, value[apart]]
+        # Much of SciPy and scikit-learn takes only indices of 32 bits, and any item's fits.
+        return csr_array((value, (a.astype(np.int32), b.astype(np.int32))), shape=self.shape)

@@ -1,0 +1,133 @@
+//! From texts and files to coded sequences, without the GIL.
+
+use super::call::Watch;
+use super::errors;
+use super::keywords::Keywords;
+use crate::resources::memory::Memory;
+use crate::{Comparison, Error, Monitor};
+use lcs_seq::{Alphabet, Reader, Sequence, Source, Warnings};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// One sequence, as it was given.
+pub struct Text {
+    pub id: String,
+    pub letters: Vec<u8>,
+    /// That of the file which it was read from, if it was.
+    pub alphabet: Option<Alphabet>,
+}
+
+/// A set of sequences, as it was given.
+pub enum Input {
+    Texts { name: &'static str, texts: Vec<Text> },
+    File(PathBuf),
+}
+
+impl Input {
+    /// The alphabet that all its records were read in. A few of them might not show it.
+    fn alphabet(&self) -> Option<Alphabet> {
+        let Self::Texts { texts, .. } = self else { return None };
+        texts.first()?.alphabet.filter(|&first| texts.iter().all(|one| one.alphabet == Some(first)))
+    }
+
+    fn into_source(self, max_memory: Option<usize>, watch: &Watch) -> PyResult<Source> {
+        match self {
+            Self::File(path) => read_file(&path, Reader::new(), max_memory, watch),
+            Self::Texts { name, texts } => {
+                let mut source = Source::new(name);
+                for Text { id, letters, .. } in texts {
+                    if watch.is_cancelled() {
+                        return Err(Error::Cancelled.into());
+                    }
+                    source.push(&id, &letters).map_err(errors::of_input)?;
+                }
+                Ok(source)
+            }
+        }
+    }
+}
+
+/// A file that fails once the call is cancelled.
+struct Watched<'a> {
+    file: File,
+    watch: &'a Watch,
+}
+
+impl Read for Watched<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self.watch.is_cancelled() {
+            true => Err(io::Error::other(Error::Cancelled)),
+            false => self.file.read(buffer),
+        }
+    }
+}
+
+/// Reads as the command does.
+pub fn read_file(
+    path: &Path,
+    reader: Reader,
+    max_memory: Option<usize>,
+    watch: &Watch,
+) -> PyResult<Source> {
+    let file = File::open(path).map_err(|error| errors::of_system(&error, path))?;
+    let (name, reader) =
+        (path.display().to_string(), reader.lenient(true).memory(Memory::new(max_memory).free()));
+    let source = reader
+        .read(&name, Watched { file, watch })
+        .map_err(|error| errors::of_file(error, path))?;
+    if source.is_empty() {
+        let message = format!("{name}: the input is empty; expected FASTA or FASTQ records");
+        return Err(PyValueError::new_err(message));
+    }
+    Ok(source)
+}
+
+/// The sequences of each source, all in one alphabet.
+pub fn code(
+    sources: Vec<Source>,
+    alphabet: Option<Alphabet>,
+    watch: &Watch,
+) -> PyResult<Vec<Vec<Sequence>>> {
+    let mut warnings = Warnings::default();
+    let alphabet = alphabet.unwrap_or_else(|| Alphabet::detect(&sources, &mut warnings));
+    let code = |source| Sequence::from_sources(vec![source], alphabet, &mut warnings);
+    let sets = sources.into_iter().map(code).collect::<Result<_, _>>().map_err(errors::of_input)?;
+    warnings.lines().for_each(|line| watch.warn(line));
+    Ok(sets)
+}
+
+/// The sequences of one input, or of two.
+pub fn load(
+    inputs: Vec<Input>,
+    keywords: &Keywords,
+    watch: &Watch,
+) -> PyResult<Vec<Vec<Sequence>>> {
+    let known = inputs[0]
+        .alphabet()
+        .filter(|&first| inputs.iter().all(|one| one.alphabet() == Some(first)));
+    let sources =
+        inputs.into_iter().map(|one| one.into_source(keywords.settings.max_memory, watch));
+    code(sources.collect::<PyResult<_>>()?, keywords.alphabet.or(known), watch)
+}
+
+/// Runs `work` on the comparison within one input, or between two, as a [call](super::call::run).
+pub fn compare<T: Send + 'static>(
+    py: Python,
+    inputs: Vec<Input>,
+    keywords: Keywords,
+    work: impl FnOnce(&Comparison) -> Result<T, Error> + Send + 'static,
+) -> PyResult<T> {
+    super::call::run(py, move |watch| {
+        let sets = load(inputs, &keywords, watch)?;
+        let settings = keywords.settings.monitor(Arc::<Watch>::clone(watch));
+        let comparison = match sets.get(1) {
+            None => Comparison::new(&sets[0], &settings),
+            Some(columns) => Comparison::between(&sets[0], columns, &settings),
+        };
+        Ok(work(&comparison?)?)
+    })
+}

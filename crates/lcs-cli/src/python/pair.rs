@@ -1,0 +1,237 @@
+//! `lcs.length`, `lcs.similarity` and `lcs.align`: one pair.
+
+use super::call::Watch;
+use super::input::{self, Input};
+use super::keywords::{self, Keywords};
+use super::objects;
+use super::symbols::Symbols;
+use crate::engine::direct;
+use crate::{Aligned, Comparison, Measure, Selection};
+use lcs_seq::Alphabet;
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use std::borrow::Cow;
+
+/// A pair of fewer cells takes microseconds, which is less than getting the GIL back can take.
+const CELLS_WITH_GIL: u64 = 1 << 18;
+
+/// The length of a longest common subsequence of a and b.
+///
+/// Each is a sequence, or both are lists of any hashable symbols. help(lcs) says
+/// what a sequence is, and lists the settings.
+///
+/// >>> lcs.length("GATTACA", "attgac")
+/// 5
+/// >>> lcs.length(["lacI", "lacZ", "lacA"], ["lacZ", "insH", "lacA"])
+/// 2
+#[pyfunction]
+#[pyo3(signature = (a, b, **settings))]
+pub fn length<'py>(
+    a: &Bound<'py, PyAny>,
+    b: &Bound<'py, PyAny>,
+    settings: Option<&Bound<PyDict>>,
+) -> PyResult<u32> {
+    Ok(score(a, b, Measure::Length, settings)?.score)
+}
+
+/// The similarity of a and b, which are as for `length`.
+///
+/// measure: "dice", "shorter", "longer", "jaccard", "length" or "fit"; see help(lcs).
+/// distance: whether to give 1 - similarity, or m + n - 2L under "length".
+///
+/// >>> lcs.similarity("ACGT", "TTACGTTT", "fit")
+/// 1.0
+#[pyfunction]
+#[pyo3(signature = (a, b, measure="dice", *, distance=false, **settings))]
+pub fn similarity<'py>(
+    a: &Bound<'py, PyAny>,
+    b: &Bound<'py, PyAny>,
+    measure: &str,
+    distance: bool,
+    settings: Option<&Bound<PyDict>>,
+) -> PyResult<f64> {
+    let measure = keywords::measure(measure)?;
+    let Scored { score, lengths: [m, n] } = score(a, b, measure, settings)?;
+    Ok(measure.value(distance, score, m, n).to_f64())
+}
+
+/// A longest common subsequence of a and b, and where it lies, as an `Alignment`.
+///
+/// a and b are as for `length`. Under measure="fit", only the stretch of the
+/// longer that suits the shorter best is aligned.
+///
+/// >>> found = lcs.align("GATTACA", "ATTGAC")
+/// >>> found.length, found.subsequence, found.cigar
+/// (5, 'ATTAC', '1I3=1D2=1I')
+#[pyfunction]
+#[pyo3(signature = (a, b, measure="dice", **settings))]
+pub fn align<'py>(
+    a: &Bound<'py, PyAny>,
+    b: &Bound<'py, PyAny>,
+    measure: &str,
+    settings: Option<&Bound<PyDict>>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let (py, measure) = (a.py(), keywords::measure(measure)?);
+    let (aligned, [m, n]) = match Operands::new(a, b, measure, settings)? {
+        Operands::Short([a, b]) => {
+            (briefly(py, &a, &b, || direct::align(measure, &a, &b)), lengths(&a, &b))
+        }
+        Operands::Long(pair, keywords) => input::compare(py, vec![pair], keywords, |comparison| {
+            Ok((comparison.alignments(&Selection::new())?.remove(0), lengths_in(comparison)))
+        })?,
+        Operands::Symbols(symbols) => {
+            let lengths = symbols.lengths();
+            let (alignment, matched) = symbols.align()?;
+            return described(
+                &Aligned::of_symbols(alignment, lengths),
+                lengths,
+                measure,
+                matched.into_bound_py_any(py)?,
+            );
+        }
+    };
+    let subsequence = String::from_utf8_lossy(&aligned.subsequence()).into_bound_py_any(py)?;
+    described(&aligned, [m, n], measure, subsequence)
+}
+
+/// An `lcs.Alignment`.
+fn described<'py>(
+    aligned: &Aligned,
+    [m, n]: [u32; 2],
+    measure: Measure,
+    subsequence: Bound<'py, PyAny>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let Aligned { pair, alignment, a_range, b_range, .. } = aligned;
+    super::class(subsequence.py(), "Alignment")?.call1((
+        alignment.len(),
+        subsequence,
+        alignment.cigar(),
+        measure.similarity(pair.score, m, n).to_f64(),
+        measure.indels(pair.score, m, n),
+        pair.is_reverse(),
+        a_range.start,
+        a_range.end,
+        b_range.start,
+        b_range.end,
+    ))
+}
+
+struct Scored {
+    score: u32,
+    lengths: [u32; 2],
+}
+
+fn score<'py>(
+    a: &Bound<'py, PyAny>,
+    b: &Bound<'py, PyAny>,
+    measure: Measure,
+    settings: Option<&Bound<PyDict>>,
+) -> PyResult<Scored> {
+    let py = a.py();
+    match Operands::new(a, b, measure, settings)? {
+        Operands::Short([a, b]) => Ok(Scored {
+            score: briefly(py, &a, &b, || direct::score(measure, &a, &b)),
+            lengths: lengths(&a, &b),
+        }),
+        Operands::Long(pair, keywords) => input::compare(py, vec![pair], keywords, |comparison| {
+            let score = comparison.pairs(&Selection::new())?[0].score;
+            Ok(Scored { score, lengths: lengths_in(comparison) })
+        }),
+        Operands::Symbols(symbols) => {
+            Ok(Scored { lengths: symbols.lengths(), score: symbols.length()? as u32 })
+        }
+    }
+}
+
+/// Two arguments, sorted by what compares them.
+enum Operands<'a, 'py> {
+    /// Letters as read, for [`direct`].
+    Short([Cow<'a, [u8]>; 2]),
+    /// For an engine.
+    Long(Input, Keywords),
+    Symbols(Symbols<'py>),
+}
+
+impl<'a, 'py> Operands<'a, 'py> {
+    fn new(
+        a: &'a Bound<'py, PyAny>,
+        b: &'a Bound<'py, PyAny>,
+        measure: Measure,
+        settings: Option<&Bound<PyDict>>,
+    ) -> PyResult<Self> {
+        let keywords = Keywords::new(measure, settings)?;
+        let is_short = |a: &[u8], b: &[u8]| direct::serves(&keywords.settings, a.len(), b.len());
+        if let (Some(a), Some(b)) = (objects::borrowed(a), objects::borrowed(b))
+            && is_short(a, b)
+            && keywords.alphabet != Some(Alphabet::Protein)
+            && let (Some(a), Some(b)) = (plain_bases(a), plain_bases(b))
+        {
+            return Ok(Self::Short([a, b]));
+        }
+        match (objects::text(a, "a")?, objects::text(b, "b")?) {
+            (Some(first), Some(second)) => {
+                let is_short = is_short(&first.letters, &second.letters);
+                let pair = Input::Texts { name: "the pair", texts: vec![first, second] };
+                if !is_short {
+                    return Ok(Self::Long(pair, keywords));
+                }
+                let watch = Watch::default();
+                let sets = input::load(vec![pair], &keywords, &watch)?;
+                watch.deliver(a.py())?;
+                Ok(Self::Short([0, 1].map(|item| sets[0][item].coded().letters().into())))
+            }
+            (None, None) => {
+                let symbols = Symbols::new(a, b)?;
+                if measure == Measure::Fit || settings.is_some_and(|given| !given.is_empty()) {
+                    return Err(PyValueError::new_err(
+                        "measure=\"fit\" and the settings are for residues, not for lists of \
+                         symbols; leave them out",
+                    ));
+                }
+                Ok(Self::Symbols(symbols))
+            }
+            (None, Some(_)) => Err(mismatched(a, "a")),
+            (Some(_), None) => Err(mismatched(b, "b")),
+        }
+    }
+}
+
+/// The error for an argument that is no sequence, where the other is one.
+fn mismatched(object: &Bound<PyAny>, name: &str) -> PyErr {
+    match object.try_iter() {
+        Ok(_) => PyTypeError::new_err(format!(
+            "{name} is a list and the other is one sequence; give two of a kind, or use \
+             lcs.matrix to compare many"
+        )),
+        Err(_) => objects::not_a_sequence(object, name),
+    }
+}
+
+/// `text` in upper case, if that is all that reading it would do. It spares the usual pair the
+/// reader, which takes longer than the comparison.
+fn plain_bases(text: &[u8]) -> Option<Cow<'_, [u8]>> {
+    let is_base = |letter: u8| b"ACGTN".iter().fold(false, |any, &base| any | (letter == base));
+    // Without a branch a letter, the compiler takes 16 at a time.
+    let are_bases =
+        |spell: fn(&u8) -> u8| text.iter().fold(true, |all, one| all & is_base(spell(one)));
+    match text {
+        [] => None,
+        _ if are_bases(|&letter| letter) => Some(text.into()),
+        _ => are_bases(u8::to_ascii_uppercase).then(|| text.to_ascii_uppercase().into()),
+    }
+}
+
+/// Runs `work` on a short pair, without the GIL unless it is tiny.
+fn briefly<T: Send>(py: Python, a: &[u8], b: &[u8], work: impl FnOnce() -> T + Send) -> T {
+    if direct::cells(a.len(), b.len()) <= CELLS_WITH_GIL { work() } else { py.detach(work) }
+}
+
+fn lengths(a: &[u8], b: &[u8]) -> [u32; 2] {
+    [a.len() as u32, b.len() as u32]
+}
+
+fn lengths_in(comparison: &Comparison) -> [u32; 2] {
+    [0, 1].map(|item| comparison.dataset.labels.rows[item].length)
+}

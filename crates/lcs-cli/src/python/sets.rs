@@ -1,0 +1,238 @@
+//! `lcs.matrix`, `lcs.pairs` and `lcs.cluster`: sets of sequences.
+
+use super::errors::{as_keyword, warn};
+use super::input::{self, Input};
+use super::keywords::{self, Keywords, count, decimal, one_of};
+use super::objects;
+use crate::engine::Span;
+use crate::{Comparison, Measure, Method, Order, Pair, Selection};
+use numpy::{Element, IntoPyArray, PyArrayMethods};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+type Object<'py> = Bound<'py, PyAny>;
+
+/// Every pair's value, as a NumPy array of float32, or of uint32 under measure="length".
+///
+/// seqs: an iterable of sequences, or a file as an os.PathLike. They are the rows.
+/// against: the same, for the columns. By default those are seqs too.
+/// measure: "dice", "shorter", "longer", "jaccard", "length" or "fit".
+/// distance: whether to give 1 - similarity, or m + n - 2L under "length".
+/// layout: "square", or "condensed" for the flat upper triangle that SciPy takes.
+///
+/// help(lcs) says what a sequence is, and explains the measures and the settings.
+///
+/// >>> lcs.matrix(["GATTACA", "ATTGAC"], measure="length").tolist()
+/// [[7, 5], [5, 6]]
+#[pyfunction]
+#[pyo3(signature = (
+    seqs, against=None, measure="dice", distance=false, layout="square", threads=None, **settings
+))]
+pub fn matrix<'py>(
+    seqs: &Object<'py>,
+    against: Option<&Object<'py>>,
+    measure: &str,
+    distance: bool,
+    layout: &str,
+    threads: Option<&Object<'py>>,
+    settings: Option<&Bound<PyDict>>,
+) -> PyResult<Object<'py>> {
+    let measure = keywords::measure(measure)?;
+    let mut keywords = Keywords::new(measure, settings)?;
+    threads.map_or(Ok(()), |threads| keywords.set("threads", threads))?;
+    let span = one_of("layout", layout, [("square", Span::All), ("condensed", Span::Upper)])?;
+    if span == Span::Upper && against.is_some() {
+        return Err(PyValueError::new_err(
+            "layout=\"condensed\" needs a symmetric matrix, and `against` gives a rectangle; \
+             leave one out",
+        ));
+    }
+    let (py, inputs) = (seqs.py(), inputs(seqs, against)?);
+    let value = move |score, m, n| measure.value(distance, score, m, n);
+    match measure {
+        Measure::Length => array(py, inputs, keywords, span, move |score, m, n| {
+            value(score, m, n).numerator() as u32
+        }),
+        _ => {
+            array(py, inputs, keywords, span, move |score, m, n| value(score, m, n).to_f64() as f32)
+        }
+    }
+}
+
+fn array<T: Element + bytemuck::Zeroable + 'static>(
+    py: Python,
+    inputs: Vec<Input>,
+    keywords: Keywords,
+    span: Span,
+    value: impl Fn(u32, u32, u32) -> T + Send + Sync + 'static,
+) -> PyResult<Object> {
+    let (cells, shape) = input::compare(py, inputs, keywords, move |comparison| {
+        Ok((comparison.cells(span, value)?, shape(comparison)))
+    })?;
+    let flat = cells.into_pyarray(py);
+    Ok(if span == Span::All { flat.reshape(shape)?.into_any() } else { flat.into_any() })
+}
+
+/// The pairs that meet every condition given, as `Pairs`. By default that is every pair, once.
+///
+/// seqs, against, measure and distance are as for `matrix`.
+/// min: the least similarity, such as 0.97. It is a similarity even with distance=True.
+/// top: how many of its best partners each of seqs keeps, best first.
+/// with_ties: with top, whether to keep every partner as good as the last.
+/// max_indels: the most insertions and deletions. A substitution counts two.
+/// min_ratio: the least ratio of the shorter length to the longer.
+/// include_self: whether to list each of seqs against itself too.
+///
+/// >>> near = lcs.pairs(["GATTACA", "CCCC", "GATTACC"], min=0.8)
+/// >>> near.a.tolist(), near.b.tolist(), near.value.round(3).tolist()
+/// ([0], [2], [0.857])
+#[pyfunction]
+#[pyo3(signature = (
+    seqs, against=None, min=None, top=None, *, measure="dice", distance=false, with_ties=false,
+    max_indels=None, min_ratio=None, include_self=false, **settings
+))]
+#[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
+pub fn pairs<'py>(
+    seqs: &Object<'py>,
+    against: Option<&Object<'py>>,
+    min: Option<&Object<'py>>,
+    top: Option<&Object<'py>>,
+    measure: &str,
+    distance: bool,
+    with_ties: bool,
+    max_indels: Option<&Object<'py>>,
+    min_ratio: Option<&Object<'py>>,
+    include_self: bool,
+    settings: Option<&Bound<PyDict>>,
+) -> PyResult<Object<'py>> {
+    let (py, measure) = (seqs.py(), keywords::measure(measure)?);
+    let keywords = Keywords::new(measure, settings)?;
+    let top = top.map_or(Ok(None), |top| count("top", top, 1..=usize::MAX))?;
+    if with_ties && top.is_none() {
+        return Err(PyValueError::new_err("`with_ties` needs `top`; add that, or leave it out"));
+    }
+    if include_self && against.is_some() {
+        let message = "`include_self` does not go with `against`; leave one out";
+        return Err(PyValueError::new_err(message));
+    }
+    let limits = Limits { min, max_indels, min_ratio }.resolve(py, measure, distance)?;
+    let selection = Selection { top, with_ties, include_self, ..limits };
+    let (listed, shape) =
+        input::compare(py, inputs(seqs, against)?, keywords, move |comparison| {
+            Ok((
+                Listed::new(comparison, &comparison.pairs(&selection)?, distance),
+                shape(comparison),
+            ))
+        })?;
+    super::class(py, "Pairs")?.call1((
+        listed.a.into_pyarray(py),
+        listed.b.into_pyarray(py),
+        listed.value.into_pyarray(py),
+        listed.reverse.into_pyarray(py),
+        <(usize, usize)>::from(shape),
+        against.is_none() && top.is_none(),
+    ))
+}
+
+/// Pairs as columns. They fit in the half of the memory that the engine has given back.
+struct Listed {
+    a: Vec<i64>,
+    b: Vec<i64>,
+    value: Vec<f64>,
+    reverse: Vec<bool>,
+}
+
+impl Listed {
+    fn new(comparison: &Comparison, pairs: &[Pair], distance: bool) -> Self {
+        let value = if distance { Comparison::distance } else { Comparison::similarity };
+        Self {
+            a: pairs.iter().map(|pair| pair.a.into()).collect(),
+            b: pairs.iter().map(|pair| pair.b.into()).collect(),
+            value: pairs.iter().map(|&pair| value(comparison, pair)).collect(),
+            reverse: pairs.iter().map(|pair| pair.is_reverse()).collect(),
+        }
+    }
+}
+
+/// For each of seqs, the index of its cluster's centroid, as a NumPy array of int64.
+///
+/// seqs and measure are as for `matrix`. min, max_indels and min_ratio say which
+/// pairs may join, as for `pairs`. One of the first two is needed.
+/// method: "greedy", where an item joins its most similar centroid or else becomes
+///     one, or "single" for the connected components.
+/// order: in which items are taken: "length" for the longest first, "size" for the
+///     greatest ;size=N in the id first, or "input".
+///
+/// >>> lcs.cluster(["GATTAC", "CCCC", "GATTACA"], min=0.9).tolist()
+/// [2, 1, 2]
+#[pyfunction]
+#[pyo3(signature = (
+    seqs, min=None, method="greedy", order="length", *, measure="dice", max_indels=None,
+    min_ratio=None, **settings
+))]
+#[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
+pub fn cluster<'py>(
+    seqs: &Object<'py>,
+    min: Option<&Object<'py>>,
+    method: &str,
+    order: &str,
+    measure: &str,
+    max_indels: Option<&Object<'py>>,
+    min_ratio: Option<&Object<'py>>,
+    settings: Option<&Bound<PyDict>>,
+) -> PyResult<Object<'py>> {
+    let (py, measure) = (seqs.py(), keywords::measure(measure)?);
+    let keywords = Keywords::new(measure, settings)?;
+    let method =
+        one_of("method", method, [Method::Greedy, Method::Single].map(|one| (one.name(), one)))?;
+    let order = one_of(
+        "order",
+        order,
+        [Order::Length, Order::Size, Order::Input].map(|one| (one.name(), one)),
+    )?;
+    if min.is_none() && max_indels.is_none() {
+        let message = "clusters need a threshold; give `min`, such as min=0.97, or `max_indels`";
+        return Err(PyValueError::new_err(message));
+    }
+    let selection = Limits { min, max_indels, min_ratio }.resolve(py, measure, false)?;
+    let centroids = input::compare(py, inputs(seqs, None)?, keywords, move |comparison| {
+        let (clusters, [items, _]) =
+            (comparison.clusters(&selection, method, order)?, shape(comparison));
+        Ok((0..items).map(|item| clusters.centroid_of(item) as i64).collect::<Vec<_>>())
+    })?;
+    Ok(centroids.into_pyarray(py).into_any())
+}
+
+/// What each pair must meet on its own.
+struct Limits<'a, 'py> {
+    min: Option<&'a Object<'py>>,
+    max_indels: Option<&'a Object<'py>>,
+    min_ratio: Option<&'a Object<'py>>,
+}
+
+impl Limits<'_, '_> {
+    /// Checks them, before any input is read. `distance` is whether values are given as such.
+    fn resolve(self, py: Python, measure: Measure, distance: bool) -> PyResult<Selection> {
+        let (min, min_ratio) = (decimal(self.min)?, decimal(self.min_ratio)?);
+        let max_indels =
+            self.max_indels.map_or(Ok(None), |most| count("max_indels", most, 0..=usize::MAX))?;
+        let selection = Selection { min, max_indels, min_ratio, ..Selection::new() };
+        selection.cutoff(measure)?;
+        selection.doubt(measure, distance, as_keyword).map_or(Ok(()), |doubt| warn(py, &doubt))?;
+        Ok(selection)
+    }
+}
+
+fn inputs(seqs: &Object, against: Option<&Object>) -> PyResult<Vec<Input>> {
+    // A missing NumPy should raise now, and not once the work is done.
+    seqs.py().import("numpy")?;
+    let given = [("seqs", Some(seqs)), ("against", against)];
+    given.into_iter().filter_map(|(name, object)| Some(objects::set(object?, name))).collect()
+}
+
+/// The rows and the columns.
+fn shape(comparison: &Comparison) -> [usize; 2] {
+    let labels = &comparison.dataset.labels;
+    [labels.rows.len(), labels.columns().len()]
+}
