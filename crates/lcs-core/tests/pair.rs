@@ -53,6 +53,18 @@ fn lengths_at_every_boundary() {
 }
 
 #[test]
+fn short_pairs_over_few_symbols_with_zero_among_them() {
+    let mut rng = Rng::with_seed(16);
+    for symbols in 1..=7 {
+        for n in EDGES.into_iter().filter(|&n| n <= 256) {
+            let alphabet = &b"\0\xffACGTN"[..symbols];
+            let (a, b) = (random(&mut rng, b"\0\xffACGTN", n + 9), random(&mut rng, alphabet, n));
+            assert_eq!(lcs_core::length(&a, &b), plain_by(&a, &b, u8::eq), "{a:?} {b:?}");
+        }
+    }
+}
+
+#[test]
 fn carries_cross_words_of_all_ones() {
     let mut rng = Rng::with_seed(11);
     for m in EDGES {

@@ -13,6 +13,7 @@ mod hirschberg;
 mod masks;
 mod planes;
 mod relay;
+mod stack;
 mod strips;
 mod sweep;
 mod traceback;
@@ -166,7 +167,7 @@ impl<'a, C: Code> Repeated<'a, C> {
 #[inline]
 pub(crate) fn length_once(x: &[u8], y: &[u8], cutoff: usize) -> usize {
     let (affixes, x, y) = trim(&Matching::default(), x, y);
-    let rest = word::on_stack(x, y).unwrap_or_else(|| {
+    let rest = stack::length(x, y).unwrap_or_else(|| {
         let options = Options::new();
         let context = Context::new(&options, &crate::workers::Alone);
         length(context, x, y, cutoff.saturating_sub(affixes), &mut Scratch::default())

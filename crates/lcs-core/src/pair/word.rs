@@ -77,7 +77,7 @@ pub(crate) fn makes_more_zeros<C: Code>(
 }
 
 #[inline(always)]
-fn zeros<const N: usize>(v: [u64; N]) -> usize {
+pub(super) fn zeros<const N: usize>(v: [u64; N]) -> usize {
     v.into_iter().map(|word| word.count_zeros() as usize).sum()
 }
 
@@ -117,30 +117,4 @@ pub(super) fn strip<C: Code>(
         _ => run::<C, 4>,
     };
     run(masks, columns.start / STRIP, x, carries, workers)
-}
-
-/// The LCS length under equality, if `y` fits in one strip.
-#[inline]
-pub(super) fn on_stack(x: &[u8], y: &[u8]) -> Option<usize> {
-    fn run<const N: usize>(x: &[u8], y: &[u8]) -> usize {
-        let mut masks = [[0; N]; 256];
-        for (word, symbols) in (0..N).zip(y.chunks(64)) {
-            for (bit, &symbol) in symbols.iter().enumerate() {
-                masks[usize::from(symbol)][word] |= 1 << bit;
-            }
-        }
-        let mut v = [u64::MAX; N];
-        for &symbol in x {
-            step(&mut v, &masks[usize::from(symbol)], false);
-        }
-        zeros(v)
-    }
-    match y.len().div_ceil(64) {
-        0 => Some(0),
-        1 => Some(run::<1>(x, y)),
-        2 => Some(run::<2>(x, y)),
-        3 => Some(run::<3>(x, y)),
-        4 => Some(run::<4>(x, y)),
-        _ => None,
-    }
 }
