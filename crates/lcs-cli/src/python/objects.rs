@@ -14,6 +14,7 @@ use std::path::Path;
 const LONGEST_PATH: usize = 4096;
 
 /// The letters of a `str` or of `bytes`, without copying them.
+#[inline]
 pub fn borrowed<'a>(object: &'a Bound<PyAny>) -> Option<&'a [u8]> {
     match object.cast::<PyString>() {
         Ok(text) => text.to_str().ok().map(str::as_bytes),

@@ -7,7 +7,6 @@ use super::objects;
 use super::symbols::Symbols;
 use crate::engine::direct;
 use crate::{Aligned, Comparison, Measure, Selection};
-use lcs_seq::Alphabet;
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -147,7 +146,7 @@ fn score<'py>(
 
 /// Two arguments, sorted by what compares them.
 enum Operands<'a, 'py> {
-    /// Letters as read, for [`direct`].
+    /// Letters for [`direct`].
     Short([Cow<'a, [u8]>; 2]),
     /// For an engine.
     Long(Input, Keywords),
@@ -155,24 +154,33 @@ enum Operands<'a, 'py> {
 }
 
 impl<'a, 'py> Operands<'a, 'py> {
+    /// The usual call, two plain texts and no setting, is told first: all else would double its time.
+    #[inline(always)]
     fn new(
         a: &'a Bound<'py, PyAny>,
         b: &'a Bound<'py, PyAny>,
         measure: Measure,
         settings: Option<&Bound<PyDict>>,
     ) -> PyResult<Self> {
-        let keywords = Keywords::new(measure, settings)?;
-        let is_short = |a: &[u8], b: &[u8]| direct::serves(&keywords.settings, a.len(), b.len());
-        if let (Some(a), Some(b)) = (objects::borrowed(a), objects::borrowed(b))
-            && is_short(a, b)
-            && keywords.alphabet != Some(Alphabet::Protein)
-            && let (Some(a), Some(b)) = (plain_bases(a), plain_bases(b))
-        {
-            return Ok(Self::Short([a, b]));
+        match (objects::borrowed(a), objects::borrowed(b), settings) {
+            (Some(a), Some(b), None) if direct::is_short(a, b) && direct::are_plain(a, b) => {
+                Ok(Self::Short([a.into(), b.into()]))
+            }
+            _ => Self::read(a, b, measure, settings),
         }
+    }
+
+    fn read(
+        a: &'a Bound<'py, PyAny>,
+        b: &'a Bound<'py, PyAny>,
+        measure: Measure,
+        settings: Option<&Bound<PyDict>>,
+    ) -> PyResult<Self> {
+        let keywords = Keywords::new(measure, settings)?;
         match (objects::text(a, "a")?, objects::text(b, "b")?) {
             (Some(first), Some(second)) => {
-                let is_short = is_short(&first.letters, &second.letters);
+                let is_short = direct::is_short(&first.letters, &second.letters)
+                    && direct::serves(&keywords.settings);
                 let pair = Input::Texts { name: "the pair", texts: vec![first, second] };
                 if !is_short {
                     return Ok(Self::Long(pair, keywords));
@@ -209,23 +217,9 @@ fn mismatched(object: &Bound<PyAny>, name: &str) -> PyErr {
     }
 }
 
-/// `text` in upper case, if that is all that reading it would do. It spares the usual pair the
-/// reader, which takes longer than the comparison.
-fn plain_bases(text: &[u8]) -> Option<Cow<'_, [u8]>> {
-    let is_base = |letter: u8| b"ACGTN".iter().fold(false, |any, &base| any | (letter == base));
-    // Without a branch a letter, the compiler takes 16 at a time.
-    let are_bases =
-        |spell: fn(&u8) -> u8| text.iter().fold(true, |all, one| all & is_base(spell(one)));
-    match text {
-        [] => None,
-        _ if are_bases(|&letter| letter) => Some(text.into()),
-        _ => are_bases(u8::to_ascii_uppercase).then(|| text.to_ascii_uppercase().into()),
-    }
-}
-
 /// Runs `work` on a short pair, without the GIL unless it is tiny.
 fn briefly<T: Send>(py: Python, a: &[u8], b: &[u8], work: impl FnOnce() -> T + Send) -> T {
-    if direct::cells(a.len(), b.len()) <= CELLS_WITH_GIL { work() } else { py.detach(work) }
+    if direct::cells(a, b) <= CELLS_WITH_GIL { work() } else { py.detach(work) }
 }
 
 fn lengths(a: &[u8], b: &[u8]) -> [u32; 2] {
