@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
-    from scipy.sparse import csr_array
+
+    # SciPy is optional, and its stubs are a package of their own.
+    from scipy.sparse import csr_array as _csr_array  # type: ignore[import, unused-ignore]
 
 
 class LcsWarning(UserWarning):
@@ -83,7 +85,7 @@ class Pairs:
     def __len__(self) -> int:
         return len(self.a)
 
-    def to_sparse(self) -> csr_array:
+    def to_sparse(self) -> _csr_array:
         """The values as a SciPy array, in which a distance of 0 is stored like any other.
 
         Within one set and without `top`, each pair is stored both ways round.

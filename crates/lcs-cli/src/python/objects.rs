@@ -52,11 +52,18 @@ fn letters(object: &Bound<PyAny>, name: &str) -> PyResult<Option<Vec<u8>>> {
 
 /// `object` as one sequence, if it is one. Messages call it `name`, after any id of its own.
 pub fn text(object: &Bound<PyAny>, name: &str) -> PyResult<Option<Text>> {
-    let py = object.py();
-    if let Some(letters) = letters(object, name)? {
-        warn_of_file_name(py, &letters, name)?;
-        return Ok(Some(Text { id: name.to_owned(), letters, alphabet: None }));
+    if borrowed(object).is_none()
+        && let Some(text) = record(object, name)?
+    {
+        return Ok(Some(text));
     }
+    let Some(letters) = letters(object, name)? else { return Ok(None) };
+    warn_of_file_name(object.py(), &letters, name)?;
+    Ok(Some(Text { id: name.to_owned(), letters, alphabet: None }))
+}
+
+fn record(object: &Bound<PyAny>, name: &str) -> PyResult<Option<Text>> {
+    let py = object.py();
     // A record of ours has `sequence`, and one of Biopython's has `seq`.
     for attribute in [intern!(py, "sequence"), intern!(py, "seq")] {
         let Some(inner) = object.getattr_opt(attribute)? else { continue };
