@@ -23,7 +23,9 @@ fn run(page: &str) -> Dir {
         let script: Vec<_> = body
             .lines()
             .filter(|line| {
-                !["cargo", "mcl", "quicktree", "snakemake"].iter().any(|tool| line.contains(tool))
+                !["cargo", "pip ", "mcl", "quicktree", "snakemake"]
+                    .iter()
+                    .any(|tool| line.contains(tool))
             })
             .collect();
         let output = succeeded(dir.shell(&script.join("\n")), body);
