@@ -10,6 +10,7 @@ import awkward
 import catalogue
 import fragments
 import harness
+import package
 import peers
 import rapidfuzz
 import scaling
@@ -18,6 +19,7 @@ import studies
 SECTIONS = {
     "matrix": peers.matrix,
     "pairs": peers.pairs,
+    "python": package.package,
     "genomes": peers.genomes,
     "fit": fragments.fit,
     "cluster": peers.cluster,
