@@ -3,6 +3,8 @@
 //!
 //! The classes of the results, and the type stubs, are in `python/lcs/` beside `src/`.
 
+#![allow(rustdoc::broken_intra_doc_links, reason = "the docstrings show Python's lists")]
+
 mod call;
 mod errors;
 mod input;
