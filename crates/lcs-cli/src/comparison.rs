@@ -197,7 +197,7 @@ impl<'a> Comparison<'a> {
     }
 
     /// Runs `work` on `selection` with an engine, on as many threads as fit when `work` itself needs
-    /// `bytes_per_thread`. Every result, the command line's included, comes through here.
+    /// `bytes_per_thread`. Every front end gets its engine here.
     pub(crate) fn run<T: Send, E: From<Error> + Send>(
         &self,
         selection: &Selection,

@@ -1,4 +1,4 @@
-//! Where scores come from. This is the only file that asks lcs-core's kernels for one.
+//! Where scores come from. An engine asks lcs-core's kernels for one nowhere else.
 
 use super::Engine;
 use super::group::Group;

@@ -11,6 +11,7 @@ mod input;
 mod keywords;
 mod objects;
 mod pair;
+mod plain;
 mod read;
 mod sets;
 mod symbols;

@@ -4,6 +4,7 @@ use super::call::Watch;
 use super::input::{self, Input};
 use super::keywords::{self, Keywords};
 use super::objects;
+use super::plain::are_plain;
 use super::symbols::Symbols;
 use crate::engine::direct;
 use crate::{Aligned, Comparison, Measure, Selection};
@@ -163,7 +164,7 @@ impl<'a, 'py> Operands<'a, 'py> {
         settings: Option<&Bound<PyDict>>,
     ) -> PyResult<Self> {
         match (objects::borrowed(a), objects::borrowed(b), settings) {
-            (Some(a), Some(b), None) if direct::is_short(a, b) && direct::are_plain(a, b) => {
+            (Some(a), Some(b), None) if direct::is_short(a, b) && are_plain(a, b) => {
                 Ok(Self::Short([a.into(), b.into()]))
             }
             _ => Self::read(a, b, measure, settings),

@@ -1,6 +1,7 @@
 //! Two lists of any hashable symbols.
 
 use super::{call, objects};
+use crate::{Aligned, Pair};
 use lcs_core::{Alignment, Options, PreparedSymbols, Workspace};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
@@ -40,6 +41,15 @@ impl<'py> Symbols<'py> {
         })?;
         let matched = alignment.pairs().map(|(at, _)| self.objects[at].clone()).collect();
         Ok((alignment, matched))
+    }
+}
+
+impl Aligned {
+    /// The alignment of two whole lists of these `lengths`, whose symbols have no letters.
+    pub(super) fn of_symbols(alignment: Alignment, lengths: [u32; 2]) -> Self {
+        let pair = Pair { score: alignment.len() as u32, ..Pair::unscored(0, 1) };
+        let [a_range, b_range] = lengths.map(|length| 0..length as usize);
+        Self { pair, alignment, a_range, b_range, a: Vec::new(), b: Vec::new() }
     }
 }
 
