@@ -22,6 +22,11 @@ const GROUP_WASTE: usize = 3;
 const PAIR_BYTES_PER_RESIDUE: usize = 40;
 const PAIR_BYTES_PER_KMER: usize = 96;
 
+/// The letters that make up nearly all of a real sequence.
+pub fn usual_letters(alphabet: Alphabet) -> usize {
+    if alphabet == Alphabet::Dna { 4 } else { 20 }
+}
+
 pub struct Dataset<'a> {
     pub labels: Labels,
     /// The rows, and then the columns if they differ.

@@ -16,7 +16,7 @@ const LINE_PADDING: usize = 16;
 
 /// Where a pairing's scores go among the cells.
 #[derive(Clone, Copy)]
-struct Placement<'a> {
+struct Destination<'a> {
     cells: &'a Cells,
     /// The cells in a row.
     stride: usize,
@@ -50,20 +50,15 @@ impl Engine<'_> {
         cells: &'b Cells,
         share: Share,
     ) -> Result<Scores<'b>> {
-        let distinct = |mut items: Vec<u32>| {
-            items.dedup_by_key(|item| self.sort_key(*item));
-            items
-        };
         let find = |items: &[u32], item: u32| {
             items.binary_search_by_key(&self.sort_key(item), |&other| self.sort_key(other)).ok()
         };
         let row_items = block.rows.start as u32..block.rows.end as u32;
         let column_items = self.first_column() + block.columns.start as u32
             ..self.first_column() + block.columns.end as u32;
-        let rows = distinct(self.sorted(row_items.clone()));
+        let rows = self.distinct(row_items.clone());
         let own = if column_items.contains(&row_items.start) { &rows[..] } else { &[] };
-        let others =
-            distinct(self.sorted(column_items.clone().filter(|&item| find(own, item).is_none())));
+        let others = self.distinct(column_items.clone().filter(|&item| find(own, item).is_none()));
 
         let stride = own.len() + others.len();
         let slot = |item| {
@@ -77,7 +72,7 @@ impl Engine<'_> {
             .collect();
 
         let triangle = own.len() as f64 / (own.len() + 2 * others.len()).max(1) as f64;
-        let at = |first_column| Placement { cells, stride, first_column };
+        let at = |first_column| Destination { cells, stride, first_column };
         self.fill(Pairing::triangle(own), at(0), share.between(0.0, triangle))?;
         self.fill(Pairing::rectangle(&rows, &others), at(own.len()), share.between(triangle, 1.0))?;
 
@@ -92,8 +87,8 @@ impl Engine<'_> {
         Ok(Scores { labels: self.labels, block, cells, stride, row_starts, column_slots })
     }
 
-    fn fill(&self, pairing: Pairing, placement: Placement, share: Share) -> Result {
-        let Placement { cells, stride, first_column } = placement;
+    fn fill(&self, pairing: Pairing, destination: Destination, share: Share) -> Result {
+        let Destination { cells, stride, first_column } = destination;
         let cell = |row: usize, column: usize| row * stride + first_column + column;
         // A triangle is stored both ways round.
         let queries_are_rows = pairing.roles != Roles::RowsAreMembers;

@@ -36,11 +36,10 @@ impl KmerLimits {
         algorithm: Algorithm,
         bytes: usize,
     ) -> Self {
-        let residues: usize = if alphabet == Alphabet::Dna { 4 } else { 20 };
         // In a sequence longer than there are k-mers, every k-mer matches many by chance.
         let per_member = match algorithm {
             Algorithm::BitParallel => GROUP_LENGTH,
-            _ => residues.saturating_pow(kmers.k() as u32).max(GROUP_LENGTH),
+            _ => super::usual_letters(alphabet).saturating_pow(kmers.k() as u32).max(GROUP_LENGTH),
         };
         let lengths = lengths.iter().map(|&length| length as usize);
         let mut short: Vec<usize> = lengths.clone().filter(|&one| one <= GROUP_LENGTH).collect();

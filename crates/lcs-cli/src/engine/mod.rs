@@ -44,7 +44,7 @@ mod top;
 pub use align::{Aligned, Aligner};
 pub use block::{Block, Span, Work};
 pub use copies::Repeat;
-pub use dataset::Dataset;
+pub use dataset::{Dataset, usual_letters};
 pub use filter::Filter;
 pub use placement::Placement;
 pub use scores::{BlockSize, Cells, Scores};
@@ -213,6 +213,13 @@ impl<'a> Engine<'a> {
     fn sorted(&self, items: impl IntoIterator<Item = u32>) -> Vec<u32> {
         let mut items: Vec<u32> = items.into_iter().collect();
         items.par_sort_unstable_by_key(|&item| (self.sort_key(item), item));
+        items
+    }
+
+    /// The same, with only the first of each sequence.
+    fn distinct(&self, items: impl IntoIterator<Item = u32>) -> Vec<u32> {
+        let mut items = self.sorted(items);
+        items.dedup_by_key(|item| self.sort_key(*item));
         items
     }
 }

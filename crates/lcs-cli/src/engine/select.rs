@@ -174,10 +174,7 @@ impl Engine<'_> {
 
     /// Puts each row against itself before its other pairs. It works from the back, in place.
     fn insert_selves(&self, block: &Block, pairs: &mut Vec<Pair>) {
-        let own = |row: usize| Pair {
-            score: self.lengths[row],
-            ..Pair::unscored(row as u32, row as u32)
-        };
+        let own = |row: usize| self.labels.own_pair(row as u32);
         let selves: Vec<Pair> =
             block.rows.clone().filter(|row| block.columns.contains(row)).map(own).collect();
         let mut end = pairs.len();

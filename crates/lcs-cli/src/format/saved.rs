@@ -162,15 +162,9 @@ fn distances(document: Document) -> std::result::Result<Distances, String> {
     }
     let mut condensed = Vec::with_capacity(pairs);
     for (a, b) in (0..count).flat_map(|a| (a + 1..count).map(move |b| (a, b))) {
-        let (value, both) =
-            (numbers[index(count, a, b)], f64::from(rows[a].length) + f64::from(rows[b].length));
-        let (converted, most) = if measure == Measure::Length {
-            (both - 2.0 * value, both)
-        } else {
-            (1.0 - value, 1.0)
-        };
-        let converted = if distance { value } else { converted };
-        if !(0.0..=most).contains(&converted) {
+        let (value, m, n) = (numbers[index(count, a, b)], rows[a].length, rows[b].length);
+        let converted = if distance { value } else { measure.distance_from(value, m, n) };
+        if !(0.0..=measure.greatest_distance(m, n)).contains(&converted) {
             return Err(format!(
                 "{value}, for '{}' and '{}', is out of range for {}",
                 rows[a].id,

@@ -90,6 +90,11 @@ impl Labels {
         if self.is_symmetric() { rows * rows.saturating_sub(1) / 2 } else { rows * columns }
     }
 
+    /// A row against itself, which it matches all along under every setting.
+    pub fn own_pair(&self, row: u32) -> Pair {
+        Pair { score: self.rows[row as usize].length, ..Pair::unscored(row, row) }
+    }
+
     #[inline]
     pub fn items(&self, pair: Pair) -> (&Item, &Item) {
         (&self.rows[pair.a as usize], &self.columns()[pair.b as usize])

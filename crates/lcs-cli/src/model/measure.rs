@@ -82,6 +82,28 @@ impl Measure {
         }
     }
 
+    /// The distance that goes with a stored `similarity`, for these two lengths.
+    pub(crate) fn distance_from(self, similarity: f64, m: u32, n: u32) -> f64 {
+        self.greatest_distance(m, n) - self.distance_per_similarity() * similarity
+    }
+
+    /// The reverse of [`distance_from`](Self::distance_from).
+    pub(crate) fn similarity_from(self, distance: f64, m: u32, n: u32) -> f64 {
+        (self.greatest_distance(m, n) - distance) / self.distance_per_similarity()
+    }
+
+    pub(crate) fn greatest_distance(self, m: u32, n: u32) -> f64 {
+        match self {
+            Self::Length => f64::from(m) + f64::from(n),
+            Self::Dice | Self::Shorter | Self::Longer | Self::Jaccard | Self::Fit => 1.0,
+        }
+    }
+
+    /// Under `Length`, a match spares a residue of each sequence.
+    fn distance_per_similarity(self) -> f64 {
+        if self == Self::Length { 2.0 } else { 1.0 }
+    }
+
     /// The distance if that is asked for, and else the similarity.
     #[inline(always)]
     pub(crate) fn value(self, distance: bool, score: u32, m: u32, n: u32) -> Ratio {

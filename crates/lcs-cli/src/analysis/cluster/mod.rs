@@ -72,19 +72,19 @@ impl Clusters {
         let compared: Vec<u32> =
             order.iter().copied().filter(|&item| is_compared[item as usize]).collect();
         filter.keep_only(|item| is_compared[item as usize]);
-        let mut leaders = match method {
+        let mut centroids = match method {
             Method::Greedy => greedy::centroids(engine, &compared, &filter, share)?,
             Method::Single => single::components(engine, &compared, &filter, share)?,
         };
         for Repeat { item, first, is_similar } in repeats {
-            if is_similar || leaders[first as usize] != first {
-                leaders[item as usize] = leaders[first as usize];
+            if is_similar || centroids[first as usize] != first {
+                centroids[item as usize] = centroids[first as usize];
             }
         }
         let (mut members, mut numbers) = (Vec::new(), vec![None; order.len()]);
         let mut cluster_of = vec![0; order.len()];
         for item in order.iter().map(|&item| item as usize) {
-            let number = *numbers[leaders[item] as usize].get_or_insert_with(|| {
+            let number = *numbers[centroids[item] as usize].get_or_insert_with(|| {
                 members.push(Vec::new());
                 members.len() - 1
             });
@@ -97,9 +97,7 @@ impl Clusters {
     /// Each item, as `a`, compared with its centroid.
     pub(crate) fn pairs(&self, engine: &Engine, share: Share) -> Result<Vec<Pair>> {
         let with_centroid = |a: u32| match self.centroid_of(a as usize) as u32 {
-            b if a == b => {
-                Ok(Pair { score: engine.labels.rows[a as usize].length, ..Pair::unscored(a, a) })
-            }
+            b if a == b => Ok(engine.labels.own_pair(a)),
             b => engine.compare(a, b, share),
         };
         (0..self.cluster_of.len() as u32).into_par_iter().map(with_centroid).collect()

@@ -1,10 +1,9 @@
 //! A sparse algorithm, chosen by name, on sequences that have too many matches for it.
 
-use crate::engine::Dataset;
+use crate::engine::{Dataset, usual_letters};
 use crate::model::labels::Item;
 use crate::model::warning::Warning;
 use lcs_core::Algorithm;
-use lcs_seq::Alphabet;
 
 /// About what one match takes on any of the three sets.
 const MATCH_SECONDS: f64 = 20e-9;
@@ -24,7 +23,7 @@ pub fn check(dataset: &Dataset, algorithm: Algorithm, threads: usize) -> Option<
         cells = (cells - sum(&labels.rows, 2)) / 2.0;
     }
     // Real sequences match more often than those of equally frequent residues.
-    let residues: f64 = if dataset.sequences[0].alphabet() == Alphabet::Dna { 4.0 } else { 20.0 };
+    let residues = usual_letters(dataset.sequences[0].alphabet()) as f64;
     let matches = cells / residues.powi(labels.options.kmer.unwrap_or(1) as i32);
     let strands = if labels.has_strands() { 2.0 } else { 1.0 };
     let busy = labels.pairs().clamp(1, threads as u64) as f64;

@@ -84,12 +84,12 @@ impl Join {
             first + places.start as u32..first + places.end as u32
         };
         let (rows, columns) = (items(&block.rows, 0), items(&block.columns, engine.first_column()));
-        let others = distinct(engine, columns.filter(|item| !rows.contains(item)));
-        let rows = distinct(engine, rows);
+        let others = engine.distinct(columns.filter(|item| !rows.contains(item)));
+        let rows = engine.distinct(rows);
         // Within one set, the rows meet each other too.
         let texts = match engine.labels.is_symmetric() {
             true if others.is_empty() => rows.clone(),
-            true => distinct(engine, rows.iter().chain(&others).copied()),
+            true => engine.distinct(rows.iter().chain(&others).copied()),
             false => others.clone(),
         };
         vec![Self::new(engine, &rows, texts, cutoff), Self::new(engine, &others, rows, cutoff)]
@@ -129,11 +129,4 @@ impl Join {
         let with = |shape| self.classes.iter().filter(|class| class.shape == Some(shape)).collect();
         shapes.into_iter().map(|shape| (shape, with(shape))).collect()
     }
-}
-
-/// One of `items` for each sequence, in order of length.
-fn distinct(engine: &Engine, items: impl IntoIterator<Item = u32>) -> Vec<u32> {
-    let mut items = engine.sorted(items);
-    items.dedup_by_key(|item| engine.sort_key(*item));
-    items
 }

@@ -26,14 +26,10 @@ pub struct Values {
 
 impl Values {
     pub fn new(labels: &Labels, distances: &[f64], are_distances: bool) -> Self {
-        let (count, is_length) = (labels.rows.len(), labels.measure == Measure::Length);
-        let value = |a: usize, b: usize, distance: f64| match (are_distances, is_length) {
-            (true, _) => distance as f32,
-            (false, true) => {
-                ((f64::from(labels.rows[a].length) + f64::from(labels.rows[b].length) - distance)
-                    / 2.0) as f32
-            }
-            (false, false) => (1.0 - distance) as f32,
+        let (count, Labels { measure, rows, .. }) = (labels.rows.len(), labels);
+        let value = |a: usize, b: usize, distance: f64| match are_distances {
+            true => distance as f32,
+            false => measure.similarity_from(distance, rows[a].length, rows[b].length) as f32,
         };
         let mut condensed = Vec::with_capacity(distances.len());
         let pairs = (0..count).flat_map(|a| (a + 1..count).map(move |b| (a, b)));
@@ -45,6 +41,7 @@ impl Values {
             .map(|&value| f64::from(value));
         let (low, high) =
             fitted.fold((f64::MAX, 0.0f64), |(low, high), value| (low.min(value), high.max(value)));
+        let is_length = *measure == Measure::Length;
         let (margin, most) = if is_length { (1.0 + high / 100.0, f64::MAX) } else { (0.01, 1.0) };
         let range = if low < high {
             (low, high)

@@ -30,15 +30,15 @@ struct Stored {
 impl Stored {
     fn open(name: &Path, max_header: u64) -> io::Result<Self> {
         let mut start = [0; 2];
-        let is_plain =
-            name.is_file() && (File::open(name)?.read(&mut start)? < 2 || start == *b"LC");
+        let is_plain = name.is_file()
+            && (File::open(name)?.read(&mut start)? < 2 || super::part::MAGIC.starts_with(&start));
         let mut copy = None;
         if !is_plain {
             let mut file = tempfile::NamedTempFile::new()?;
             let mut text = source::open_text(name)?;
             // What does not start like a part is not worth unpacking to its end.
             text.read_exact(&mut start).and_then(|()| file.write_all(&start))?;
-            if start == *b"LC" {
+            if super::part::MAGIC.starts_with(&start) {
                 io::copy(&mut text, &mut file)?;
             }
             copy = Some(file.into_temp_path());

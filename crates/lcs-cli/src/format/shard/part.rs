@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use std::io::{self, Read, Seek, SeekFrom};
 use xxhash_rust::xxh3::Xxh3;
 
-const MAGIC: &[u8; 8] = b"LCSPART\n";
+pub const MAGIC: &[u8; 8] = b"LCSPART\n";
 const END_MAGIC: &[u8; 8] = b"LCS END\n";
 const VERSION: u64 = 1;
 
