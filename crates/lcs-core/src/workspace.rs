@@ -7,7 +7,8 @@ use std::fmt;
 /// Scratch memory for one thread's comparisons, reused from one to the next.
 ///
 /// Once it has grown to fit the sequences, computing a length allocates nothing. (A pair of more
-/// than 8,000 symbols may allocate a little, which is lost in the time it takes.)
+/// than 8,000 symbols, or of more than 1,024 over a large alphabet, may allocate a little, which is
+/// lost in the time it takes.)
 pub struct Workspace<'w> {
     pub(crate) workers: &'w dyn Workers,
     pub(crate) pair: pair::Scratch,

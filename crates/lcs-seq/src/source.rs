@@ -55,6 +55,7 @@ impl Source {
     }
 
     /// Whether some header has a `size=` or a `;sample=` after the word that is its id.
+    #[doc(hidden)] // It serves only a hint of the `lcs` command.
     pub fn hides_annotations(&self) -> bool {
         self.notes.hides_annotations
     }

@@ -28,6 +28,12 @@ const AIMED_FILL: f64 = 2.0 / 3.0;
 /// A block whose pairs did not fit is tried again with this many times fewer rows.
 const BACK_OFF: usize = 4;
 
+/// The first block has fewer, as nothing is known yet of how many pairs a row has.
+const FIRST_ROWS: usize = ENOUGH_ROWS / 2;
+
+/// Where pairs are first scored and then aligned, the scoring is shown as this share of the work.
+const SCORING_BEFORE_ALIGNING: f64 = 0.5;
+
 /// What the selected pairs are for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -62,7 +68,7 @@ impl Engine<'_> {
             purpose == Purpose::Listing || !selection.keeps_all() || self.labels.has_strands();
         let scoring_fraction = match (purpose, needs_scores) {
             (Purpose::Listing, _) => 1.0,
-            (Purpose::Aligning, true) => 0.5,
+            (Purpose::Aligning, true) => SCORING_BEFORE_ALIGNING,
             (Purpose::Aligning, false) => 0.0,
         };
 
@@ -83,7 +89,7 @@ impl Engine<'_> {
         let mut rows = match selection.top {
             Some(_) => room_for_best / (COPIES_OF_THE_BEST * per_row + ROW_OVERHEAD),
             None if selection.keeps_all() => capacity / per_row,
-            None => ENOUGH_ROWS / 2,
+            None => FIRST_ROWS,
         };
 
         let work = Work::new(self.labels);
@@ -101,7 +107,10 @@ impl Engine<'_> {
                     let quota = Quota { k, with_ties: selection.with_ties, room_for_ties };
                     let leaders = Leaders::new(self, block.rows.clone(), quota, filter.cutoff);
                     self.top(&leaders, &filter, scoring)?;
-                    leaders.into_pairs().map(|best| pairs = best).is_some()
+                    let best = leaders.into_pairs();
+                    let had_room = best.is_some();
+                    pairs = best.unwrap_or_default();
+                    had_room
                 }
                 None if needs_scores => {
                     self.gather(&block, &filter, scoring, capacity, &mut pairs)?.is_continue()

@@ -90,16 +90,17 @@ impl<'a> Task<'a> {
         let members = &self.pairing.members[self.members.clone()];
         let (weight, hits) = (self.weight_per_strand(a), &mut self.hits);
         hits.clear();
-        if let ([first, second], &[only]) = (&mut self.scorers[..], members)
+        // Against one member the likelier strand goes first, and sets the score to beat.
+        if let ([earlier, later], &[only]) = (&mut self.scorers[..], members)
             && cutoff.least_score(self.engine.length(a), self.engine.length(only)).is_some()
-            && first.reverse != self.engine.seem_opposite(a, only)
+            && later.reverse == self.engine.seem_opposite(a, only)
         {
-            std::mem::swap(first, second);
+            std::mem::swap(earlier, later);
         }
         for scorer in &mut self.scorers {
-            if let ([first], [_only_member]) = (&hits[..], members) {
+            if let ([hit], [_only_member]) = (&hits[..], members) {
                 // The forward strand wins a tie.
-                cutoff = cutoff.reaching(first.score + u32::from(!first.reverse));
+                cutoff = cutoff.after_hit(if hit.reverse { hit.score } else { hit.score + 1 });
             }
             let reverse = scorer.reverse;
             let found = |b, score| hits.push(Pair { a, b, score, reverse });

@@ -84,7 +84,7 @@ impl Cutoff {
     }
 
     /// The same, for one pair that has reached it already, and must now have at least `score`.
-    pub fn reaching(self, score: u32) -> Self {
+    pub fn after_hit(self, score: u32) -> Self {
         Self { min_score: score as usize, ..self }
     }
 

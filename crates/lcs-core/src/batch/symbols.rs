@@ -23,7 +23,7 @@ use crate::indexed::Indexed;
 use crate::interner::Interner;
 use crate::method::Method;
 use crate::pair::WORD_NS;
-use crate::paper::{SetKind, SharedLists, SharedSets};
+use crate::paper::{SharedKind, SharedLists, SharedSets};
 use crate::workers::Scaled;
 use crate::{Algorithm, Matching, Options, Threshold, Workspace};
 use std::borrow::Cow;
@@ -135,8 +135,7 @@ pub struct SymbolScanner<'a, T> {
 }
 
 enum Way {
-    /// On this kind of set, or on the fastest.
-    Lists(Option<SetKind>),
+    Lists(SharedKind),
     Groups,
     Pairs,
 }
@@ -188,7 +187,7 @@ impl<T: Hash + Eq> SymbolScanner<'_, T> {
     fn way(&self, wanted: &Range<usize>, threshold: Threshold) -> Way {
         let SymbolBatch { lists, sizes, options, .. } = self.batch;
         match (options.algorithm, Method::of(options.algorithm)) {
-            (_, Method::Sparse(kind)) => return Way::Lists(Some(kind)),
+            (_, Method::Sparse(kind)) => return Way::Lists(SharedKind::Named(kind)),
             (Algorithm::BitParallel, _) => return Way::Groups,
             _ => {}
         }
@@ -201,7 +200,7 @@ impl<T: Hash + Eq> SymbolScanner<'_, T> {
         } else if pairs_ns < lists_ns {
             Way::Pairs
         } else {
-            Way::Lists(None)
+            Way::Lists(SharedKind::Finger)
         }
     }
 

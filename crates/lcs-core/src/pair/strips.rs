@@ -33,10 +33,11 @@ const STEP_INSTRUCTIONS: usize = 12;
 const KEY_NS: f64 = 1.5;
 const PLANE_NS: f64 = 0.4;
 
-/// The adder kernel knows only equality. With more symbols than this, only equality has planes.
-const ADDER_FROM: usize = u32::BITS as usize;
+/// This is no tuning number. The adder kernel knows only equality, and a relation other than that
+/// has planes for at most so many symbols.
+const MOST_SYMBOLS_OF_A_RELATION: usize = u32::BITS as usize;
 
-/// What one of its vectors costs in a row, in logic instructions with AVX-512 and without.
+/// What one of the adder kernel's vectors costs in a row, in logic instructions with AVX-512 and without.
 const ADDER_TERNARY: f64 = 8.0;
 const ADDER_BINARY: f64 = 14.0;
 
@@ -103,7 +104,8 @@ pub(super) fn cheapest(
             }
         }
     }
-    if symbols > ADDER_FROM && planes.is_some() {
+    let is_equality = symbols > MOST_SYMBOLS_OF_A_RELATION && planes.is_some();
+    if is_equality {
         let ns = adder_ns(traits, table, symbols);
         if ns < best.ns {
             best = Choice { strips: Strips::Adder, ns };

@@ -101,25 +101,32 @@ impl SharedLists {
         matches as f64 * (following * FOLLOWING_NS + (1.0 - following) * SEARCHING_NS)
     }
 
-    /// Writes the LCS length of `x` with each of the `wanted` members. Without a `kind` of set, it
-    /// takes the fastest.
+    /// Writes the LCS length of `x` with each of the `wanted` members.
     pub fn lengths(
         &self,
         x: &[u32],
         wanted: Range<usize>,
-        kind: Option<SetKind>,
+        kind: SharedKind,
         sets: &mut SharedSets,
         lengths: &mut [u32],
         workers: &dyn Workers,
     ) {
         let driver = Driver { lists: self, x, wanted, lengths, workers };
         match kind {
-            None => driver.run(&mut sets.finger),
-            Some(SetKind::VanEmdeBoas) => driver.run(&mut sets.veb),
-            Some(SetKind::RedBlack) => driver.run(&mut sets.red_black),
-            Some(SetKind::Vector) => driver.run(&mut sets.vector),
+            SharedKind::Finger => driver.run(&mut sets.finger),
+            SharedKind::Named(SetKind::VanEmdeBoas) => driver.run(&mut sets.veb),
+            SharedKind::Named(SetKind::RedBlack) => driver.run(&mut sets.red_black),
+            SharedKind::Named(SetKind::Vector) => driver.run(&mut sets.vector),
         }
     }
+}
+
+/// The set that each member gets.
+#[derive(Clone, Copy)]
+pub(crate) enum SharedKind {
+    /// The vector with a finger, which is the fastest here.
+    Finger,
+    Named(SetKind),
 }
 
 struct Driver<'a> {

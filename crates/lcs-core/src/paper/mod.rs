@@ -1,4 +1,5 @@
-//! The sparse algorithms of Zhu, Wang, Wu and Wang: one driver over three ordered sets.
+//! The sparse algorithms of Zhu, Wang, Wu and Wang: their driver and its three ordered sets.
+//! [`many`] has the same loop for a whole group.
 //!
 //! ```text
 //! S = {}
@@ -23,7 +24,7 @@ mod vector;
 
 pub(crate) use links::{Room, max_links};
 pub(crate) use lists::MatchLists;
-pub(crate) use many::{SharedLists, SharedSets};
+pub(crate) use many::{SharedKind, SharedLists, SharedSets};
 
 use crate::matching::Code;
 use crate::{Alignment, Error, Workers};

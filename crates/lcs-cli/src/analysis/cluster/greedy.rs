@@ -143,11 +143,13 @@ pub fn centroids(
         state.offer_all(round, &centroids, share)?;
         let alone = state.joined_and_alone(round).1.len();
         let new = state.new_centroids(round, share.unseen())?;
-        let (in_vain, needed) = ((alone - new.len()) * alone / 2, round.len() * centroids.len());
+        // Those that were alone but became no centroid have met their relatives for nothing.
+        let pairs_in_vain = (alone - new.len()) * alone / 2;
+        let is_wasteful = filter.scans_all() && pairs_in_vain > round.len() * centroids.len();
         centroids.extend(new);
         done += round.len();
-        size = if filter.scans_all() && in_vain > needed { size / 2 } else { done.min(2 * size) };
-        size = size.clamp(FIRST_ROUND, LARGEST_ROUND);
+        let wanted = if is_wasteful { size / 2 } else { done.min(2 * size) };
+        size = wanted.clamp(FIRST_ROUND, LARGEST_ROUND);
     }
     Ok(items.map(|item| state.centroid(item).unwrap_or(item)).collect())
 }

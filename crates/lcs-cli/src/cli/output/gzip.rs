@@ -12,13 +12,17 @@ pub struct Gzip {
     pending: Vec<u8>,
 }
 
+/// Compressing waits for this many, so that no thread is idle for long.
+const MEMBERS_PER_THREAD: usize = 4;
+
 impl Gzip {
     /// Takes more text, and returns the members that are due.
     pub fn push(&mut self, text: &[u8]) -> Vec<Vec<u8>> {
         self.pending.extend_from_slice(text);
         // Outside a pool there is little to write, and no reason to start one.
         let threads = rayon::current_thread_index().map(|_| rayon::current_num_threads());
-        if threads.is_none_or(|threads| self.pending.len() < 4 * threads * MEMBER) {
+        if threads.is_none_or(|threads| self.pending.len() < MEMBERS_PER_THREAD * threads * MEMBER)
+        {
             return Vec::new();
         }
         let whole = self.pending.len() / MEMBER * MEMBER;

@@ -16,8 +16,9 @@ const WORD_NS: f64 = 50.0;
 const SEED_NS: f64 = 400.0;
 pub const HIT_NS: f64 = 40.0;
 
-/// Passing over one entry that has a word's key, for each of the word's four lookups.
-const ENTRY_NS: f64 = 4.0 * 0.6;
+/// Passing over one entry that has a word's key, in one of the word's lookups.
+const ENTRY_NS: f64 = 0.6;
+const LOOKUPS_PER_WORD: f64 = 4.0;
 
 /// One cell of the scan with AVX-512, its overheads included, under the LCS and under the fit.
 const LCS_CELL_NS: f64 = 0.003;
@@ -141,17 +142,15 @@ impl<'a> Model<'a> {
         let hit = f64::from(length) * self.coincidence.powi(length - 1);
         let n = partners.residues / partners.count.max(1.0);
         let heavy_enough = chance_of_reaching(weight as f64, self.strands * seeds * n * hit);
-        seeds * (SEED_NS + words * (same_key * ENTRY_NS + hit * HIT_NS))
+        seeds * (SEED_NS + words * (same_key * LOOKUPS_PER_WORD * ENTRY_NS + hit * HIT_NS))
             + partners.count * heavy_enough * self.candidate(class, n)
     }
 
     /// Adds shapes for as long as one saves more than looking all texts up again costs. Returns
-    /// what indexing and looking up then cost.
-    pub fn choose_shapes(&self, join: &mut Join) -> f64 {
+    /// what indexing and looking up then cost, unless no shape is worth it.
+    pub fn choose_shapes(&self, join: &mut Join) -> Option<f64> {
         let partners = self.partners(join);
-        let (Some(first), Some(last)) = (join.classes.first(), join.classes.last()) else {
-            return 0.0;
-        };
+        let (first, last) = (join.classes.first()?, join.classes.last()?);
         let texts = join.texts_of(self.engine, &(*first.partners.start()..=*last.partners.end()));
         let residues: usize = join.texts[texts].iter().map(|&one| self.engine.length(one)).sum();
         let words = self.strands * residues as f64;
@@ -162,7 +161,7 @@ impl<'a> Model<'a> {
         let mut costs = for_all(&|class, met| self.scan_one(class, met));
         let scan: f64 = costs.iter().sum();
         if scan < words * WORD_NS {
-            return 0.0;
+            return None;
         }
         // A pattern that is left to the scan is also scanned as a text, at about the usual cost.
         let sizes = for_all(&|class, _| class.length as f64);
@@ -189,7 +188,7 @@ impl<'a> Model<'a> {
                 classes.iter().map(|one| one.patterns.len() * one.seeds(shape)).sum();
             seeds as f64 * SEED_NS + seeds.div_ceil(self.limits.seeds) as f64 * words * WORD_NS
         };
-        join.by_shape().into_iter().map(indexing).sum()
+        join.by_shape().into_iter().map(indexing).reduce(|sum, cost| sum + cost)
     }
 }
 

@@ -6,7 +6,7 @@
 //! Both are far larger than the caches. So they are built by first dealing the entries into *bins*,
 //! each a run of buckets that a cache does hold.
 
-use super::shape::{Cut, Part, REST_BITS, Shape, Word};
+use super::shape::{Cut, REST_BITS, Shape, Third, Word};
 use super::take;
 use crate::model::error::Result;
 use crate::resources::memory::zeroed;
@@ -21,10 +21,10 @@ const SIEVE_PER_BUCKET: usize = 4;
 
 /// The most that an index takes: a word, three tags and numbers, and a share of a bucket.
 pub const BYTES_PER_SEED: usize = size_of::<Word>()
-    + Part::ALL.len() * size_of::<Entry>()
+    + Third::ALL.len() * size_of::<Entry>()
     + (size_of::<u32>() + size_of::<[u64; SIEVE_PER_BUCKET]>()) / SEEDS_PER_BUCKET;
 
-/// A *ticket* stands for an entry in a `u32`: it is so many times its seed, plus its part.
+/// A *ticket* stands for an entry in a `u32`: it is so many times its seed, plus its third.
 const TICKETS_PER_SEED: u32 = 4;
 pub const MOST_SEEDS: usize = (u32::MAX / TICKETS_PER_SEED) as usize;
 
@@ -56,7 +56,7 @@ pub struct Address {
 const MIX: u64 = 0x9e37_79b9_7f4a_7c15;
 
 impl Hasher {
-    /// It does not depend on the part, so a text's key is fetched once for both outer parts.
+    /// It does not depend on the third, so a text's key is fetched once for both outer thirds.
     #[inline(always)]
     pub fn address(self, key: u64) -> Address {
         let (hash, size) = (key.wrapping_mul(MIX), self.buckets * SIEVE_PER_BUCKET);
@@ -82,12 +82,12 @@ impl Address {
         ((self.hash ^ half).wrapping_mul(MIX) >> (u64::BITS - u64::BITS.ilog2())) as u32
     }
 
-    /// The bits of a tag above its rest: the part, and more of the hash.
+    /// The bits of a tag above its rest: the third, and more of the hash.
     #[inline(always)]
-    pub fn mark(self, part: Part) -> u32 {
+    pub fn mark(self, third: Third) -> u32 {
         const PART_BITS: u32 = 2;
         let more_hash = self.hash as u32 >> (REST_BITS + PART_BITS);
-        (more_hash << PART_BITS | part as u32) << REST_BITS
+        (more_hash << PART_BITS | third as u32) << REST_BITS
     }
 }
 
@@ -131,7 +131,7 @@ impl Index {
         debug_assert!((1..=MOST_SEEDS).contains(&words.len()));
         let buckets = words.len().div_ceil(SEEDS_PER_BUCKET);
         let hasher = Hasher { buckets };
-        let cuts = Part::ALL.map(|part| shape.cut(part));
+        let cuts = Third::ALL.map(|third| shape.cut(third));
         let builder = Builder { words, cuts, hasher, crowd, crowded };
         let (bins, entries) = (buckets.div_ceil(BUCKETS_PER_BIN), cuts.len() * words.len());
         let mut sieve = zeroed(buckets * SIEVE_PER_BUCKET)?;
@@ -165,18 +165,18 @@ struct Bin<'a> {
 
 impl<F: Fn(u32) + Sync> Builder<'_, F> {
     #[inline(always)]
-    fn address(&self, word: Word, part: Part) -> Address {
-        self.hasher.address(self.cuts[part as usize].key(word, word))
+    fn address(&self, word: Word, third: Third) -> Address {
+        self.hasher.address(self.cuts[third as usize].key(word, word))
     }
 
     /// Calls `visit` with the bin of each entry of some `words`, and with its ticket.
     #[inline(always)]
     fn for_each_ticket(&self, first: usize, words: &[Word], mut visit: impl FnMut(usize, u32)) {
         for (&word, seed) in words.iter().zip(first as u32..) {
-            for part in Part::ALL {
+            for third in Third::ALL {
                 visit(
-                    self.address(word, part).bucket() / BUCKETS_PER_BIN,
-                    TICKETS_PER_SEED * seed + part as u32,
+                    self.address(word, third).bucket() / BUCKETS_PER_BIN,
+                    TICKETS_PER_SEED * seed + third as u32,
                 );
             }
         }
@@ -241,22 +241,22 @@ impl<F: Fn(u32) + Sync> Builder<'_, F> {
         let words: Vec<Word> =
             tickets.iter().map(|&one| self.words[(one / TICKETS_PER_SEED) as usize]).collect();
         let entries = tickets.iter().zip(words.iter().copied()).map(|(&ticket, word)| {
-            let part = Part::ALL[(ticket % TICKETS_PER_SEED) as usize];
-            (ticket / TICKETS_PER_SEED, word, part, self.address(word, part))
+            let third = Third::ALL[(ticket % TICKETS_PER_SEED) as usize];
+            (ticket / TICKETS_PER_SEED, word, third, self.address(word, third))
         });
         let mut next = vec![0; sieve.len() / SIEVE_PER_BUCKET];
-        for (_, word, part, address) in entries.clone() {
+        for (_, word, third, address) in entries.clone() {
             next[address.bucket() % BUCKETS_PER_BIN] += 1;
-            for half in self.cuts[part as usize].halves {
+            for half in self.cuts[third as usize].halves {
                 sieve[address.in_sieve % SIEVE_PER_BIN] |= 1 << address.bit(word & half);
             }
         }
         // Each count becomes the sum of those before it.
         next.iter_mut().fold(0, |before, count| before + std::mem::replace(count, before));
         let mut sorted = vec![Entry::default(); tickets.len()];
-        for (seed, word, part, address) in entries {
+        for (seed, word, third, address) in entries {
             let next = &mut next[address.bucket() % BUCKETS_PER_BIN];
-            let tag = address.mark(part) | self.cuts[part as usize].rest(word);
+            let tag = address.mark(third) | self.cuts[third as usize].rest(word);
             sorted[*next] = Entry { tag, seed };
             *next += 1;
         }

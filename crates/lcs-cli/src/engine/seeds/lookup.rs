@@ -4,7 +4,7 @@
 //! what a step will read is fetched ahead.
 
 use super::index::{Address, Index, TAGS_AT_ONCE};
-use super::shape::{Cut, Indel, Part, REST_BITS, Reading, Word};
+use super::shape::{Cut, Indel, REST_BITS, Reading, Third, Word};
 use crate::resources::memory::prefetch;
 use crate::resources::progress::Share;
 use std::ops::{ControlFlow, Range};
@@ -43,7 +43,7 @@ pub struct Lookup {
     /// The hits of the last text, in which a seed may come several times.
     pub hits: Vec<Hit>,
     words: Vec<Word>,
-    batch: Batch,
+    batch: Probes,
 }
 
 impl Lookup {
@@ -94,10 +94,10 @@ impl Lookup {
         let deletion = |fronts, backs| Readings { fronts, backs, indel: Indel::Deletion };
         let insertion = |fronts, backs| Readings { fronts, backs, indel: Indel::Insertion };
         let batch = &mut self.batch;
-        batch.find(index, Part::Last, [deletion(words, before), insertion(words, after)]);
-        batch.find(index, Part::First, [deletion(after, words), insertion(before, words)]);
-        batch.find(index, Part::Middle, [deletion(words, before)]);
-        batch.find(index, Part::Middle, [insertion(words, after)]);
+        batch.find(index, Third::Last, [deletion(words, before), insertion(words, after)]);
+        batch.find(index, Third::First, [deletion(after, words), insertion(before, words)]);
+        batch.find(index, Third::Middle, [deletion(words, before)]);
+        batch.find(index, Third::Middle, [insertion(words, after)]);
         let hit = |(entry, is_whole)| Hit(2 * index.seeds[entry as usize] + u32::from(is_whole));
         self.hits.extend(batch.found.drain(..).map(hit));
     }
@@ -119,7 +119,7 @@ impl Readings<'_> {
 }
 
 #[derive(Default)]
-struct Batch {
+struct Probes {
     /// That of the key at each place, and then some to fetch ahead into.
     addresses: Vec<Address>,
     /// The places that pass the sieve.
@@ -130,11 +130,11 @@ struct Batch {
     room: usize,
 }
 
-impl Batch {
-    /// Finds the entries whose rest is `part`. The readings at one place all have the same key.
+impl Probes {
+    /// Finds the entries whose rest is `third`. The readings at one place all have the same key.
     #[inline(never)]
-    fn find<const N: usize>(&mut self, index: &Index, part: Part, readings: [Readings; N]) {
-        let (cut, hasher) = (index.shape.cut(part), index.hasher);
+    fn find<const N: usize>(&mut self, index: &Index, third: Third, readings: [Readings; N]) {
+        let (cut, hasher) = (index.shape.cut(third), index.hasher);
         let keys = readings[0].fronts.iter().zip(readings[0].backs);
         self.addresses.clear();
         self.addresses.extend(keys.map(|(&front, &back)| hasher.address(cut.key(front, back))));
@@ -157,12 +157,12 @@ impl Batch {
             let address = self.addresses[place as usize];
             let bucket = starts[address.slot()]..starts[address.slot() + 1];
             let readings = readings.map(|one| one.at(place as usize));
-            for_each_occurring(tags, bucket, address.mark(part), cut, readings, |entry, rest| {
-                // A whole seed occurs under both outer parts. It counts under the last.
-                match part {
-                    Part::First if rest == cut.rest(readings[0].back) => {}
-                    Part::Last => self.found.push((entry, rest == cut.rest(readings[0].front))),
-                    Part::First | Part::Middle => self.found.push((entry, false)),
+            for_each_occurring(tags, bucket, address.mark(third), cut, readings, |entry, rest| {
+                // A whole seed occurs under both outer thirds. It counts under the last.
+                match third {
+                    Third::First if rest == cut.rest(readings[0].back) => {}
+                    Third::Last => self.found.push((entry, rest == cut.rest(readings[0].front))),
+                    Third::First | Third::Middle => self.found.push((entry, false)),
                 }
             });
         }

@@ -25,7 +25,7 @@ const LUCKY_BONDS: usize = 3;
 const UNSEEN_CENTROIDS: f64 = 0.6;
 
 /// In a sample, a seed that more items than this share is always a crowd's.
-const SMALLEST_CROWD: usize = 4;
+const SMALLEST_SAMPLED_CROWD: usize = 4;
 
 /// Where this share of a small sample is related, the set is one family, and no larger one is needed.
 const ONE_FAMILY: f64 = 0.25;
@@ -34,10 +34,11 @@ impl Model<'_> {
     /// Gives the classes their shapes, and returns whether that beats the scan.
     pub fn plan(&self, joins: &mut [Join], share: Share) -> Result<bool> {
         let scan: f64 = joins.iter().map(|join| self.scan(join)).sum();
-        let indexing: f64 = joins.iter_mut().map(|join| self.choose_shapes(join)).sum();
-        if indexing == 0.0 || indexing > MARGIN * scan {
+        let costs = joins.iter_mut().filter_map(|join| self.choose_shapes(join));
+        let indexing = costs.reduce(|sum, cost| sum + cost);
+        let Some(indexing) = indexing.filter(|&cost| cost <= MARGIN * scan) else {
             return Ok(false);
-        }
+        };
         let items = joins.iter().map(|join| join.texts.len()).max().unwrap_or(0);
         let mut one_in = (items / FIRST_SAMPLE).max(LAST_SAMPLE_ONE_IN);
         loop {
@@ -62,7 +63,7 @@ impl Model<'_> {
         let hash = |item| xxhash_rust::xxh3::xxh3_64(&engine.sort_key(item).to_le_bytes());
         let is_drawn = |item| hash(item) % one_in as u64 == 0;
         let joins: Vec<Join> = joins.iter().map(|join| join.only(is_drawn)).collect();
-        let crowd = (self.limits.crowd / one_in).max(SMALLEST_CROWD);
+        let crowd = (self.limits.crowd / one_in).max(SMALLEST_SAMPLED_CROWD);
         let survey = Survey::new(engine, &joins, Limits { crowd, ..self.limits }, share.unseen())?;
         let standing = |item| survey.standings[engine.sort_key(item) as usize];
         let scan_of = |keep: &dyn Fn(Standing) -> bool| -> f64 {

@@ -1,10 +1,10 @@
 //! How a seed is looked up although it may hold an indel.
 //!
-//! A seed has three parts, and one indel leaves two of them whole. Those two are its *key*, and the
-//! third is its *rest*. So it is indexed three times, once for each part that may be the rest.
+//! A seed has three thirds, and one indel leaves two of them whole. Those two are its *key*, and the
+//! third is its *rest*. So it is indexed three times, once for each third that may be the rest.
 //!
 //! ```text
-//! seed     ACGTAC GGATCA TTGACC     key: the first and the last part
+//! seed     ACGTAC GGATCA TTGACC     key: the first and the last third
 //! front    ACGTAC GGTCAT ......     the text, read on from where the seed starts
 //! back     ...... CGGTCA TTGACC     the text, read back from where the seed ends
 //!                 ^^ ^^^            the rest begins like the front, and ends like the back
@@ -18,18 +18,18 @@ use std::ops::{Range, RangeInclusive};
 /// As many residues as a seed has, packed with the first one in the lowest bits.
 pub type Word = u64;
 
-/// A packed part fits in so many bits.
+/// A packed third fits in so many bits.
 pub const REST_BITS: u32 = 16;
 
-/// The part of a seed that is left out of its key.
+/// The third of a seed that is left out of its key.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Part {
+pub enum Third {
     First,
     Middle,
     Last,
 }
 
-impl Part {
+impl Third {
     pub const ALL: [Self; 3] = [Self::First, Self::Middle, Self::Last];
 }
 
@@ -43,7 +43,7 @@ pub struct Shape {
 }
 
 impl Shape {
-    /// Shorter seeds turn up everywhere by chance, and a part of a longer one outgrows [`REST_BITS`].
+    /// Shorter seeds turn up everywhere by chance, and a third of a longer one outgrows [`REST_BITS`].
     fn lengths(alphabet: Alphabet) -> RangeInclusive<usize> {
         if alphabet == Alphabet::Dna { 9..=24 } else { 5..=9 }
     }
@@ -65,19 +65,19 @@ impl Shape {
         codes[..self.length].iter().fold(0, |word, &code| self.roll(word, code))
     }
 
-    /// The first and the last part are equally long, so that one key of a text serves for both.
-    fn residues(self, part: Part) -> Range<u32> {
+    /// The first and the last third are equally long, so that one key of a text serves for both.
+    fn residues(self, third: Third) -> Range<u32> {
         let length = self.length as u32;
         let outer = (length + 1) / 3;
-        match part {
-            Part::First => 0..outer,
-            Part::Middle => outer..length - outer,
-            Part::Last => length - outer..length,
+        match third {
+            Third::First => 0..outer,
+            Third::Middle => outer..length - outer,
+            Third::Last => length - outer..length,
         }
     }
 
-    pub fn cut(self, part: Part) -> Cut {
-        let Range { start, end } = self.residues(part);
+    pub fn cut(self, third: Third) -> Cut {
+        let Range { start, end } = self.residues(third);
         debug_assert!((end - start) * self.bits <= REST_BITS);
         let [start, middle, end] = [start, start.midpoint(end), end].map(|at| at * self.bits);
         let halves = [low_bits(middle) - low_bits(start), low_bits(end) - low_bits(middle)];

@@ -19,15 +19,29 @@ const MAX_SIDE: f64 = 1000.0;
 const LABELLED_CELL: f64 = 8.0;
 const NUMBERED_CELL: f64 = 44.0;
 
+/// The side that the matrix aims at, which suits a page.
+const AIMED_SIDE: f64 = 700.0;
+
+/// The tree's width as a share of that side, and its least and greatest.
+const TREE_SHARE: f64 = 0.2;
+const MIN_TREE: f64 = 110.0;
+const MAX_TREE: f64 = 180.0;
+
+/// The least room below the matrix, where the tree's axis is.
+const MIN_FOOT: f64 = 56.0;
+
+/// Below this point of the colour scale, a cell is too dark for dark text.
+const DARK_BELOW: f64 = 0.6;
+
 /// A longer id loses its middle.
 const MAX_LABEL: usize = 64;
 
 pub fn compose(labels: &Labels, values: &Values, tree: &Dendrogram, linkage: Linkage) -> Scene {
     let (order, count) = (tree.leaves(), labels.rows.len() as f64);
     // Whole pixels for each cell, while there are enough.
-    let cell = (700.0 / count).floor().clamp(LABELLED_CELL, MAX_CELL);
+    let cell = (AIMED_SIDE / count).floor().clamp(LABELLED_CELL, MAX_CELL);
     let side = if cell * count > MAX_SIDE { MAX_SIDE } else { cell * count };
-    let (cell, tree_width) = (side / count, (side * 0.2).clamp(110.0, 180.0).round());
+    let (cell, tree_width) = (side / count, (side * TREE_SHARE).clamp(MIN_TREE, MAX_TREE).round());
     let matrix = Frame {
         x: MARGIN + tree_width + GAP,
         y: MARGIN + LEGEND_HEIGHT,
@@ -47,7 +61,7 @@ pub fn compose(labels: &Labels, values: &Values, tree: &Dendrogram, linkage: Lin
     dendrogram(&mut scene, tree, &order, Frame { x: MARGIN, width: tree_width, ..matrix }, linkage);
     let legend_width = legend(&mut scene, labels, values, matrix.x);
     scene.width = (matrix.x + legend_width.max(side + label_width) + MARGIN).ceil();
-    scene.height = (matrix.y + side + label_width.max(56.0) + MARGIN).ceil();
+    scene.height = (matrix.y + side + label_width.max(MIN_FOOT) + MARGIN).ceil();
     scene
 }
 
@@ -93,7 +107,7 @@ fn numbers(scene: &mut Scene, labels: &Labels, values: &Values, order: &[usize],
     {
         let value = values.get(order[row], order[column]);
         let at = (matrix.x + (column as f64 + 0.5) * cell, matrix.y + (row as f64 + 0.5) * cell);
-        let colour = if values.point(value) < 0.6 { WHITE } else { INK };
+        let colour = if values.point(value) < DARK_BELOW { WHITE } else { INK };
         scene
             .texts
             .push(Text { colour, ..text(format!("{value:.decimals$}"), at, size, Anchor::Middle) });
