@@ -11,7 +11,7 @@
 //!
 //! For the LCS, neighbouring cells differ by 0 or 1, which takes one bit. For the fit they differ
 //! by up to 2, which takes two `BITS`: in `v` "under 1" and "under 2", and in a carry "at least 1"
-//! and "at least 2". The zeros of `v` then add up to S in just the same way.
+//! and "at least 2". The zeros of `v` then add up to the [fit's S](crate::fit) in just the same way.
 //!
 //! ```text
 //! to take a segment of rows down:
@@ -25,6 +25,7 @@
 
 use super::layout::{LONGEST_MEMBER, Layout, ROWS};
 use super::profile::{Digits, MOST_DIGITS, Profile};
+use super::tile::{run_tile, run_wide_tile};
 use crate::band::Band;
 use crate::matching::Code;
 use crate::simd::{Buffer, Vector};
@@ -331,81 +332,5 @@ impl<'a, V: Vector, L: Layout, const TILE: usize> Frontier<'a, V, L, TILE> {
         let (tally, v) = saved.split_at(self.tally.len());
         self.tally.copy_from_slice(tally);
         self.v[at.retired..at.reached].as_flattened_mut().copy_from_slice(v);
-    }
-}
-
-/// Takes one tile's `v`, which is `saved` between segments, down the rows of these `ranks`.
-#[inline(always)]
-fn run_tile<V: Vector, L: Layout, const TILE: usize, const BITS: usize>(
-    masks: &[[V; TILE]],
-    ranks: &[[u16; ROWS]],
-    carries: &mut [[[V; BITS]; ROWS]],
-    saved: &mut [[V; BITS]; TILE],
-) {
-    let mut v = *saved;
-    for (ranks, carries) in ranks.iter().zip(carries) {
-        let rows: [_; ROWS] = std::array::from_fn(|row| &masks[usize::from(ranks[row])]);
-        let mut carry = *carries;
-        // Along anti-diagonals, so that neighbouring instructions do not wait for each other. They
-        // are spelt out because the compiler does not unroll a loop of this size.
-        macro_rules! diagonals {
-            ($($diagonal:literal)*) => {$(
-                for row in 0..ROWS {
-                    let column = usize::wrapping_sub($diagonal, row);
-                    if column < TILE {
-                        cell::<V, L, BITS>(rows[row][column], &mut v[column], &mut carry[row]);
-                    }
-                }
-            )*};
-        }
-        const { assert!(TILE + ROWS - 1 <= 11, "a diagonal is missing below") };
-        diagonals!(0 1 2 3 4 5 6 7 8 9 10);
-        *carries = carry;
-    }
-    *saved = v;
-}
-
-/// The same for rows whose symbols have so many `DIGITS`. The loads set its pace, so it goes row by
-/// row.
-#[inline(always)]
-fn run_wide_tile<
-    V: Vector,
-    L: Layout,
-    const TILE: usize,
-    const BITS: usize,
-    const DIGITS: usize,
->(
-    masks: &[[V; TILE]],
-    rows: &[Digits],
-    carries: &mut [[V; BITS]],
-    saved: &mut [[V; BITS]; TILE],
-) {
-    let mut v = *saved;
-    for (digits, saved_carry) in rows.iter().zip(carries) {
-        let masks: [_; DIGITS] = std::array::from_fn(|digit| &masks[usize::from(digits[digit])]);
-        let mut carry = *saved_carry;
-        for column in 0..TILE {
-            let mut matches = masks[0][column];
-            for mask in &masks[1..] {
-                matches = matches.and(mask[column]);
-            }
-            cell::<V, L, BITS>(matches, &mut v[column], &mut carry);
-        }
-        *saved_carry = carry;
-    }
-    *saved = v;
-}
-
-/// One cell of the recurrence whose differences take so many `BITS`.
-#[inline(always)]
-fn cell<V: Vector, L: Layout, const BITS: usize>(
-    matches: V,
-    v: &mut [V; BITS],
-    carry: &mut [V; BITS],
-) {
-    match (&mut v[..], &mut carry[..]) {
-        ([v], [carry]) => L::cell(matches, v, carry),
-        ([v1, v2], [carry1, carry2]) => L::fit_cell(matches, [v1, v2], [carry1, carry2]),
-        _ => unreachable!("a difference takes one bit or two"),
     }
 }

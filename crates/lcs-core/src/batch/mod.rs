@@ -20,6 +20,7 @@ mod proof;
 mod region;
 mod scanner;
 mod symbols;
+mod tile;
 mod trail;
 
 pub use scanner::{Hit, Scanner};
