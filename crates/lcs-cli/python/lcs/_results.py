@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     import numpy as np
     from numpy.typing import NDArray
 
@@ -22,7 +24,8 @@ class Record:
     """One record of a file.
 
     id: its name, which no other record of the file has.
-    sequence: its residues as they are compared: in upper case, without gaps, and with T for U.
+    sequence: its residues in upper case, without gaps, and in DNA with T for U. A protein's final
+        * is left out, unless another comes before it.
     alphabet: "dna" or "protein". Records of one alphabet are compared in it, however few.
     """
 
@@ -50,6 +53,8 @@ class Alignment:
     reverse: whether the reverse complement of b is aligned, under strand="both".
     a_start, a_end, b_start, b_end: the stretches that are aligned, from 0, end excluded, on the
         forward strand. They are the whole sequences, except under measure="fit".
+
+    With `kmer`, lengths and positions count k-mers.
     """
 
     length: int
@@ -84,6 +89,10 @@ class Pairs:
 
     def __len__(self) -> int:
         return len(self.a)
+
+    def __iter__(self) -> Iterator[tuple[int, int, float]]:
+        """Each pair's a, b and value."""
+        return zip(self.a.tolist(), self.b.tolist(), self.value.tolist(), strict=True)
 
     def to_sparse(self) -> _csr_array:
         """The values as a SciPy array, in which a distance of 0 is stored like any other.

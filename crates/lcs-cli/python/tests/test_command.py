@@ -150,7 +150,8 @@ def test_a_plain_pair_has_the_errors_and_warnings_of_any_other() -> None:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             try:
-                return lcs.length(a, b, **settings), [str(one.message) for one in caught]
+                found = [lcs.length(a, b, **settings), lcs.align(a, b, "fit", **settings)]
+                return found, [str(one.message) for one in caught]
             except ValueError as error:
                 return str(error)
 

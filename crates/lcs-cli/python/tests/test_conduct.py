@@ -23,24 +23,43 @@ a, b, many = dna(20_000_000), dna(20_000_000), [dna(20_000) for _ in range(3000)
     [
         "lcs.length(a, b)",
         "lcs.align(a, b, 'fit')",
-        "lcs.length(list(a[:9_000_000]), list(b[:9_000_000]))",
+        "lcs.length(*symbols)",
         "lcs.matrix(many)",
         "lcs.pairs(many, top=1)",
         "lcs.cluster(many, min=0.7)",
-        "lcs.read(f'/dev/fd/{os.pipe()[0]}')",
+        "lcs.read(f'/dev/fd/{reading}')",
     ],
 )
 def test_another_thread_runs_and_ctrl_c_ends_the_call(call: str) -> None:
     script = f"""{ENDLESS}
 import os, signal, threading, time
 signal.signal(signal.SIGINT, signal.default_int_handler)
+symbols = list(a[:4_000_000]), list(b[:4_000_000])
+threads = len(os.listdir("/proc/self/task"))
+reading, writing = os.pipe()
 threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT]).start()
 try:
     {call}
 except KeyboardInterrupt:
+    os.close(writing)
+    while len(os.listdir("/proc/self/task")) > threads:
+        time.sleep(0.01)
     print(lcs.matrix(["ACGT", "AGT"], measure="length")[0, 1])
 """
     assert python(script) == "3"
+
+
+def test_ctrl_c_is_not_lost_while_symbols_are_listed() -> None:
+    script = """
+import itertools, lcs, signal
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+signal.setitimer(signal.ITIMER_REAL, 0.01)
+try:
+    lcs.length(itertools.repeat(1, 50_000_000), [1])
+except KeyboardInterrupt:
+    print("stopped")
+"""
+    assert python(script) == "stopped"
 
 
 def test_a_warning_that_is_raised_ends_the_work_and_its_threads() -> None:

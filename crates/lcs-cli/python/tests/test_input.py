@@ -1,6 +1,7 @@
 """What is taken for a sequence, and what is said of bad input."""
 
 import gzip
+import io
 import pickle
 import re
 from collections.abc import Callable
@@ -29,7 +30,7 @@ def test_every_kind_of_sequence() -> None:
     assert (lcs.matrix(kinds, against=kinds) == 1).all()
 
 
-@pytest.mark.parametrize("kind", [tuple, iter, np.array, pd.Series])
+@pytest.mark.parametrize("kind", [tuple, iter, np.array, lambda two: pd.Series(two, ["seq", "columns"])])
 def test_every_kind_of_set(kind: Callable[[list[str]], Any]) -> None:
     assert lcs.matrix(kind(TWO), measure="length").tolist() == [[4, 3], [3, 4]]
 
@@ -51,6 +52,9 @@ def test_records_keep_their_alphabet_and_their_stops(tmp_path: Path) -> None:
     (tmp_path / "p.fa").write_text(">a\nGAU\n>b\nGAT\n>c\nMKLE**\n")
     a, b, c = lcs.read(tmp_path / "p.fa")
     assert (lcs.length(a, b), lcs.length(a.sequence, b.sequence), lcs.length(c, c)) == (2, 3, 5)
+    assert lcs.length(a, b.sequence) == 2
+    with pytest.raises(ValueError, match="others as protein"):
+        lcs.matrix([a], lcs.read(GENES))
 
 
 def test_texts_and_a_file_share_an_alphabet(tmp_path: Path) -> None:
@@ -73,6 +77,11 @@ MISTAKES: list[tuple[Callable[[], object], type[Exception], str]] = [
     (lambda: lcs.matrix({"name": "ACGT"}), TypeError, ".values()"),
     (lambda: lcs.matrix(pd.DataFrame({"seq": TWO})), TypeError, "one of its columns"),
     (lambda: lcs.length("ACGT", TWO), TypeError, "b is a list"),
+    (lambda: lcs.length(lcs.read(GENES), lcs.read(GENES)), TypeError, "such as a[0]"),
+    (lambda: lcs.matrix(io.StringIO(">a\nAC\n")), TypeError, "a single StringIO"),
+    (lambda: loose.pairs(TWO, 0.9), TypeError, "options by name"),
+    (lambda: loose.cluster(0.9, TWO * 99), ValueError, '...": not a'),
+    (lambda: lcs.matrix(["A" * 10**6] * 9, max_memory="5M"), MemoryError, "a copy of the input"),
     (lambda: loose.length([[1]], [2]), TypeError, "a[0]: "),
     (lambda: lcs.length({1, 2}, [2]), TypeError, "no order"),
     (lambda: lcs.length([1], [2], kmer=2), ValueError, "for residues"),
@@ -109,6 +118,7 @@ ODDITIES: list[tuple[Callable[[], object], str]] = [
     (lambda: lcs.matrix(["ACGT", ""]), "'seqs[1]'"),
     (lambda: lcs.pairs(TWO, min=0.03, distance=True), "write min=0.97"),
     (lambda: lcs.matrix([invented(1, 100)], GENES), 'measure="fit"'),
+    (lambda: lcs.matrix(set(TWO)), "order can change"),
     (lambda: lcs.length("a.fa", "MKLE"), 'lcs.read("a.fa")'),
 ]
 
@@ -127,6 +137,13 @@ def test_a_warning_points_to_the_caller(
 @pytest.mark.parametrize("least", [0.97, np.float32(0.97), "0.97", 97e-2])
 def test_a_pair_on_the_threshold_is_kept(least: float) -> None:
     assert len(lcs.pairs(["A" * 100, "A" * 97 + "CCC"], min=least)) == 1
+
+
+def test_a_value_is_its_own_threshold() -> None:
+    genes = lcs.read(GENES)[:12]
+    values = lcs.pairs(genes).value
+    assert [len(lcs.pairs(genes, min=x)) for x in values] == [sum(values >= x) for x in values]
+    assert list(lcs.pairs(["A" * 100, "A" * 82 + "C" * 18], min=1 - 0.18)) == [(0, 1, 0.82)]
 
 
 def test_sparse_distances_keep_their_zeros() -> None:

@@ -94,7 +94,7 @@ impl Selection {
         spell: Spelling,
     ) -> Option<String> {
         let min: f64 = self.min.as_ref()?.parse().ok()?;
-        let (name, even_so) = (spell("min", ""), spell("distance", ""));
+        let (name, as_distance) = (spell("min", ""), spell("distance", ""));
         match measure {
             Measure::Length if 0.0 < min && min < 1.0 => Some(format!(
                 "with {}, {name} counts residues and is not a ratio",
@@ -102,13 +102,13 @@ impl Selection {
             )),
             Measure::Length if distance && min >= 1.0 && self.max_indels.is_none() => {
                 Some(format!(
-                    "{name} is a least LCS length, even with {even_so}; for distances up to {min}, \
+                    "{name} is a least LCS length, even with {as_distance}; for distances up to {min}, \
                  write {}",
                     spell("max_indels", &min.floor().to_string())
                 ))
             }
             _ if distance && 0.0 < min && min < LOWEST_LIKELY_MIN => Some(format!(
-                "{name} is a similarity, even with {even_so}; for distances up to 0.03, write {}",
+                "{name} is a similarity, even with {as_distance}; for distances up to 0.03, write {}",
                 spell("min", "0.97")
             )),
             _ => None,

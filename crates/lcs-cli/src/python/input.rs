@@ -17,7 +17,7 @@ use std::sync::Arc;
 pub struct Text {
     pub id: String,
     pub letters: Vec<u8>,
-    /// That of the file which it was read from, if it was.
+    /// The alphabet of its file, for a record from `lcs.read`.
     pub alphabet: Option<Alphabet>,
 }
 
@@ -28,10 +28,12 @@ pub enum Input {
 }
 
 impl Input {
-    /// The alphabet that all its records were read in. A few of them might not show it.
-    fn alphabet(&self) -> Option<Alphabet> {
-        let Self::Texts { texts, .. } = self else { return None };
-        texts.first()?.alphabet.filter(|&first| texts.iter().all(|one| one.alphabet == Some(first)))
+    /// For each sequence or file, the alphabet that it is known to have.
+    fn alphabets(&self) -> Vec<Option<Alphabet>> {
+        match self {
+            Self::Texts { texts, .. } => texts.iter().map(|text| text.alphabet).collect(),
+            Self::File(_) => vec![None],
+        }
     }
 
     fn into_source(self, max_memory: Option<usize>, watch: &Watch) -> PyResult<Source> {
@@ -100,18 +102,32 @@ pub fn code(
     Ok(sets)
 }
 
+/// What the records' own alphabets settle. A few short records may not show theirs by their letters.
+fn known_alphabet(inputs: &[Input]) -> PyResult<Option<Alphabet>> {
+    let known: Vec<_> = inputs.iter().flat_map(Input::alphabets).collect();
+    let has = |alphabet| known.contains(&alphabet);
+    match (has(Some(Alphabet::Dna)), has(Some(Alphabet::Protein))) {
+        (true, true) => Err(PyValueError::new_err(
+            "some records were read as DNA and others as protein; if they belong together, give \
+             lcs.read one `alphabet` for all",
+        )),
+        (false, true) => Ok(Some(Alphabet::Protein)),
+        (true, false) if !has(None) => Ok(Some(Alphabet::Dna)),
+        _ => Ok(None),
+    }
+}
+
 /// The sequences of one input, or of two.
 pub fn load(
     inputs: Vec<Input>,
     keywords: &Keywords,
     watch: &Watch,
 ) -> PyResult<Vec<Vec<Sequence>>> {
-    let known = inputs[0]
-        .alphabet()
-        .filter(|&first| inputs.iter().all(|one| one.alphabet() == Some(first)));
+    let alphabet =
+        keywords.alphabet.map_or_else(|| known_alphabet(&inputs), |one| Ok(Some(one)))?;
     let sources =
         inputs.into_iter().map(|one| one.into_source(keywords.settings.max_memory, watch));
-    code(sources.collect::<PyResult<_>>()?, keywords.alphabet.or(known), watch)
+    code(sources.collect::<PyResult<_>>()?, alphabet, watch)
 }
 
 /// Runs `work` on the comparison within one input, or between two, as a [call](super::call::run).

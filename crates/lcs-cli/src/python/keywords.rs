@@ -5,9 +5,18 @@ use crate::{Measure, Settings};
 use lcs_seq::Alphabet;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyString};
+use pyo3::types::{PyDict, PyFloat, PyString};
 
-const NAMES: &str = "alphabet, ambiguity, strand, kmer, algorithm, simd, threads and max_memory";
+/// Other tools' keywords, and ours for each.
+const SYNONYMS: [(&[&str], &str); 4] = [
+    (&["workers", "n_jobs", "processes", "cpus"], "threads"),
+    (&["score_cutoff", "threshold", "cutoff", "id", "identity", "min"], "min, in pairs or cluster"),
+    (&["limit", "k", "top"], "top, in pairs"),
+    (&["scorer", "metric"], "measure"),
+];
+
+/// A message shows at most so many characters of a value.
+const MOST_SHOWN: usize = 40;
 
 /// What every function that compares takes as `**settings`.
 pub struct Keywords {
@@ -27,10 +36,9 @@ impl Keywords {
         Ok(keywords)
     }
 
-    /// `None` leaves the default.
     pub fn set(&mut self, name: &str, value: &Bound<PyAny>) -> PyResult<()> {
         let settings = &mut self.settings;
-        let text = || value.str().map(|text| text.to_string());
+        let text = || shown(value);
         match name {
             "kmer" => settings.kmer = count(name, value, 1..=usize::MAX)?,
             "threads" => settings.threads = count(name, value, 1..=choices::MAX_THREADS)?,
@@ -45,10 +53,14 @@ impl Keywords {
                     choices::back_end(known).map_err(|why| refused(name, value, &why))?;
             }
             _ => {
-                return Err(PyTypeError::new_err(format!(
-                    "unexpected keyword argument '{name}'; beside this function's own, there are \
-                     {NAMES}"
-                )));
+                let hint = match SYNONYMS.iter().find(|(others, _)| others.contains(&name)) {
+                    Some((_, ours)) => format!("use {ours}"),
+                    None => {
+                        "help() on the function lists its own, and help(lcs) the settings".into()
+                    }
+                };
+                let message = format!("unexpected keyword argument '{name}'; {hint}");
+                return Err(PyTypeError::new_err(message));
             }
         }
         Ok(())
@@ -56,7 +68,17 @@ impl Keywords {
 }
 
 fn refused(name: &str, value: &Bound<PyAny>, why: &str) -> PyErr {
-    PyValueError::new_err(format!("{name}={value:?}: {why}"))
+    shown(value)
+        .map_or_else(|error| error, |text| PyValueError::new_err(format!("{name}={text}: {why}")))
+}
+
+/// A value as Python prints it. One too long to be any keyword's is cut short.
+fn shown(value: &Bound<PyAny>) -> PyResult<String> {
+    let mut text = value.str()?.to_string();
+    if let Some((end, _)) = text.char_indices().nth(MOST_SHOWN) {
+        text.replace_range(end.., "...");
+    }
+    Ok(text)
 }
 
 /// The value of the choice that is `given` for the keyword `name`.
@@ -102,12 +124,23 @@ fn bytes(value: &Bound<PyAny>) -> PyResult<Option<usize>> {
     }
     let text = match value.extract::<f64>() {
         Ok(number) if !value.is_instance_of::<PyString>() => number.to_string(),
-        _ => value.str()?.to_string(),
+        _ => shown(value)?,
     };
     words::parse_size(&text).map(Some).map_err(|why| refused("max_memory", value, &why))
 }
 
 /// A threshold as Python prints it, so that `0.97` is exactly 97/100, as a `float32` too.
 pub fn decimal(value: Option<&Bound<PyAny>>) -> PyResult<Option<String>> {
-    value.map(|value| Ok(value.str()?.to_string())).transpose()
+    value.map(shown).transpose()
+}
+
+/// The same, but a `float` is lowered by more than its rounding. So `min=x` keeps the pairs whose
+/// `value >= x`, also where x is one of those values, or `1 - 0.18`.
+pub fn lenient_decimal(value: Option<&Bound<PyAny>>) -> PyResult<Option<String>> {
+    match value.and_then(|value| value.cast::<PyFloat>().ok()).map(|float| float.value()) {
+        Some(ratio @ 0.0..1.0) => {
+            Ok(Some(format!("{:.20}", ratio.abs() * (1.0 - 4.0 * f64::EPSILON))))
+        }
+        _ => decimal(value),
+    }
 }

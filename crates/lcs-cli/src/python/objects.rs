@@ -4,14 +4,18 @@ use super::errors::warn;
 use super::input::{Input, Text};
 use super::keywords::one_of;
 use crate::model::choices::ALPHABETS;
+use crate::resources::memory::Memory;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyByteArray, PyBytes, PyMapping, PyString};
+use pyo3::types::{PyByteArray, PyBytes, PyFrozenSet, PyIterator, PyMapping, PySet, PyString};
 use std::path::Path;
 
 /// No system has longer paths.
 const LONGEST_PATH: usize = 4096;
+
+/// What a sequence takes beside its letters: its id in several places, and its labels.
+const BYTES_PER_TEXT: usize = 400;
 
 /// The letters of a `str` or of `bytes`, without copying them.
 #[inline]
@@ -96,7 +100,7 @@ fn warn_of_file_name(py: Python, letters: &[u8], name: &str) -> PyResult<()> {
 pub fn not_a_sequence(object: &Bound<PyAny>, name: &str) -> PyErr {
     let kind = object.get_type().name().map(|kind| kind.to_string()).unwrap_or_default();
     let hint = match is_path(object) {
-        Ok(true) => "; lcs.read gives the records of a file",
+        Ok(true) => "; for a file's first record, use lcs.read(path)[0]",
         _ => "",
     };
     PyTypeError::new_err(format!(
@@ -106,34 +110,57 @@ pub fn not_a_sequence(object: &Bound<PyAny>, name: &str) -> PyErr {
 
 /// Refuses a dict or a data frame, where a loop would give the keys and not the values.
 pub fn refuse_table(object: &Bound<PyAny>, name: &str) -> PyResult<()> {
-    if object.cast::<PyMapping>().is_ok() {
+    // Unlike a cast, this passes on an exception, which may be a Ctrl-C.
+    if object.is_instance(&object.py().get_type::<PyMapping>())? {
         return Err(PyTypeError::new_err(format!("{name} is a mapping; give its .values()")));
     }
-    if object.hasattr(intern!(object.py(), "columns"))? {
+    if object.get_type().hasattr(intern!(object.py(), "columns"))? {
         return Err(PyTypeError::new_err(format!("{name} is a table; give one of its columns")));
     }
     Ok(())
 }
 
-/// The argument `name`: a file, or any iterable of sequences.
-pub fn set(object: &Bound<PyAny>, name: &'static str) -> PyResult<Input> {
+pub fn is_unordered(object: &Bound<PyAny>) -> bool {
+    object.is_instance_of::<PySet>() || object.is_instance_of::<PyFrozenSet>()
+}
+
+/// Its items, or `None` if it is not iterable.
+pub fn items<'py>(object: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, PyIterator>>> {
+    match object.try_iter() {
+        Err(error) if error.is_instance_of::<PyTypeError>(object.py()) => Ok(None),
+        items => items.map(Some),
+    }
+}
+
+/// The argument `name`: a file, or any iterable of sequences, whose copies come out of `memory`.
+pub fn set(object: &Bound<PyAny>, name: &'static str, memory: &mut Memory) -> PyResult<Input> {
+    let (py, kind) = (object.py(), object.get_type());
     if is_path(object)? {
         return Ok(Input::File(object.extract()?));
     }
     refuse_table(object, name)?;
-    let expected = |found: &str| {
-        PyTypeError::new_err(format!(
-            "{name} is {found}; give a list of sequences, or a file as pathlib.Path(...)"
-        ))
+    // The labels of a pandas series pass for attributes, such as those of a record.
+    let is_single = borrowed(object).is_some()
+        || (!kind.hasattr("__array__")? && text(object, name)?.is_some());
+    let is_open_file = kind.hasattr("readline")?;
+    let Some(items) = items(object)?.filter(|_| !is_single && !is_open_file) else {
+        let others =
+            if name == "against" { "; give options by name, such as measure=" } else { "" };
+        return Err(PyTypeError::new_err(format!(
+            "{name} is a single {}; give a list of sequences, or a file as pathlib.Path(...){others}",
+            kind.name()?
+        )));
     };
-    if borrowed(object).is_some() || text(object, name)?.is_some() {
-        return Err(expected(&format!("a single {}", object.get_type().name()?)));
+    if is_unordered(object) {
+        warn(py, &format!("{name} is a set, whose order can change from run to run; give a list"))?;
     }
     let mut texts = Vec::new();
-    for item in object.try_iter().map_err(|_| expected("not iterable"))? {
-        object.py().check_signals()?;
+    for item in items {
+        py.check_signals()?;
         let (item, name) = (item?, format!("{name}[{}]", texts.len()));
-        texts.push(text(&item, &name)?.ok_or_else(|| not_a_sequence(&item, &name))?);
+        let text = text(&item, &name)?.ok_or_else(|| not_a_sequence(&item, &name))?;
+        *memory = memory.reserve(text.letters.len() + BYTES_PER_TEXT, "a copy of the input")?;
+        texts.push(text);
     }
     if texts.is_empty() {
         return Err(PyValueError::new_err(format!("{name} is empty; give at least one sequence")));

@@ -75,12 +75,14 @@ pub fn align<'py>(
 ) -> PyResult<Bound<'py, PyAny>> {
     let (py, measure) = (a.py(), keywords::measure(measure)?);
     let (aligned, [m, n]) = match Operands::new(a, b, measure, settings)? {
-        Operands::Short([a, b]) => {
+        Operands::Direct([a, b]) => {
             (briefly(py, &a, &b, || direct::align(measure, &a, &b)), lengths(&a, &b))
         }
-        Operands::Long(pair, keywords) => input::compare(py, vec![pair], keywords, |comparison| {
-            Ok((comparison.alignments(&Selection::new())?.remove(0), lengths_in(comparison)))
-        })?,
+        Operands::Engine(pair, keywords) => {
+            input::compare(py, vec![pair], keywords, |comparison| {
+                Ok((comparison.alignments(&Selection::new())?.remove(0), lengths_in(comparison)))
+            })?
+        }
         Operands::Symbols(symbols) => {
             let lengths = symbols.lengths();
             let (alignment, matched) = symbols.align()?;
@@ -131,14 +133,16 @@ fn score<'py>(
 ) -> PyResult<Scored> {
     let py = a.py();
     match Operands::new(a, b, measure, settings)? {
-        Operands::Short([a, b]) => Ok(Scored {
+        Operands::Direct([a, b]) => Ok(Scored {
             score: briefly(py, &a, &b, || direct::score(measure, &a, &b)),
             lengths: lengths(&a, &b),
         }),
-        Operands::Long(pair, keywords) => input::compare(py, vec![pair], keywords, |comparison| {
-            let score = comparison.pairs(&Selection::new())?[0].score;
-            Ok(Scored { score, lengths: lengths_in(comparison) })
-        }),
+        Operands::Engine(pair, keywords) => {
+            input::compare(py, vec![pair], keywords, |comparison| {
+                let score = comparison.pairs(&Selection::new())?[0].score;
+                Ok(Scored { score, lengths: lengths_in(comparison) })
+            })
+        }
         Operands::Symbols(symbols) => {
             Ok(Scored { lengths: symbols.lengths(), score: symbols.length()? as u32 })
         }
@@ -148,14 +152,14 @@ fn score<'py>(
 /// Two arguments, sorted by what compares them.
 enum Operands<'a, 'py> {
     /// Letters for [`direct`].
-    Short([Cow<'a, [u8]>; 2]),
-    /// For an engine.
-    Long(Input, Keywords),
+    Direct([Cow<'a, [u8]>; 2]),
+    /// A pair that is long, or has settings that only an engine knows.
+    Engine(Input, Keywords),
     Symbols(Symbols<'py>),
 }
 
 impl<'a, 'py> Operands<'a, 'py> {
-    /// The usual call, two plain texts and no setting, is told first: all else would double its time.
+    /// The usual call has two plain texts and no setting. It is checked for first, and copies nothing.
     #[inline(always)]
     fn new(
         a: &'a Bound<'py, PyAny>,
@@ -165,7 +169,7 @@ impl<'a, 'py> Operands<'a, 'py> {
     ) -> PyResult<Self> {
         match (objects::borrowed(a), objects::borrowed(b), settings) {
             (Some(a), Some(b), None) if direct::is_short(a, b) && are_plain(a, b) => {
-                Ok(Self::Short([a.into(), b.into()]))
+                Ok(Self::Direct([a.into(), b.into()]))
             }
             _ => Self::read(a, b, measure, settings),
         }
@@ -180,16 +184,16 @@ impl<'a, 'py> Operands<'a, 'py> {
         let keywords = Keywords::new(measure, settings)?;
         match (objects::text(a, "a")?, objects::text(b, "b")?) {
             (Some(first), Some(second)) => {
-                let is_short = direct::is_short(&first.letters, &second.letters)
+                let is_direct = direct::is_short(&first.letters, &second.letters)
                     && direct::serves(&keywords.settings);
                 let pair = Input::Texts { name: "the pair", texts: vec![first, second] };
-                if !is_short {
-                    return Ok(Self::Long(pair, keywords));
+                if !is_direct {
+                    return Ok(Self::Engine(pair, keywords));
                 }
                 let watch = Watch::default();
                 let sets = input::load(vec![pair], &keywords, &watch)?;
                 watch.deliver(a.py())?;
-                Ok(Self::Short([0, 1].map(|item| sets[0][item].coded().letters().into())))
+                Ok(Self::Direct([0, 1].map(|item| sets[0][item].coded().letters().into())))
             }
             (None, None) => {
                 let symbols = Symbols::new(a, b)?;

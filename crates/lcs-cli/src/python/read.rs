@@ -33,9 +33,9 @@ pub fn read<'py>(
         ("word" | "header", false) => None,
         ("word", true) => Some(lcs_seq::file_id(&path)),
         ("path", true) => Some(path.display().to_string()),
+        ("path", false) => return Err(PyValueError::new_err("ids=\"path\" needs per_file=True")),
         _ => {
-            let message = format!("ids={ids:?} does not go with this `per_file`; leave one out");
-            return Err(PyValueError::new_err(message));
+            return Err(PyValueError::new_err("with per_file there is no header; use ids=\"path\""));
         }
     };
     let reader = Reader::new().whole_headers(ids == "header");

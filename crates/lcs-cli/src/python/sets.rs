@@ -2,9 +2,10 @@
 
 use super::errors::{as_keyword, warn};
 use super::input::{self, Input};
-use super::keywords::{self, Keywords, count, decimal, one_of};
+use super::keywords::{self, Keywords, count, decimal, lenient_decimal, one_of};
 use super::objects;
 use crate::engine::Span;
+use crate::resources::memory::Memory;
 use crate::{Comparison, Measure, Method, Order, Pair, Selection};
 use numpy::{Element, IntoPyArray, PyArrayMethods};
 use pyo3::exceptions::PyValueError;
@@ -48,7 +49,7 @@ pub fn matrix<'py>(
              leave one out",
         ));
     }
-    let (py, inputs) = (seqs.py(), inputs(seqs, against)?);
+    let (py, inputs) = (seqs.py(), inputs(seqs, against, &keywords)?);
     let value = move |score, m, n| measure.value(distance, score, m, n);
     match measure {
         Measure::Length => array(py, inputs, keywords, span, move |score, m, n| {
@@ -119,7 +120,7 @@ pub fn pairs<'py>(
     let limits = Limits { min, max_indels, min_ratio }.resolve(py, measure, distance)?;
     let selection = Selection { top, with_ties, include_self, ..limits };
     let (listed, shape) =
-        input::compare(py, inputs(seqs, against)?, keywords, move |comparison| {
+        input::compare(py, inputs(seqs, against, &keywords)?, keywords, move |comparison| {
             Ok((
                 Listed::new(comparison, &comparison.pairs(&selection)?, distance),
                 shape(comparison),
@@ -135,7 +136,7 @@ pub fn pairs<'py>(
     ))
 }
 
-/// Pairs as columns. They fit in the half of the memory that the engine has given back.
+/// Pairs as columns. The list of pairs takes at most half of the budget, and these fit in the rest.
 struct Listed {
     a: Vec<i64>,
     b: Vec<i64>,
@@ -196,11 +197,12 @@ pub fn cluster<'py>(
         return Err(PyValueError::new_err(message));
     }
     let selection = Limits { min, max_indels, min_ratio }.resolve(py, measure, false)?;
-    let centroids = input::compare(py, inputs(seqs, None)?, keywords, move |comparison| {
-        let (clusters, [items, _]) =
-            (comparison.clusters(&selection, method, order)?, shape(comparison));
-        Ok((0..items).map(|item| clusters.centroid_of(item) as i64).collect::<Vec<_>>())
-    })?;
+    let centroids =
+        input::compare(py, inputs(seqs, None, &keywords)?, keywords, move |comparison| {
+            let (clusters, [items, _]) =
+                (comparison.clusters(&selection, method, order)?, shape(comparison));
+            Ok((0..items).map(|item| clusters.centroid_of(item) as i64).collect::<Vec<_>>())
+        })?;
     Ok(centroids.into_pyarray(py).into_any())
 }
 
@@ -220,15 +222,20 @@ impl Limits<'_, '_> {
         let selection = Selection { min, max_indels, min_ratio, ..Selection::new() };
         selection.cutoff(measure)?;
         selection.doubt(measure, distance, as_keyword).map_or(Ok(()), |doubt| warn(py, &doubt))?;
-        Ok(selection)
+        let (min, min_ratio) = (lenient_decimal(self.min)?, lenient_decimal(self.min_ratio)?);
+        Ok(Selection { min, min_ratio, ..selection })
     }
 }
 
-fn inputs(seqs: &Object, against: Option<&Object>) -> PyResult<Vec<Input>> {
+fn inputs(seqs: &Object, against: Option<&Object>, keywords: &Keywords) -> PyResult<Vec<Input>> {
     // A missing NumPy should raise now, and not once the work is done.
     seqs.py().import("numpy")?;
+    let mut memory = Memory::new(keywords.settings.max_memory);
     let given = [("seqs", Some(seqs)), ("against", against)];
-    given.into_iter().filter_map(|(name, object)| Some(objects::set(object?, name))).collect()
+    given
+        .into_iter()
+        .filter_map(|(name, object)| Some(objects::set(object?, name, &mut memory)))
+        .collect()
 }
 
 /// The rows and the columns.

@@ -5,7 +5,7 @@ use crate::{Aligned, Pair};
 use lcs_core::{Alignment, Options, PreparedSymbols, Workspace};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyFrozenSet, PySet};
+use pyo3::types::PyDict;
 
 /// Lists that have no more symbols between them take a millisecond at most, and so need no thread.
 const FEW: usize = 4096;
@@ -55,12 +55,23 @@ impl Aligned {
 
 fn listed<'py>(object: &Bound<'py, PyAny>, name: &str) -> PyResult<Vec<Bound<'py, PyAny>>> {
     objects::refuse_table(object, name)?;
-    if object.is_instance_of::<PySet>() || object.is_instance_of::<PyFrozenSet>() {
+    if objects::is_unordered(object) {
         return Err(PyTypeError::new_err(format!(
             "{name} is a set, which has no order; give a list"
         )));
     }
-    object.try_iter().map_err(|_| objects::not_a_sequence(object, name))?.collect()
+    let (py, record) = (object.py(), super::class(object.py(), "Record")?);
+    let checked = |item: PyResult<Bound<'py, PyAny>>| {
+        let item = py.check_signals().and(item)?;
+        match item.is_exact_instance(&record) {
+            true => Err(PyTypeError::new_err(format!(
+                "{name} is a list of records; give one, such as {name}[0], or use lcs.matrix"
+            ))),
+            false => Ok(item),
+        }
+    };
+    let items = objects::items(object)?.ok_or_else(|| objects::not_a_sequence(object, name))?;
+    items.map(checked).collect()
 }
 
 fn numbered(symbols: &[Bound<PyAny>], name: &str, known: &Bound<PyDict>) -> PyResult<Vec<usize>> {
