@@ -157,8 +157,9 @@ impl<'a> Inputs<'a> {
             if let Some(first) = paths.first().filter(|_| sources.iter().all(Source::is_empty)) {
                 let name = if is_stdin(first) { Path::new("stdin") } else { first }.display();
                 let others = if paths.len() > 1 { ", and so are the others" } else { "" };
+                let hint = if is_stdin(first) { ", or a file's name as an argument" } else { "" };
                 return Err(failure!(
-                    "{name}: the input is empty{others}; expected FASTA or FASTQ records"
+                    "{name}: the input is empty{others}; expected FASTA or FASTQ records{hint}"
                 ));
             }
         }
@@ -217,6 +218,9 @@ impl<'a> Inputs<'a> {
                 }) =>
             {
                 "; to name the output, use -o"
+            }
+            Some(path) if path.extension().is_none() && *path != self.args.files[0] => {
+                "; if it was meant as the output, use -o"
             }
             _ => "",
         }

@@ -2,6 +2,7 @@
 
 use super::output::{Output, Outputs};
 use super::{args, console};
+use crate::cli::extensions;
 use crate::format::failure::{Result, usage};
 use crate::format::matrix::{Format, Writer};
 use crate::format::names::NEWICK_SYNTAX;
@@ -27,7 +28,7 @@ impl MatrixFiles {
         output: &Output,
         outputs: &mut Outputs,
     ) -> Result<Self> {
-        let format = format::choose(format, output.path())?;
+        let format = extensions::choose(format, output.path())?;
         let layout = shape.layout.unwrap_or(Layout::Square);
         check(format, layout, is_symmetric)?;
         let (mut rows, mut columns) = (None, None);

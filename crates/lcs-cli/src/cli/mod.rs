@@ -4,6 +4,7 @@ mod args;
 mod bar;
 mod commands;
 mod console;
+mod extensions;
 mod files;
 #[cfg(fuzzing)]
 pub mod fuzz;

@@ -35,7 +35,10 @@ pub struct Session {
 impl Session {
     pub fn new(args: &args::Resources) -> Result<Self> {
         let resources = Resources::new(args.threads, args.max_memory)
-            .reserve(PROGRAM_BYTES, "the program itself")?;
+            .reserve(PROGRAM_BYTES, "the program itself")
+            .map_err(|error| {
+                format::failure::Failure::from(error).and(", with a unit, such as 512M or 4G")
+            })?;
         Ok(Self { resources, bar: Arc::default(), quiet: args.quiet, started: Instant::now() })
     }
 

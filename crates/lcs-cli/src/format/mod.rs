@@ -19,11 +19,10 @@ mod text;
 
 pub use number::{MAX_DECIMALS, Request, Style, default_decimals};
 
-use crate::format::failure::{Result, usage};
+use crate::format::failure::Result;
 use crate::model::labels::Labels;
 use clap::ValueEnum;
 use ordered::TASKS_AHEAD;
-use std::path::Path;
 
 /// Where a writer's bytes go.
 pub trait Sink: Send {
@@ -70,41 +69,4 @@ pub fn name(choice: &impl ValueEnum) -> String {
 
 pub fn names<F: ValueEnum>() -> Vec<String> {
     F::value_variants().iter().map(name).collect()
-}
-
-/// The extensions that promise a format, and the formats that can keep each promise.
-const EXTENSIONS: &[(&[&str], &[&str])] = &[
-    (&["json"], &["json", "jsonl"]),
-    (&["jsonl", "ndjson"], &["jsonl"]),
-    (&["tsv", "tab", "abc", "lsmat"], &["tsv"]),
-    (&["csv"], &["csv"]),
-    (&["phy", "phylip"], &["phylip"]),
-    (&["npy"], &["npy"]),
-    (&["fa", "fasta", "fna", "faa"], &["fasta"]),
-    (&["paf"], &["paf"]),
-    (&["uc"], &["uc"]),
-    (&["clstr"], &["clstr"]),
-    (&["nwk", "newick"], &["newick"]),
-    (&["svg"], &["svg"]),
-    (&["png"], &["png"]),
-    (&["xls", "xlsx", "npz", "parquet", "pdf", "jpg", "jpeg", "tif", "tiff"], &[]),
-];
-
-/// The format `given`, or else the one that the output's name implies, or else the command's first.
-pub fn choose<F: ValueEnum>(given: Option<F>, output: Option<&Path>) -> Result<F> {
-    let name =
-        output.and_then(Path::file_name).unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-    let extension =
-        name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension);
-    let offered = |name: &&str| F::from_str(name, false).ok();
-    match (given, EXTENSIONS.iter().find(|(extensions, _)| extensions.contains(&extension))) {
-        (Some(given), _) => Ok(given),
-        (None, Some((_, formats))) => formats.iter().find_map(offered).ok_or_else(|| match &names::<F>()[..] {
-            [only] => usage!("this command writes {only}, not .{extension}; rename the output, or use `lcs heatmap` for a picture"),
-            names => usage!("this command does not write .{extension} files; choose a --format: {}", names.join(", ")),
-        }),
-        (None, None) => Ok(offered(&"text")
-            .filter(|_| extension == "txt")
-            .unwrap_or_else(|| F::value_variants()[0].clone())),
-    }
 }

@@ -124,7 +124,7 @@ pub fn read(name: &str, text: impl Read, memory: Memory) -> Result<Distances> {
         None => Failure::outgrew(format!("{name}: the matrix does not fit in memory"), memory),
         Some(_) if error.is_io() => refuse(&error),
         Some(_) => refuse(&format!(
-            "not a whole JSON document from `lcs matrix` ({error}); save the matrix as .json, or give sequences without --matrix"
+            "not a whole JSON document from `lcs matrix` ({error}); save the matrix as .json, join parts with `lcs merge`, or give sequences without --matrix"
         )),
     })?;
     distances(document).map_err(|cause| refuse(&cause))

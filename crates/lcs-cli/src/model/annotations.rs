@@ -11,7 +11,12 @@ pub fn size(id: &str) -> Option<u64> {
 }
 
 pub fn sample(id: &str) -> Option<&str> {
-    value(id, "sample").filter(|sample| !sample.is_empty())
+    let field = value(id, "sample")?;
+    // In a header's last field, a space starts the description.
+    let is_last =
+        id.rsplit(';').next().and_then(|last| last.strip_prefix("sample=")) == Some(field);
+    let sample = if is_last { field.split(' ').next()? } else { field };
+    (!sample.is_empty()).then_some(sample)
 }
 
 /// A header without its sizes.
@@ -63,7 +68,7 @@ fn annotations_are_read_and_replaced_wherever_they_stand() {
         assert_eq!((size(id), Header::parse(id).with("a", 7).as_str()), (old, new));
     }
     assert_eq!(
-        ["a;sample=s 1;size=1", "a;sample=;", "sample"].map(sample),
-        [Some("s 1"), None, None]
+        ["a;sample=s 1;size=1", "a;sample=;", "sample", "a;sample=s note"].map(sample),
+        [Some("s 1"), None, None, Some("s")]
     );
 }

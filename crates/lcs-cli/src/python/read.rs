@@ -35,7 +35,9 @@ pub fn read<'py>(
         ("path", true) => Some(path.display().to_string()),
         ("path", false) => return Err(PyValueError::new_err("ids=\"path\" needs per_file=True")),
         _ => {
-            return Err(PyValueError::new_err("with per_file there is no header; use ids=\"path\""));
+            return Err(PyValueError::new_err(
+                "with per_file there is no header; use ids=\"path\"",
+            ));
         }
     };
     let reader = Reader::new().whole_headers(ids == "header");

@@ -37,6 +37,10 @@ fn likely_slips_get_a_hint() {
         ("pairs in.fa --measure length --min 0.97", "counts residues"),
         ("pairs in.fa --against in.fa in.fa", "takes one file"),
         ("pairs --seq in.fa", "leave out --seq"),
+        ("cluster in.fa --min 0.03", "--min is a similarity"),
+        ("align --seq GATTACA", "give a second"),
+        ("pairs in.fa -o hits.m8", "the output is jsonl"),
+        ("heatmap in.fa --distance --range 0.7,1", "one colour"),
     ] {
         assert!(dir.stderr(args).contains(hint), "{args}");
     }
@@ -44,6 +48,29 @@ fn likely_slips_get_a_hint() {
     dir.fails("matrix GATTACA", 1, &["--seq"]);
     dir.fails("matrix in.fa out.csv", 1, &["use -o"]);
     dir.fails("tree in.fa -o t.png", 2, &["lcs heatmap"]);
+}
+
+#[test]
+fn habits_from_other_tools_get_a_tip() {
+    let dir = Dir::with(&["ACGT", "AGT"]);
+    for (args, tip) in [
+        ("cluster in.fa -c 0.97", "--min 0.97"),
+        ("cluster in.fa --id 0.97", "--min 0.97"),
+        ("matrix in.fa --min 0.9", "only with `lcs pairs`, `lcs align`, `lcs cluster`"),
+        ("matrix in.fa --thread 2", "--threads"),
+        ("in.fa", "`lcs matrix in.fa`"),
+        ("search in.fa", "--against"),
+        ("tree in.fa --linkage upgma", "UPGMA is average"),
+        ("tree --matrix m.json --measure fit", "give those options to `lcs matrix`"),
+        ("cluster in.fa --min 0.9 -o out.fa", "--centroids"),
+    ] {
+        let output = dir.command(args).output().unwrap();
+        let said = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(output.status.code(), Some(2), "{args}");
+        assert!(said.contains(tip) && !said.contains("as a value"), "{args}: {said}");
+    }
+    dir.fails("cluster in.fa result --min 0.9", 1, &["use -o"]);
+    dir.fails("matrix in.fa --max-memory 16000", 1, &["with a unit"]);
 }
 
 #[test]

@@ -153,3 +153,11 @@ fn parts_of_format_1_still_merge() {
         );
     }
 }
+
+#[test]
+fn merge_names_the_option_that_differs() {
+    let dir = Dir::with(&["ACGT", "AGT", "ACG"]);
+    dir.ok("pairs in.fa --top 1 --shard 1/2 -o 1.part");
+    dir.ok("pairs in.fa --top 1 --with-ties --shard 2/2 -o 2.part");
+    dir.fails("merge 1.part 2.part", 1, &["its --with-ties differs"]);
+}

@@ -1,6 +1,7 @@
 //! The command line. The help, the man page and the completions all come from here.
 
 mod common;
+mod hints;
 mod selection;
 mod values;
 
@@ -185,7 +186,7 @@ pub struct Cluster {
     /// Also write the centroids' records to this FASTA file
     #[arg(long, value_name = "FILE", help_heading = OUTPUT)]
     pub centroids: Option<PathBuf>,
-    /// Count each record as its ;size=N, or 1, and give each cluster's sum. Equal records are pooled first
+    /// Count each record as its ;size=N, or 1, and give each cluster's sum in json, uc and the centroids. Equal records are pooled first
     #[arg(long, help_heading = "Clustering")]
     pub sizes: bool,
     /// Also write the counts by cluster and sample (a record's ;sample=, or else its file); implies --sizes
@@ -270,7 +271,9 @@ pub fn definition() -> clap::Command {
 
 /// Reads the command line, or exits with the help or a usage error.
 pub fn parse(line: impl IntoIterator<Item = OsString>) -> Command {
-    let matches = definition().get_matches_from(line);
+    let matches = definition()
+        .try_get_matches_from(line)
+        .unwrap_or_else(|error| hints::with_tip(error).exit());
     if let Some(("matrix" | "pairs" | "align", matches)) = matches.subcommand() {
         warn_of_spilt_against(matches);
     }

@@ -12,7 +12,7 @@ pub struct Limits {
     /// Only pairs whose similarity is X or more, such as 0.97
     #[arg(long, value_name = "X", allow_negative_numbers = true)]
     pub min: Option<String>,
-    /// Only pairs at most N insertions and deletions apart; a substitution counts two
+    /// Only pairs at most N insertions and deletions apart; a substitution counts two, or 2K with --kmer
     #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = values::whole_number())]
     pub max_indels: Option<usize>,
     /// Only pairs whose shorter length is at least R times the longer, such as 0.8

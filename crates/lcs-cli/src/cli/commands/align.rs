@@ -1,20 +1,21 @@
 //! `lcs align`.
 
-use crate::cli::args;
+use crate::cli::extensions;
 use crate::cli::input::{Inputs, Text};
 use crate::cli::output::Outputs;
 use crate::cli::session::Session;
+use crate::cli::{args, console};
 use crate::engine::{Aligner, Block, Purpose};
 use crate::format::alignment::{Cigar, Format, Writer};
 use crate::format::failure::{Result, usage};
-use crate::format::{self, Sink, Style};
+use crate::format::{Sink, Style};
 use crate::model::words::counted;
 
 pub fn run(args: &args::Align) -> Result {
     let selection = args.selection.resolve(args.comparison.measure, &args.numbers)?;
     let inputs = Inputs::new(&args.comparison, &args.selection.against.files)?;
     let mut output = Outputs::new(inputs.paths()).open(args.destination.path.as_deref())?;
-    let format = format::choose(args.format, output.path())?;
+    let format = extensions::choose(args.format, output.path())?;
     if args.cigar.is_some() && format != Format::Paf {
         return Err(usage!("--cigar is for PAF; add --format paf, or leave it out"));
     }
@@ -36,6 +37,9 @@ pub fn run(args: &args::Align) -> Result {
         })
     })?;
     output.commit()?;
+    if labels.pairs() == 0 && count == 0 {
+        console::warning("one sequence makes no pair; give a second, or use --against");
+    }
     session.finish(labels, &format!("{} aligned", counted(count, "pair")));
     Ok(())
 }

@@ -1,10 +1,10 @@
 //! `lcs cluster`.
 
+use crate::cli::extensions;
 use crate::cli::input::{Inputs, Text};
 use crate::cli::output::Outputs;
 use crate::cli::session::Session;
 use crate::cli::{args, console};
-use crate::format;
 use crate::format::clusters::{self, Recipe, Records, Writer};
 use crate::format::failure::{Result, usage};
 use crate::model::annotations;
@@ -14,6 +14,7 @@ use std::path::{Path, PathBuf};
 
 pub fn run(args: &args::Cluster) -> Result {
     let selection = args.limits.resolve(args.comparison.measure, false)?;
+    warn_of_distance(args);
     check_otu_table(args)?;
     let mut inputs = Inputs::new(&args.comparison, &[])?;
     inputs.reads_sizes = args.order == Order::Size;
@@ -23,7 +24,7 @@ pub fn run(args: &args::Cluster) -> Result {
     let mut open =
         |path: &Option<PathBuf>| path.as_deref().map(|path| outputs.open(Some(path))).transpose();
     let (mut centroids, mut otu_table) = (open(&args.centroids)?, open(&args.otu_table)?);
-    let format = format::choose(args.format, output.path())?;
+    let format = extensions::choose(args.format, output.path())?;
     let mut session = Session::new(&args.comparison.resources)?;
     let loaded =
         session.load(&inputs, if centroids.is_some() { Text::Kept } else { Text::Dropped })?;
@@ -71,6 +72,17 @@ pub fn run(args: &args::Cluster) -> Result {
     Ok(())
 }
 
+/// mothur takes a distance, such as 0.03. As a similarity of residues, that joins everything.
+fn warn_of_distance(args: &args::Cluster) {
+    const LIKELY_DISTANCES: std::ops::RangeInclusive<f64> = 0.001..=0.1;
+    let min = args.limits.min.as_ref().and_then(|min| min.parse().ok());
+    if args.comparison.input.kmer.is_none()
+        && min.is_some_and(|min| LIKELY_DISTANCES.contains(&min))
+    {
+        console::warning("--min is a similarity; for distances up to 0.03, write --min 0.97");
+    }
+}
+
 /// Raw reads have no size, and dereplicated ones all have. A mixture may be a mistake.
 fn warn_of_missing_sizes(records: Records) {
     let ids = || (0..records.items.len()).flat_map(|item| records.of(item)).map(|record| record.id);
@@ -86,7 +98,7 @@ fn warn_of_missing_sizes(records: Records) {
 fn check_otu_table(args: &args::Cluster) -> Result {
     let Some(path) = args.otu_table.as_deref() else { return Ok(()) };
     let is_biom = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("biom"));
-    if is_biom || format::choose::<clusters::TableFormat>(None, Some(path)).is_err() {
+    if is_biom || extensions::choose::<clusters::TableFormat>(None, Some(path)).is_err() {
         return Err(usage!(
             "the OTU table is TSV, which {} does not promise; name it .tsv",
             path.display()

@@ -4,6 +4,7 @@ use crate::analysis::distances::Distances;
 use crate::analysis::matrix;
 use crate::analysis::tree::Tree;
 use crate::cli::args::{self, Destination, Hierarchy};
+use crate::cli::extensions;
 use crate::cli::input::{Inputs, Text};
 use crate::cli::output::{Output, Outputs};
 use crate::cli::session::Session;
@@ -18,7 +19,7 @@ use std::path::Path;
 
 pub fn tree(args: &args::Tree) -> Result {
     let view = View::open(&args.hierarchy, &args.destination)?;
-    format::choose::<newick::Format>(None, view.output.path())?;
+    extensions::choose::<newick::Format>(None, view.output.path())?;
     view.write("a tree", size_of::<f64>(), |Distances { labels, condensed }| {
         // A branch is half a distance, which takes one more digit.
         let decimals = args.precision.unwrap_or_else(|| format::default_decimals(&labels) + 1);
@@ -35,7 +36,7 @@ pub fn heatmap(args: &args::Heatmap) -> Result {
         return Err(usage!("this measure runs from 0 to 1; write --range like 0.7,1"));
     }
     let view = View::open(&args.hierarchy, &args.destination)?;
-    let format = format::choose(args.format, view.output.path())?;
+    let format = extensions::choose(args.format, view.output.path())?;
     if format == heatmap::Format::Png {
         view.output.expect_binary("png")?;
     }
@@ -45,6 +46,7 @@ pub fn heatmap(args: &args::Heatmap) -> Result {
             args.linkage,
             heatmap::Scale { as_distance: args.distance, range: args.range },
             format,
+            crate::cli::console::warning,
         )
     })
 }

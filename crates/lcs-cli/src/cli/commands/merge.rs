@@ -1,6 +1,7 @@
 //! `lcs merge`.
 
 use crate::cli::args;
+use crate::cli::extensions;
 use crate::cli::files;
 use crate::cli::matrix_files::MatrixFiles;
 use crate::cli::output::Outputs;
@@ -47,7 +48,7 @@ pub fn run(args: &args::Merge) -> Result {
                 ));
             }
             let (format, style) = (
-                format::choose(given_format(args, "pairs")?, output.path())?,
+                extensions::choose(given_format(args, "pairs")?, output.path())?,
                 Style::new(labels, args.numbers.request()),
             );
             pairs = 0;

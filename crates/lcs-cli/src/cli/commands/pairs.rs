@@ -2,6 +2,7 @@
 
 use crate::Selection;
 use crate::cli::args;
+use crate::cli::extensions;
 use crate::cli::input::{Inputs, Text};
 use crate::cli::output::Outputs;
 use crate::cli::session::Session;
@@ -18,7 +19,7 @@ pub fn run(args: &args::Pairs) -> Result {
         return run_shard(args, &selection, shard, &inputs);
     }
     let mut output = Outputs::new(inputs.paths()).open(args.destination.path.as_deref())?;
-    let format = format::choose(args.format, output.path())?;
+    let format = extensions::choose(args.format, output.path())?;
     let mut session = Session::new(&args.comparison.resources)?;
     let loaded = session.load(&inputs, Text::Dropped)?;
     let comparison = session.comparison(&loaded, &args.comparison)?;

@@ -28,9 +28,22 @@ pub struct Scale {
     pub range: Option<(f64, f64)>,
 }
 
-pub fn draw(distances: Distances, linkage: Linkage, scale: Scale, format: Format) -> Vec<u8> {
+/// `warn` hears if the scale misses every value.
+pub fn draw(
+    distances: Distances,
+    linkage: Linkage,
+    scale: Scale,
+    format: Format,
+    warn: fn(&str),
+) -> Vec<u8> {
     let Distances { labels, condensed } = distances;
     let mut values = colours::Values::new(&labels, &condensed, scale.as_distance);
+    let (least, greatest) = values.range;
+    if scale.range.is_some_and(|(low, high)| high < least || greatest < low) {
+        warn(&format!(
+            "the values lie from {least:.3} to {greatest:.3}, so all get one colour; change --range"
+        ));
+    }
     values.range = scale.range.unwrap_or(values.range);
     let tree = Dendrogram::new(condensed, labels.rows.len(), linkage);
     let scene = figure::compose(&labels, &values, &tree, linkage);

@@ -212,13 +212,14 @@ fn mismatches(parts: &[Stored]) -> Vec<String> {
 
     let (count, index) = (model.header.shard.count, |part: &Stored| part.header.shard.index);
     let stranger = |part: &&Stored| {
-        let what = if part.header.fingerprint == model.header.fingerprint {
-            "number of shards differs"
-        } else {
-            "input or options differ"
+        let (own, other) = (&part.header, &model.header);
+        let what = match own.job.differing_flag(&other.job) {
+            _ if own.fingerprint == other.fingerprint => "number of shards differs".into(),
+            Some(flag) => format!("{flag} differs"),
+            None => "input or options differ".into(),
         };
         format!(
-            "{} is from another run than {}: its {what}",
+            "{} is from another run than {}: its {what}; give all shards the same",
             part.name.display(),
             model.name.display()
         )

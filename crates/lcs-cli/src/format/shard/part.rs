@@ -53,6 +53,14 @@ impl Job {
             selection.clone();
         Self { command, min, top, include_self, max_indels, min_ratio, with_ties }
     }
+
+    /// The first option that two jobs of one command do not share.
+    pub fn differing_flag(&self, other: &Self) -> Option<String> {
+        let [own, other] = [self, other].map(|job| serde_json::json!(job));
+        let mut names = [&own, &other].into_iter().filter_map(|job| job.as_object()).flatten();
+        let (name, _) = names.find(|(name, _)| own[name] != other[name])?;
+        (own["command"] == other["command"]).then(|| crate::format::failure::as_flag(name, ""))
+    }
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -191,7 +199,9 @@ pub fn inspect(
     let word = |bytes: &[u8], index: usize| u64::from_le_bytes(bytes.as_chunks().0[index]);
     let (lead, tail) = (read_at(0, LEAD)?, read_at(size.saturating_sub(TAIL), TAIL)?);
     if !MAGIC.starts_with(&lead[..lead.len().min(MAGIC.len())]) {
-        return refuse("not a part written by --shard, or damaged at its start");
+        return refuse(
+            "not a part written by --shard, or damaged at its start; give merge the outputs of `lcs matrix --shard` or `lcs pairs --shard`",
+        );
     }
     if lead.len() as u64 == LEAD && word(&lead, 1) != VERSION {
         return refuse(

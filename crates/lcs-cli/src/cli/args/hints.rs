@@ -1,0 +1,90 @@
+//! Tips for a command line that clap refuses, above all for habits from other tools.
+
+use clap::error::{ContextKind, ContextValue, Error, ErrorKind};
+use std::path::Path;
+
+type Tips = &'static [(&'static [&'static str], &'static str)];
+
+/// Flags of CD-HIT, VSEARCH, MMseqs2, Mash and RapidFuzz.
+const FLAGS: Tips = &[
+    (
+        &["-c", "--id", "--min-seq-id", "--threshold", "--cutoff", "--score-cutoff"],
+        "the least similarity is --min, such as --min 0.97",
+    ),
+    (&["-i", "--in", "--input", "--query"], "name the input files with no flag before them"),
+    (&["-T", "-p", "-j", "--cpus", "--workers"], "the number of threads is -t"),
+    (&["-M", "--memory", "--split-memory-limit"], "the limit is --max-memory, such as 4G"),
+    (&["-s", "-a", "--cov-mode"], "see --measure fit and --min-ratio, which deal with coverage"),
+    (&["-r"], "the other strand counts with --strand both"),
+    (&["-n", "-g", "-d", "--maxrejects"], "lcs is exact and cuts no id short; leave it out"),
+    (&["-k"], "--kmer compares k-mers, and --top keeps the best partners"),
+    (&["--db", "--ref", "--reference"], "the second set goes after --against"),
+    (&["--maxaccepts", "--maxhits", "--limit"], "--top K keeps each item's best partners"),
+    (&["--uc", "--blast6out", "--userout", "--out"], "-o names the output, and --format its kind"),
+    (&["--sizein", "--sizeout"], "--sizes reads and writes ;size=N"),
+    (&["--otutabout"], "the table of counts is --otu-table"),
+    (&["--cluster-mode"], "--method says how clusters form"),
+    (&["--minsize", "--relabel"], "lcs has no such option; filter or rename its output"),
+];
+
+const COMMANDS: Tips = &[
+    (&["search", "query", "map"], "`lcs pairs QUERIES --against REFERENCES --top 1` searches"),
+    (&["dist", "distance", "compare"], "`lcs matrix --distance` gives all distances"),
+    (&["derep", "dereplicate", "linclust"], "`lcs cluster --min 0.95 --centroids FILE` does that"),
+];
+
+const VALUES: Tips = &[
+    (&["identity", "id", "partial_ratio"], "the measure nearest to that is fit"),
+    (&["ratio", "indel"], "that measure is dice"),
+    (&["upgma", "UPGMA"], "UPGMA is average"),
+];
+
+fn find(tips: Tips, given: &str) -> Option<String> {
+    tips.iter().find(|(names, _)| names.contains(&given)).map(|(_, tip)| (*tip).to_owned())
+}
+
+/// For a flag that only other commands have.
+fn owners(flag: &str) -> Option<String> {
+    let (definition, long) = (super::definition(), flag.strip_prefix("--")?);
+    let owners: Vec<_> = definition
+        .get_subcommands()
+        .filter(|command| command.get_arguments().any(|one| one.get_long() == Some(long)))
+        .map(|command| format!("`lcs {}`", command.get_name()))
+        .collect();
+    (!owners.is_empty()).then(|| format!("{flag} goes only with {}", owners.join(", ")))
+}
+
+/// Where we know better, our tip takes the place of clap's guess from the spelling.
+pub fn with_tip(mut error: Error) -> Error {
+    let said = |kind| error.get(kind).map(ContextValue::to_string).unwrap_or_default();
+    let (flag, command) = (said(ContextKind::InvalidArg), said(ContextKind::InvalidSubcommand));
+    let is_about_matrix =
+        [&flag, &said(ContextKind::PriorArg)].iter().any(|one| one.contains("--matrix"));
+    let tip = match error.kind() {
+        ErrorKind::UnknownArgument => find(FLAGS, &flag).or_else(|| owners(&flag)),
+        ErrorKind::InvalidSubcommand if Path::new(&command).is_file() => {
+            Some(format!("a command comes first, as in `lcs matrix {command}`"))
+        }
+        ErrorKind::InvalidSubcommand => find(COMMANDS, &command),
+        ErrorKind::InvalidValue => find(VALUES, &said(ContextKind::InvalidValue)),
+        ErrorKind::ArgumentConflict if is_about_matrix => {
+            Some("a saved matrix has its ids and values; give those options to `lcs matrix`".into())
+        }
+        _ => None,
+    };
+    if error.kind() == ErrorKind::UnknownArgument {
+        // It says how to pass the flag as a file's name, which nobody meant to.
+        error.remove(ContextKind::Suggested);
+    }
+    if let Some(tip) = tip {
+        for guess in [
+            ContextKind::SuggestedArg,
+            ContextKind::SuggestedSubcommand,
+            ContextKind::SuggestedValue,
+        ] {
+            error.remove(guess);
+        }
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    }
+    error
+}
