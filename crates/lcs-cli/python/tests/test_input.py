@@ -30,7 +30,9 @@ def test_every_kind_of_sequence() -> None:
     assert (lcs.matrix(kinds, against=kinds) == 1).all()
 
 
-@pytest.mark.parametrize("kind", [tuple, iter, np.array, lambda two: pd.Series(two, ["seq", "columns"])])
+@pytest.mark.parametrize(
+    "kind", [tuple, iter, np.array, lambda two: pd.Series(two, ["seq", "columns"])]
+)
 def test_every_kind_of_set(kind: Callable[[list[str]], Any]) -> None:
     assert lcs.matrix(kind(TWO), measure="length").tolist() == [[4, 3], [3, 4]]
 

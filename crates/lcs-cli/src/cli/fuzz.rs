@@ -73,7 +73,10 @@ pub fn saved(bytes: &[u8]) {
         );
     }
     let scale = heatmap::Scale { as_distance: bytes.len().is_multiple_of(2), range: None };
-    assert!(heatmap::draw(distances, linkage, scale, heatmap::Format::Svg).ends_with(b"</svg>\n"));
+    assert!(
+        heatmap::draw(distances, linkage, scale, heatmap::Format::Svg, |_| {})
+            .ends_with(b"</svg>\n")
+    );
 }
 
 /// Compares the seeds with the scan, on sequences and settings that are drawn from `seed`.
