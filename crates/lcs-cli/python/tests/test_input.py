@@ -30,11 +30,9 @@ def test_every_kind_of_sequence() -> None:
     assert (lcs.matrix(kinds, against=kinds) == 1).all()
 
 
-@pytest.mark.parametrize(
-    "kind", [tuple, iter, np.array, lambda two: pd.Series(two, ["seq", "columns"])]
-)
-def test_every_kind_of_set(kind: Callable[[list[str]], Any]) -> None:
-    assert lcs.matrix(kind(TWO), measure="length").tolist() == [[4, 3], [3, 4]]
+def test_every_kind_of_set() -> None:
+    for seqs in [tuple(TWO), iter(TWO), np.array(TWO), pd.Series(TWO, ["seq", "columns"])]:
+        assert lcs.matrix(seqs, measure="length").tolist() == [[4, 3], [3, 4]]
 
 
 def test_read(tmp_path: Path) -> None:
