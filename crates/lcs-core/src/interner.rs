@@ -33,7 +33,7 @@ pub(crate) struct Interner<T> {
 impl<T: Hash + Eq> Interner<T> {
     /// It grows beyond `capacity` symbols if it must.
     pub fn with_capacity(capacity: usize) -> Self {
-        let slots = empty_slots((capacity + capacity / 3 + 1).next_power_of_two().max(MIN_SLOTS));
+        let slots = vec![0; (capacity + capacity / 3 + 1).next_power_of_two().max(MIN_SLOTS)];
         Self { symbols: Vec::with_capacity(capacity), slots, seed: RandomState::new().hash_one(0) }
     }
 
@@ -146,18 +146,12 @@ impl<T: Hash + Eq> Interner<T> {
 
     #[cold]
     fn grow(&mut self) {
-        self.slots = empty_slots(2 * self.slots.len());
+        self.slots = vec![0; 2 * self.slots.len()];
         let capacity = 2 * self.symbols.len();
         for symbol in std::mem::replace(&mut self.symbols, Vec::with_capacity(capacity)) {
             self.insert(symbol);
         }
     }
-}
-
-/// They are written out. A page that is first read and then written would fault twice, and the
-/// second time stop all other threads.
-fn empty_slots(count: usize) -> Vec<u32> {
-    std::iter::repeat_n(std::hint::black_box(0), count).collect()
 }
 
 /// One wide multiplication a word, with the two halves of the product folded together.

@@ -10,10 +10,6 @@ use rayon::prelude::*;
 /// Queries whose scores are stored together: one cache line of each member's row.
 const LINES: usize = 32;
 
-/// Unused scores between two queries' lines, so that the lines of a full group do not all fall in
-/// the same sets of the first-level cache.
-const LINE_PADDING: usize = 16;
-
 /// Where a pairing's scores go among the cells.
 #[derive(Clone, Copy)]
 struct Destination<'a> {
@@ -95,12 +91,12 @@ impl Engine<'_> {
         let members_are_rows = pairing.roles != Roles::RowsAreQueries;
         self.scan(pairing, share, |task| {
             let (members, end) = (task.members.clone(), task.queries.end);
-            let pitch = members.len() + LINE_PADDING;
-            let mut buffer = vec![0; LINES * pitch];
+            let width = members.len();
+            let mut buffer = vec![0; LINES * width];
             for first in task.live_queries().step_by(LINES) {
-                let lines = &mut buffer[..LINES.min(end - first) * pitch];
-                for (line, query) in lines.chunks_exact_mut(pitch).zip(first..) {
-                    task.scores(query, &mut line[..members.len()]);
+                let lines = &mut buffer[..LINES.min(end - first) * width];
+                for (line, query) in lines.chunks_exact_mut(width).zip(first..) {
+                    task.scores(query, line);
                     if queries_are_rows {
                         let scores = line[..task.met(query)].iter().copied();
                         cells.store(cell(query, members.start), scores);
@@ -111,12 +107,12 @@ impl Engine<'_> {
                         Roles::Triangle => (members.start + member + 1).saturating_sub(first),
                         _ => 0,
                     };
-                    for member in 0..members.len() {
+                    for member in 0..width {
                         let unmet = unmet(member);
-                        if unmet * pitch < lines.len() {
+                        if unmet * width < lines.len() {
                             cells.store(
                                 cell(members.start + member, first) + unmet,
-                                lines[unmet * pitch..].chunks_exact(pitch).map(|line| line[member]),
+                                lines[unmet * width..].chunks_exact(width).map(|line| line[member]),
                             );
                         }
                     }

@@ -3,7 +3,7 @@
 use super::Block;
 use crate::model::error::Result;
 use crate::model::labels::Labels;
-use crate::resources::memory::{Memory, prefetch, zeroed};
+use crate::resources::memory::{Memory, zeroed};
 use std::sync::atomic::{AtomicU16, AtomicU32, Ordering::Relaxed};
 
 /// Larger blocks are no faster, unless they spare computing a pair twice.
@@ -87,11 +87,11 @@ impl Scores<'_> {
         scores.clear();
         match self.cells {
             Cells::Narrow(cells) => {
-                let cells = fetched(&cells[start..][..self.stride], slots.len());
+                let cells = &cells[start..][..self.stride];
                 scores.extend(slots.map(|&slot| u32::from(cells[slot as usize].load(Relaxed))));
             }
             Cells::Wide(cells) => {
-                let cells = fetched(&cells[start..][..self.stride], slots.len());
+                let cells = &cells[start..][..self.stride];
                 scores.extend(slots.map(|&slot| cells[slot as usize].load(Relaxed)));
             }
         }
@@ -99,14 +99,4 @@ impl Scores<'_> {
             scores[row - columns.start] = self.labels.rows[row].length;
         }
     }
-}
-
-/// Fetches a `row` in order, which is much faster, if the `reads` at random would touch most of it.
-fn fetched<T>(row: &[T], reads: usize) -> &[T] {
-    const CACHE_LINE: usize = 64;
-    let lines = row.iter().step_by(CACHE_LINE / size_of::<T>());
-    if reads >= lines.len() {
-        lines.for_each(prefetch);
-    }
-    row
 }
