@@ -3,9 +3,6 @@
 use std::fmt::Debug;
 use std::sync::Arc;
 
-/// So many bytes are compared in one instruction.
-const CHUNK: usize = 8;
-
 /// What the kernels compare: a byte, or the dense code of a larger symbol.
 pub(crate) trait Code:
     Copy + Default + Debug + Eq + Into<u32> + Send + Sync + 'static
@@ -66,21 +63,8 @@ impl Matching {
     #[inline]
     pub(crate) fn affixes<C: Code>(&self, x: &[C], y: &[C]) -> (usize, usize) {
         let same = |(a, b): &(&C, &C)| self.matches(**a, **b);
-        let mut prefix = self.equal_chunks(x.as_chunks().0.iter().zip(y.as_chunks().0));
-        prefix += x[prefix..].iter().zip(&y[prefix..]).take_while(same).count();
+        let prefix = x.iter().zip(y).take_while(same).count();
         let (x, y) = (&x[prefix..], &y[prefix..]);
-        let suffix =
-            self.equal_chunks(x.as_rchunks().1.iter().rev().zip(y.as_rchunks().1.iter().rev()));
-        let (x, y) = (&x[..x.len() - suffix], &y[..y.len() - suffix]);
-        (prefix, suffix + x.iter().rev().zip(y.iter().rev()).take_while(same).count())
-    }
-
-    /// The symbols in the first `chunks` that are equal, where equal symbols are sure to match.
-    #[inline(always)]
-    fn equal_chunks<'a, C: Code>(
-        &self,
-        chunks: impl Iterator<Item = (&'a [C; CHUNK], &'a [C; CHUNK])>,
-    ) -> usize {
-        if self.is_equality() { CHUNK * chunks.take_while(|(a, b)| a == b).count() } else { 0 }
+        (prefix, x.iter().rev().zip(y.iter().rev()).take_while(same).count())
     }
 }

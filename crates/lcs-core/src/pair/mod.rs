@@ -7,6 +7,7 @@
 
 mod adder;
 mod chain;
+mod ends;
 mod estimate;
 pub(crate) mod fit;
 mod hirschberg;
@@ -110,7 +111,7 @@ pub(crate) fn length<C: Code>(
     cutoff: usize,
     scratch: &mut Scratch,
 ) -> usize {
-    let (affixes, x, y) = trim(context.matching, x, y);
+    let (affixes, x, y) = trim(context.matching.affixes(x, y), x, y);
     let cutoff = cutoff.saturating_sub(affixes);
     if cutoff > y.len() {
         return affixes;
@@ -166,7 +167,7 @@ impl<'a, C: Code> Repeated<'a, C> {
 /// As [`length`], for bytes that match by equality. A short pair needs no heap.
 #[inline]
 pub(crate) fn length_once(x: &[u8], y: &[u8], cutoff: usize) -> usize {
-    let (affixes, x, y) = trim(&Matching::default(), x, y);
+    let (affixes, x, y) = trim(ends::affixes(x, y), x, y);
     let rest = stack::length(x, y).unwrap_or_else(|| {
         let options = Options::new();
         let context = Context::new(&options, &crate::workers::Alone);
@@ -189,14 +190,17 @@ pub(crate) fn lower_bound<C: Code>(
     y: &[C],
     scratch: &mut Scratch,
 ) -> usize {
-    let (affixes, x, y) = trim(context.matching, x, y);
+    let (affixes, x, y) = trim(context.matching.affixes(x, y), x, y);
     affixes + estimate::lower_bound(context, x, y, 0, scratch).length
 }
 
 /// The total length of the matching ends, then the longer and the shorter of what remains.
 #[inline]
-fn trim<'a, C: Code>(matching: &Matching, x: &'a [C], y: &'a [C]) -> (usize, &'a [C], &'a [C]) {
-    let (prefix, suffix) = matching.affixes(x, y);
+fn trim<'a, C>(
+    (prefix, suffix): (usize, usize),
+    x: &'a [C],
+    y: &'a [C],
+) -> (usize, &'a [C], &'a [C]) {
     let (x, y) = (&x[prefix..x.len() - suffix], &y[prefix..y.len() - suffix]);
     let (longer, shorter) = if x.len() < y.len() { (y, x) } else { (x, y) };
     (prefix + suffix, longer, shorter)

@@ -1,0 +1,63 @@
+//! The equal ends of two byte strings, 16 bytes at a time.
+//!
+//! They are most of a short pair that is nearly equal, and so most of its time.
+
+use wide::u8x16;
+
+const LANES: usize = 16;
+
+/// As [`Matching::affixes`](crate::Matching::affixes), under equality.
+#[inline]
+pub(super) fn affixes(x: &[u8], y: &[u8]) -> (usize, usize) {
+    let prefix = prefix(x, y);
+    (prefix, suffix(&x[prefix..], &y[prefix..]))
+}
+
+#[inline]
+fn prefix(x: &[u8], y: &[u8]) -> usize {
+    let mut length = 0;
+    for (a, b) in x.as_chunks().0.iter().zip(y.as_chunks().0) {
+        match equal_lanes(a, b) {
+            u16::MAX => length += LANES,
+            lanes => return length + lanes.trailing_ones() as usize,
+        }
+    }
+    length + x[length..].iter().zip(&y[length..]).take_while(|(a, b)| a == b).count()
+}
+
+#[inline]
+fn suffix(x: &[u8], y: &[u8]) -> usize {
+    let mut length = 0;
+    for (a, b) in x.as_rchunks().1.iter().rev().zip(y.as_rchunks().1.iter().rev()) {
+        match equal_lanes(a, b) {
+            u16::MAX => length += LANES,
+            lanes => return length + lanes.leading_ones() as usize,
+        }
+    }
+    let (x, y) = (&x[..x.len() - length], &y[..y.len() - length]);
+    length + x.iter().rev().zip(y.iter().rev()).take_while(|(a, b)| a == b).count()
+}
+
+/// A bit for each place where `a` and `b` are equal, the first in the lowest.
+#[inline(always)]
+fn equal_lanes(a: &[u8; LANES], b: &[u8; LANES]) -> u16 {
+    u8x16::from(*a).simd_eq(u8x16::from(*b)).to_bitmask() as u16
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Matching;
+
+    #[test]
+    fn the_ends_are_those_found_a_byte_at_a_time() {
+        let x: Vec<u8> = b"AAAC".iter().copied().cycle().take(50).collect();
+        for start in 0..=x.len() {
+            for end in start..=x.len() {
+                for middle in [&b""[..], b"A", b"G", b"GAAAAG"] {
+                    let y = [&x[..start], middle, &x[end..]].concat();
+                    assert_eq!(super::affixes(&x, &y), Matching::default().affixes(&x, &y));
+                }
+            }
+        }
+    }
+}
