@@ -15,9 +15,13 @@ fn is_protein(text: &[u8]) -> bool {
     /// These six make up a third of a real protein. The reader asks for one letter in ten.
     const TELLING: &[u8; 6] = b"EFILPQ";
     const TELLING_ONE_IN: usize = 8;
-    let is_telling = |letter: &&u8| TELLING.iter().fold(false, |any, one| any | (one == *letter));
-    text.iter().fold(true, |all, letter| all & letter.is_ascii_uppercase())
-        && text.iter().filter(is_telling).nth(text.len() / TELLING_ONE_IN).is_some()
+    /// Counting in bytes lets the compiler take 16 letters at a time. This many cannot overflow one.
+    const COUNTED_AT_ONCE: usize = 240;
+    let is_telling = |letter: &u8| TELLING.iter().fold(false, |any, one| any | (one == letter));
+    let count = |some: &[u8]| some.iter().map(|one| u8::from(is_telling(one))).sum::<u8>();
+    let telling: usize = text.chunks(COUNTED_AT_ONCE).map(|some| usize::from(count(some))).sum();
+    telling > text.len() / TELLING_ONE_IN
+        && text.iter().fold(true, |all, letter| all & letter.is_ascii_uppercase())
 }
 
 /// Whether both texts have only A, C, G, T and N, all in one case.
