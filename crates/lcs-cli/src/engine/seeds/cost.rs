@@ -35,6 +35,9 @@ const STRIP_COLUMNS: f64 = 256.0;
 const ROWS_PER_INDEL: f64 = 1.6;
 const SPARE_ROWS: f64 = 32.0;
 
+/// The lanes of a usual group, which is not always full.
+const GROUP_LANES: f64 = 256.0;
+
 /// How many times as long the scan takes with AVX2, and with the portable kernels.
 const AVX2_SLOWNESS: f64 = 1.5;
 const PORTABLE_SLOWNESS: f64 = 3.0;
@@ -119,6 +122,13 @@ impl<'a> Model<'a> {
     pub fn scan(&self, join: &Join) -> f64 {
         let classes = join.classes.iter().zip(self.partners(join));
         classes.map(|(class, met)| class.patterns.len() as f64 * self.scan_one(class, &met)).sum()
+    }
+
+    /// What a relative adds to the scan of one pattern. It keeps a pass going to the last row, along
+    /// a narrowed band, and the other lanes of its group go with it.
+    pub fn scan_to_the_end(&self, class: &Class) -> f64 {
+        let (m, d) = (class.length as f64, class.indels as f64);
+        GROUP_LANES * m * self.band(m, m, d).min(m) * self.cell_ns
     }
 
     /// Scoring one candidate.

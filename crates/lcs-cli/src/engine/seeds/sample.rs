@@ -7,7 +7,7 @@ use super::join::{Class, Join};
 use super::survey::{Limits, Survey};
 use crate::model::error::Result;
 use crate::resources::progress::Share;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 /// The estimates are rough, so the seeds must promise to take at most this share of the scan's time.
 const MARGIN: f64 = 0.8;
@@ -48,7 +48,7 @@ impl Model<'_> {
                 Scored::WithCentroids => sample.centroids,
             };
             let seeded = indexing + sample.hits + kept * (sample.bonds + sample.scanned * scan);
-            let pays = seeded <= MARGIN * kept * scan;
+            let pays = seeded <= MARGIN * (kept * scan + sample.long_passes);
             if one_in == LAST_SAMPLE_ONE_IN || (!pays && sample.related >= ONE_FAMILY) {
                 return Ok(pays);
             }
@@ -83,6 +83,8 @@ impl Model<'_> {
             *degrees.entry(text).or_insert(0) += 1;
         }
         bonds.sort_unstable_by(|x, y| y.total_cmp(x));
+        let bonded: BTreeSet<u32> = survey.bonds.iter().map(|&[pattern, _]| pattern).collect();
+        let long_pass = |&pattern: &u32| self.scan_to_the_end(classes[&engine.length(pattern)]);
 
         // In a random order, an item comes before its n relatives one time in n + 1.
         let chance_of_centroid = |&item: &u32| match (standing(item), degrees.get(&item)) {
@@ -97,6 +99,7 @@ impl Model<'_> {
             related: items.iter().filter(is_related).count() as f64 / items.len().max(1) as f64,
             hits: pairs * survey.hits as f64 * HIT_NS,
             bonds: pairs * bonds.iter().skip(LUCKY_BONDS).sum::<f64>(),
+            long_passes: one_in as f64 * bonded.iter().map(long_pass).sum::<f64>(),
             scanned: if all > 0.0 { scanned / all } else { 0.0 },
             centroids: items.iter().map(chance_of_centroid).sum::<f64>()
                 / items.len().max(1) as f64,
@@ -111,6 +114,8 @@ struct Sample {
     /// The cost of weighing the hits, and that of scoring the bonds.
     hits: f64,
     bonds: f64,
+    /// What the patterns with a bond would add to the scan.
+    long_passes: f64,
     /// The share of the scan that is left to do.
     scanned: f64,
     /// The share of the items that a greedy clustering makes centroids.
@@ -128,6 +133,10 @@ mod tests {
     use lcs_seq::Sequence;
 
     fn is_seeded(texts: &[Vec<u8>], min: f64) -> bool {
+        is_seeded_for(Scored::AllPairs, texts, min)
+    }
+
+    fn is_seeded_for(scored: Scored, texts: &[Vec<u8>], min: f64) -> bool {
         let records = texts.iter().enumerate().map(|(id, text)| (id.to_string(), text));
         let sequences = Sequence::from_texts(records, None, &mut Default::default()).unwrap();
         let (settings, progress) =
@@ -137,7 +146,7 @@ mod tests {
         let engine = Engine::new(&dataset, &settings, memory, progress.whole()).unwrap();
         let selection = Selection::new().min(min);
         let block = Block::of_selection(&selection, &dataset.labels);
-        let filter = engine.filter(&selection, &block, Scored::AllPairs, progress.whole());
+        let filter = engine.filter(&selection, &block, scored, progress.whole());
         !filter.unwrap().0.scans_all()
     }
 
@@ -159,5 +168,19 @@ mod tests {
         assert!(!is_seeded(&with_start(&genes[0][..380]), 0.95), "one family");
         assert!(!is_seeded(&with_start(&genes[0][..100]), 0.95), "seeds that all share");
         assert!(!is_seeded(&with_start(&b"AC".repeat(150)), 0.95), "low complexity");
+    }
+
+    #[test]
+    fn seeds_are_for_clustering_the_genes_of_many_strains() {
+        let (mut rng, mut genes) = (Rng::with_seed(132), Vec::new());
+        for family in 0..100 {
+            let gene: Vec<u8> = (0..800 + 2 * family).map(|_| b"ACGT"[rng.usize(..4)]).collect();
+            for _strain in 0..30 {
+                let mut allele = gene.clone();
+                (0..8).for_each(|_| allele[rng.usize(..gene.len())] = b"ACGT"[rng.usize(..4)]);
+                genes.push(allele);
+            }
+        }
+        assert!(is_seeded_for(Scored::WithCentroids, &genes, 0.95));
     }
 }
