@@ -125,9 +125,17 @@ pub fn load(
 ) -> PyResult<Vec<Vec<Sequence>>> {
     let alphabet =
         keywords.alphabet.map_or_else(|| known_alphabet(&inputs), |one| Ok(Some(one)))?;
+    let are_all_records = inputs.iter().flat_map(Input::alphabets).all(|one| one.is_some());
     let sources =
         inputs.into_iter().map(|one| one.into_source(keywords.settings.max_memory, watch));
-    code(sources.collect::<PyResult<_>>()?, alphabet, watch)
+    let sources = sources.collect::<PyResult<Vec<_>>>()?;
+    if keywords.alphabet.is_none() && alphabet.is_some() && !are_all_records {
+        // Protein records have settled it, but DNA beside them still gets its warning.
+        let mut warnings = Warnings::default();
+        Alphabet::detect(&sources, &mut warnings);
+        warnings.lines().for_each(|line| watch.warn(line));
+    }
+    code(sources, alphabet, watch)
 }
 
 /// Runs `work` on the comparison within one input, or between two, as a [call](super::call::run).
