@@ -55,6 +55,8 @@ def test_records_keep_their_alphabet_and_their_stops(tmp_path: Path) -> None:
     assert lcs.length(a, b.sequence) == 2
     with pytest.raises(ValueError, match="others as protein"):
         lcs.matrix([a], lcs.read(GENES))
+    with pytest.warns(lcs.LcsWarning, match="like DNA"):
+        lcs.matrix([c], GENES)
 
 
 def test_texts_and_a_file_share_an_alphabet(tmp_path: Path) -> None:
@@ -93,6 +95,7 @@ MISTAKES: list[tuple[Callable[[], object], type[Exception], str]] = [
     (lambda: loose.matrix(TWO, workers=2), TypeError, "threads"),
     (lambda: loose.matrix(TWO, measure="identity"), ValueError, '"jaccard"'),
     (lambda: lcs.matrix(TWO, threads=-1), ValueError, "threads=-1"),
+    (lambda: loose.matrix(TWO, threads="4"), ValueError, "threads='4'"),
     (lambda: lcs.matrix(TWO, max_memory="lots"), ValueError, "such as 512M"),
     (lambda: lcs.matrix(TWO, TWO, layout="condensed"), ValueError, "rectangle"),
     (lambda: lcs.matrix(TWO, measure="fit", kmer=3), ValueError, "`kmer` does not go with"),

@@ -68,17 +68,23 @@ impl Keywords {
 }
 
 fn refused(name: &str, value: &Bound<PyAny>, why: &str) -> PyErr {
-    shown(value)
-        .map_or_else(|error| error, |text| PyValueError::new_err(format!("{name}={text}: {why}")))
+    match value.repr() {
+        Ok(text) => PyValueError::new_err(format!("{name}={}: {why}", cut_short(text.to_string()))),
+        Err(error) => error,
+    }
 }
 
-/// A value as Python prints it. One too long to be any keyword's is cut short.
+/// A value as Python prints it.
 fn shown(value: &Bound<PyAny>) -> PyResult<String> {
-    let mut text = value.str()?.to_string();
+    Ok(cut_short(value.str()?.to_string()))
+}
+
+/// Ends a text that is too long to be any keyword's value.
+fn cut_short(mut text: String) -> String {
     if let Some((end, _)) = text.char_indices().nth(MOST_SHOWN) {
         text.replace_range(end.., "...");
     }
-    Ok(text)
+    text
 }
 
 /// The value of the choice that is `given` for the keyword `name`.
