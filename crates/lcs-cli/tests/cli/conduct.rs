@@ -59,7 +59,11 @@ fn habits_from_other_tools_get_a_tip() {
         ("matrix in.fa --min 0.9", "only with `lcs pairs`, `lcs align`, `lcs cluster`"),
         ("matrix in.fa --thread 2", "--threads"),
         ("in.fa", "`lcs matrix in.fa`"),
+        ("--threads 2 matrix in.fa", "a command comes first"),
         ("search in.fa", "--against"),
+        ("derep in.fa", "--min 1 --sizes"),
+        ("cluster in.fa --maxaccepts 1", "`lcs pairs --top K`"),
+        ("matrix in.fa --measure ratio", "that measure is dice"),
         ("tree in.fa --linkage upgma", "UPGMA is average"),
         ("tree --matrix m.json --measure fit", "give those options to `lcs matrix`"),
         ("cluster in.fa --min 0.9 -o out.fa", "--centroids"),
@@ -68,6 +72,14 @@ fn habits_from_other_tools_get_a_tip() {
         let said = String::from_utf8(output.stderr).unwrap();
         assert_eq!(output.status.code(), Some(2), "{args}");
         assert!(said.contains(tip) && !said.contains("as a value"), "{args}: {said}");
+    }
+    for (args, wrong_tip) in [
+        ("cluster in.fa --order id", "fit"),
+        ("cluster in.fa --method upgma", "average"),
+        ("cluster in.fa --measure length --min 0.05", "is a similarity"),
+    ] {
+        let said = String::from_utf8(dir.command(args).output().unwrap().stderr).unwrap();
+        assert!(!said.contains(wrong_tip), "{args}: {said}");
     }
     dir.fails("cluster in.fa result --min 0.9", 1, &["use -o"]);
     dir.fails("matrix in.fa --max-memory 16000", 1, &["with a unit"]);

@@ -9,35 +9,47 @@ type Tips = &'static [(&'static [&'static str], &'static str)];
 const FLAGS: Tips = &[
     (
         &["-c", "--id", "--min-seq-id", "--threshold", "--cutoff", "--score-cutoff"],
-        "the least similarity is --min, such as --min 0.97",
+        "`pairs`, `align` and `cluster` take a least similarity, such as --min 0.97",
     ),
     (&["-i", "--in", "--input", "--query"], "name the input files with no flag before them"),
     (&["-T", "-p", "-j", "--cpus", "--workers"], "the number of threads is -t"),
     (&["-M", "--memory", "--split-memory-limit"], "the limit is --max-memory, such as 4G"),
-    (&["-s", "-a", "--cov-mode"], "see --measure fit and --min-ratio, which deal with coverage"),
+    (
+        &["-s", "-a", "--cov-mode"],
+        "for coverage, see --measure fit, and --min-ratio where there is a --min",
+    ),
     (&["-r"], "the other strand counts with --strand both"),
-    (&["-n", "-g", "-d", "--maxrejects"], "lcs is exact and cuts no id short; leave it out"),
-    (&["-k"], "--kmer compares k-mers, and --top keeps the best partners"),
-    (&["--db", "--ref", "--reference"], "the second set goes after --against"),
-    (&["--maxaccepts", "--maxhits", "--limit"], "--top K keeps each item's best partners"),
+    (&["-n", "-g", "--maxrejects"], "lcs is always exact; leave it out"),
+    (&["-d"], "lcs cuts no id short; for distances up to 0.05, use `lcs pairs --min 0.95`"),
+    (&["-k"], "--kmer compares k-mers, and `lcs pairs --top K` keeps the best partners"),
+    (
+        &["--db", "--ref", "--reference"],
+        "`matrix`, `pairs` and `align` take a second set after --against",
+    ),
+    (
+        &["--maxaccepts", "--maxhits", "--limit"],
+        "`lcs pairs --top K` keeps each item's best partners",
+    ),
     (&["--uc", "--blast6out", "--userout", "--out"], "-o names the output, and --format its kind"),
-    (&["--sizein", "--sizeout"], "--sizes reads and writes ;size=N"),
-    (&["--otutabout"], "the table of counts is --otu-table"),
-    (&["--cluster-mode"], "--method says how clusters form"),
+    (&["--sizein", "--sizeout"], "`lcs cluster --sizes` reads and writes ;size=N"),
+    (&["--otutabout"], "the table of counts is `lcs cluster --otu-table FILE`"),
+    (&["--cluster-mode"], "`lcs cluster --method` says how clusters form"),
     (&["--minsize", "--relabel"], "lcs has no such option; filter or rename its output"),
 ];
 
 const COMMANDS: Tips = &[
     (&["search", "query", "map"], "`lcs pairs QUERIES --against REFERENCES --top 1` searches"),
     (&["dist", "distance", "compare"], "`lcs matrix --distance` gives all distances"),
-    (&["derep", "dereplicate", "linclust"], "`lcs cluster --min 0.95 --centroids FILE` does that"),
+    (&["derep", "dereplicate"], "`lcs cluster --min 1 --sizes --centroids FILE` does that"),
+    (&["linclust"], "`lcs cluster --min 0.95 --centroids FILE` does that"),
 ];
 
-const VALUES: Tips = &[
+const MEASURES: Tips = &[
     (&["identity", "id", "partial_ratio"], "the measure nearest to that is fit"),
     (&["ratio", "indel"], "that measure is dice"),
-    (&["upgma", "UPGMA"], "UPGMA is average"),
 ];
+
+const LINKAGES: Tips = &[(&["upgma", "UPGMA"], "UPGMA is average")];
 
 fn find(tips: Tips, given: &str) -> Option<String> {
     tips.iter().find(|(names, _)| names.contains(&given)).map(|(_, tip)| (*tip).to_owned())
@@ -58,15 +70,21 @@ fn owners(flag: &str) -> Option<String> {
 pub fn with_tip(mut error: Error) -> Error {
     let said = |kind| error.get(kind).map(ContextValue::to_string).unwrap_or_default();
     let (flag, command) = (said(ContextKind::InvalidArg), said(ContextKind::InvalidSubcommand));
+    let value = said(ContextKind::InvalidValue);
+    let is_before_command = said(ContextKind::Usage).contains("<COMMAND>");
     let is_about_matrix =
         [&flag, &said(ContextKind::PriorArg)].iter().any(|one| one.contains("--matrix"));
     let tip = match error.kind() {
+        ErrorKind::UnknownArgument if is_before_command => {
+            Some("a command comes first, and its options after it; see `lcs --help`".into())
+        }
         ErrorKind::UnknownArgument => find(FLAGS, &flag).or_else(|| owners(&flag)),
         ErrorKind::InvalidSubcommand if Path::new(&command).is_file() => {
             Some(format!("a command comes first, as in `lcs matrix {command}`"))
         }
         ErrorKind::InvalidSubcommand => find(COMMANDS, &command),
-        ErrorKind::InvalidValue => find(VALUES, &said(ContextKind::InvalidValue)),
+        ErrorKind::InvalidValue if flag.starts_with("--measure") => find(MEASURES, &value),
+        ErrorKind::InvalidValue if flag.starts_with("--linkage") => find(LINKAGES, &value),
         ErrorKind::ArgumentConflict if is_about_matrix => {
             Some("a saved matrix has its ids and values; give those options to `lcs matrix`".into())
         }

@@ -102,9 +102,7 @@ pub fn count_up_to(most: usize) -> impl TypedValueParser<Value = usize> {
     move |text: &str| match text.parse() {
         Ok(count) if (1..=most).contains(&count) => Ok(count),
         _ if most == usize::MAX => Err("expected a whole number, 1 or more".to_owned()),
-        _ => Err(format!(
-            "expected a whole number from 1 to {most}; leave the option out for its default"
-        )),
+        _ => Err(format!("expected a whole number from 1 to {most}, or else leave the option out")),
     }
 }
 

@@ -9,7 +9,7 @@ use crate::format::clusters::{self, Recipe, Records, Writer};
 use crate::format::failure::{Result, usage};
 use crate::model::annotations;
 use crate::model::words::counted;
-use crate::{Clusters, Order};
+use crate::{Clusters, Measure, Order};
 use std::path::{Path, PathBuf};
 
 pub fn run(args: &args::Cluster) -> Result {
@@ -77,6 +77,7 @@ fn warn_of_distance(args: &args::Cluster) {
     const LIKELY_DISTANCES: std::ops::RangeInclusive<f64> = 0.001..=0.1;
     let min = args.limits.min.as_ref().and_then(|min| min.parse().ok());
     if args.comparison.input.kmer.is_none()
+        && args.comparison.measure != Measure::Length
         && min.is_some_and(|min| LIKELY_DISTANCES.contains(&min))
     {
         console::warning("--min is a similarity; for distances up to 0.03, write --min 0.97");

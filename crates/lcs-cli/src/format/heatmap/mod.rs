@@ -41,7 +41,7 @@ pub fn draw(
     let (least, greatest) = values.range;
     if scale.range.is_some_and(|(low, high)| high < least || greatest < low) {
         warn(&format!(
-            "the values lie from {least:.3} to {greatest:.3}, so all get one colour; change --range"
+            "the values lie from about {least:.3} to {greatest:.3}, so all get one colour; change --range"
         ));
     }
     values.range = scale.range.unwrap_or(values.range);
