@@ -1,7 +1,7 @@
 //! What the seeds and the scan would cost, in nanoseconds of one thread. It steers only speed.
 //!
-//! The lengths tell what the scan and the lookups cost, and what chance adds. Only a
-//! [sample](super::sample) tells how much the sequences have in common.
+//! The lengths tell what the scan and the lookups cost if the sequences are unrelated. Only a
+//! [sample](super::sample) tells how much they have in common, and what that adds to each.
 
 use super::Scored;
 use super::join::{Class, Join};
@@ -124,8 +124,8 @@ impl<'a> Model<'a> {
         classes.map(|(class, met)| class.patterns.len() as f64 * self.scan_one(class, &met)).sum()
     }
 
-    /// What a relative adds to the scan of one pattern. It keeps a pass going to the last row, along
-    /// a narrowed band, and the other lanes of its group go with it.
+    /// What a relative adds to the scan of one pattern. It keeps a pass going to the last row, in
+    /// the band of two equal lengths, and the other lanes of its group go with it.
     pub fn scan_to_the_end(&self, class: &Class) -> f64 {
         let (m, d) = (class.length as f64, class.indels as f64);
         GROUP_LANES * m * self.band(m, m, d).min(m) * self.cell_ns

@@ -36,6 +36,7 @@ impl Model<'_> {
         let scan: f64 = joins.iter().map(|join| self.scan(join)).sum();
         let costs = joins.iter_mut().filter_map(|join| self.choose_shapes(join));
         let indexing = costs.reduce(|sum, cost| sum + cost);
+        // Relatives would add to the scan, but a sample costs too much to look for them in every set.
         let Some(indexing) = indexing.filter(|&cost| cost <= MARGIN * scan) else {
             return Ok(false);
         };
@@ -99,7 +100,8 @@ impl Model<'_> {
             related: items.iter().filter(is_related).count() as f64 / items.len().max(1) as f64,
             hits: pairs * survey.hits as f64 * HIT_NS,
             bonds: pairs * bonds.iter().skip(LUCKY_BONDS).sum::<f64>(),
-            long_passes: one_in as f64 * bonded.iter().map(long_pass).sum::<f64>(),
+            long_passes: one_in as f64
+                * bonded.iter().skip(LUCKY_BONDS).map(long_pass).sum::<f64>(),
             scanned: if all > 0.0 { scanned / all } else { 0.0 },
             centroids: items.iter().map(chance_of_centroid).sum::<f64>()
                 / items.len().max(1) as f64,
