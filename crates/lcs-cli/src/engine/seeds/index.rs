@@ -85,9 +85,9 @@ impl Address {
     /// The bits of a tag above its rest: the third, and more of the hash.
     #[inline(always)]
     pub fn mark(self, third: Third) -> u32 {
-        const PART_BITS: u32 = 2;
-        let more_hash = self.hash as u32 >> (REST_BITS + PART_BITS);
-        (more_hash << PART_BITS | third as u32) << REST_BITS
+        const THIRD_BITS: u32 = 2;
+        let more_hash = self.hash as u32 >> (REST_BITS + THIRD_BITS);
+        (more_hash << THIRD_BITS | third as u32) << REST_BITS
     }
 }
 

@@ -43,7 +43,7 @@ pub struct Lookup {
     /// The hits of the last text, in which a seed may come several times.
     pub hits: Vec<Hit>,
     words: Vec<Word>,
-    batch: Probes,
+    probes: Probes,
 }
 
 impl Lookup {
@@ -76,7 +76,7 @@ impl Lookup {
             if is_last {
                 self.words.extend([0, 0].iter().map(roll));
             }
-            self.batch.room = most - self.hits.len();
+            self.probes.room = most - self.hits.len();
             self.find_in_batch(index);
             if self.hits.len() > most || share.is_cancelled() {
                 return ControlFlow::Break(());
@@ -93,13 +93,13 @@ impl Lookup {
         let [before, words, after] = [0, 1, 2].map(|first| &self.words[first..][..count]);
         let deletion = |fronts, backs| Readings { fronts, backs, indel: Indel::Deletion };
         let insertion = |fronts, backs| Readings { fronts, backs, indel: Indel::Insertion };
-        let batch = &mut self.batch;
-        batch.find(index, Third::Last, [deletion(words, before), insertion(words, after)]);
-        batch.find(index, Third::First, [deletion(after, words), insertion(before, words)]);
-        batch.find(index, Third::Middle, [deletion(words, before)]);
-        batch.find(index, Third::Middle, [insertion(words, after)]);
+        let probes = &mut self.probes;
+        probes.find(index, Third::Last, [deletion(words, before), insertion(words, after)]);
+        probes.find(index, Third::First, [deletion(after, words), insertion(before, words)]);
+        probes.find(index, Third::Middle, [deletion(words, before)]);
+        probes.find(index, Third::Middle, [insertion(words, after)]);
         let hit = |(entry, is_whole)| Hit(2 * index.seeds[entry as usize] + u32::from(is_whole));
-        self.hits.extend(batch.found.drain(..).map(hit));
+        self.hits.extend(probes.found.drain(..).map(hit));
     }
 }
 

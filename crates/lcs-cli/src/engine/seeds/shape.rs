@@ -1,7 +1,7 @@
 //! How a seed is looked up although it may hold an indel.
 //!
 //! A seed has three thirds, and one indel leaves two of them whole. Those two are its *key*, and the
-//! third is its *rest*. So it is indexed three times, once for each third that may be the rest.
+//! other is its *rest*. So it is indexed three times, once for each third that may be the rest.
 //!
 //! ```text
 //! seed     ACGTAC GGATCA TTGACC     key: the first and the last third
