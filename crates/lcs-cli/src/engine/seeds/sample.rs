@@ -132,6 +132,7 @@ mod tests {
     use crate::resources::progress::Progress;
     use crate::{Measure, Selection, Settings};
     use fastrand::Rng;
+    use lcs_core::Simd;
     use lcs_seq::Sequence;
 
     fn is_seeded(texts: &[Vec<u8>], min: f64) -> bool {
@@ -141,8 +142,10 @@ mod tests {
     fn is_seeded_for(scored: Scored, texts: &[Vec<u8>], min: f64) -> bool {
         let records = texts.iter().enumerate().map(|(id, text)| (id.to_string(), text));
         let sequences = Sequence::from_texts(records, None, &mut Default::default()).unwrap();
-        let (settings, progress) =
-            (Settings::new().measure(Measure::Fit), Progress::new(&Unwatched));
+        // The scan's cost depends on the back end, so this takes the one that every CPU has.
+        let portable = Simd::available().last().unwrap();
+        let settings = Settings::new().measure(Measure::Fit).simd(portable);
+        let progress = Progress::new(&Unwatched);
         let dataset = Dataset::new(&sequences, None, &settings).unwrap();
         let memory = Memory::new(Some(1 << 28));
         let engine = Engine::new(&dataset, &settings, memory, progress.whole()).unwrap();
