@@ -56,7 +56,7 @@ def test_records_keep_their_alphabet_and_their_stops(tmp_path: Path) -> None:
     with pytest.raises(ValueError, match="others as protein"):
         lcs.matrix([a], lcs.read(GENES))
     with pytest.warns(lcs.LcsWarning, match="like DNA"):
-        lcs.matrix([c], GENES)
+        lcs.matrix([c], GENES, measure="fit")
 
 
 def test_texts_and_a_file_share_an_alphabet(tmp_path: Path) -> None:
