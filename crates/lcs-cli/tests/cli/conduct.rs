@@ -60,6 +60,7 @@ fn habits_from_other_tools_get_a_tip() {
         ("matrix in.fa --thread 2", "--threads"),
         ("in.fa", "`lcs matrix in.fa`"),
         ("--threads 2 matrix in.fa", "a command comes first"),
+        ("--verison", "exists: '--version'"),
         ("search in.fa", "--against"),
         ("derep in.fa", "--min 1 --sizes"),
         ("cluster in.fa --maxaccepts 1", "`lcs pairs --top K`"),

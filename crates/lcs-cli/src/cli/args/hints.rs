@@ -20,7 +20,10 @@ const FLAGS: Tips = &[
     ),
     (&["-r"], "the other strand counts with --strand both"),
     (&["-n", "-g", "--maxrejects"], "lcs is always exact; leave it out"),
-    (&["-d"], "lcs cuts no id short; for distances up to 0.05, use `lcs pairs --min 0.95`"),
+    (
+        &["-d"],
+        "leave out CD-HIT's -d, as ids stay whole; Mash's -d 0.05 is like `lcs pairs --min 0.95`",
+    ),
     (&["-k"], "--kmer compares k-mers, and `lcs pairs --top K` keeps the best partners"),
     (
         &["--db", "--ref", "--reference"],
@@ -72,9 +75,11 @@ pub fn with_tip(mut error: Error) -> Error {
     let (flag, command) = (said(ContextKind::InvalidArg), said(ContextKind::InvalidSubcommand));
     let value = said(ContextKind::InvalidValue);
     let is_before_command = said(ContextKind::Usage).contains("<COMMAND>");
+    let is_misspelt = error.get(ContextKind::SuggestedArg).is_some();
     let is_about_matrix =
         [&flag, &said(ContextKind::PriorArg)].iter().any(|one| one.contains("--matrix"));
     let tip = match error.kind() {
+        ErrorKind::UnknownArgument if is_before_command && is_misspelt => None,
         ErrorKind::UnknownArgument if is_before_command => {
             Some("a command comes first, and its options after it; see `lcs --help`".into())
         }
