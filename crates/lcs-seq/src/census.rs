@@ -35,7 +35,7 @@ pub(crate) struct Census {
     bases: usize,
     has_protein: bool,
     /// The records that are plainly DNA.
-    dna: Cases,
+    pub dna: Cases,
     /// Those with a `?`, and those with an X that may stand for N.
     pub with_question_mark: Cases,
     pub with_x: Cases,

@@ -60,6 +60,12 @@ impl Source {
         self.notes.hides_annotations
     }
 
+    /// Warns of the records that are plainly DNA, as it is to be read as protein.
+    #[doc(hidden)] // It serves only the Python package, whose records bring their alphabet along.
+    pub fn warn_of_dna(&self, warnings: &mut Warnings) {
+        self.census.dna.report(WarningKind::MixedAlphabets, &self.name, warnings);
+    }
+
     /// Warns of what was odd about it, now that it is to be read in `alphabet`.
     pub(crate) fn report(&self, alphabet: Alphabet, warnings: &mut Warnings) {
         let Self { name, notes, census, .. } = self;

@@ -55,8 +55,9 @@ def test_records_keep_their_alphabet_and_their_stops(tmp_path: Path) -> None:
     assert lcs.length(a, b.sequence) == 2
     with pytest.raises(ValueError, match="others as protein"):
         lcs.matrix([a], lcs.read(GENES))
-    with pytest.warns(lcs.LcsWarning, match="like DNA"):
-        lcs.matrix([c], GENES, measure="fit")
+    for protein in [a, c]:
+        with pytest.warns(lcs.LcsWarning, match="like DNA"):
+            lcs.matrix([protein], GENES, measure="fit")
 
 
 def test_texts_and_a_file_share_an_alphabet(tmp_path: Path) -> None:

@@ -129,10 +129,10 @@ pub fn load(
     let sources =
         inputs.into_iter().map(|one| one.into_source(keywords.settings.max_memory, watch));
     let sources = sources.collect::<PyResult<Vec<_>>>()?;
-    if keywords.alphabet.is_none() && alphabet.is_some() && !are_all_records {
+    if keywords.alphabet.is_none() && alphabet == Some(Alphabet::Protein) && !are_all_records {
         // Protein records have settled it, but DNA beside them still gets its warning.
         let mut warnings = Warnings::default();
-        Alphabet::detect(&sources, &mut warnings);
+        sources.iter().for_each(|source| source.warn_of_dna(&mut warnings));
         warnings.lines().for_each(|line| watch.warn(line));
     }
     code(sources, alphabet, watch)
