@@ -44,7 +44,9 @@ def set_rows(name: str) -> Iterator[list[str]]:
         elif tool.startswith("`lcs"):
             keep_centroids(name)
         count = Path("kept.fa").read_text().count(">")
-        left = redundant("kept.fa", f"--min {least} {DICE if DICE in tool else FIT}")
+        # The peers are judged under fit, on the forward strand.
+        judged_by = next((options for options in (BOTH, DICE) if options in tool), FIT)
+        left = redundant("kept.fa", f"--min {least} {judged_by}")
         check(left == 0 or not tool.startswith("`lcs"), f"{tool} on {name}")
         time = f"{seconds:.3g} s ({linclust / seconds:.1f}×)"
         yield [name, tool, time, f"{megabytes:,.0f} MB", f"{count:,}", f"{left:,}"]
