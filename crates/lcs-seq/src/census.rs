@@ -1,8 +1,8 @@
 //! DNA or protein? Decided from sums over the records, so their order cannot matter.
 
+use crate::Alphabet;
 use crate::residues::{Unknowns, first_failing};
 use crate::warnings::Cases;
-use crate::{Alphabet, WarningKind, Warnings};
 use std::sync::LazyLock;
 
 /// A record this long that is nearly all A, C, G, T, U and N is not a peptide by chance.
@@ -70,19 +70,11 @@ impl Census {
         }
     }
 
-    /// The alphabet of all these inputs, each with its name.
-    pub fn decide(inputs: &[(&str, &Self)], warnings: &mut Warnings) -> Alphabet {
-        let total = |count: fn(&Self) -> usize| {
-            inputs.iter().map(|(_, census)| count(census)).sum::<usize>()
-        };
-        let has_protein = inputs.iter().any(|(_, census)| census.has_protein);
+    /// The alphabet of all these inputs.
+    pub fn decide(inputs: &[&Self]) -> Alphabet {
+        let total = |count: fn(&Self) -> usize| inputs.iter().copied().map(count).sum::<usize>();
+        let has_protein = inputs.iter().any(|census| census.has_protein);
         let half_are_bases = 2 * total(|census| census.bases) >= total(|census| census.residues);
-        if half_are_bases && !has_protein {
-            return Alphabet::Dna;
-        }
-        for (name, census) in inputs {
-            census.dna.report(WarningKind::MixedAlphabets, name, warnings);
-        }
-        Alphabet::Protein
+        if half_are_bases && !has_protein { Alphabet::Dna } else { Alphabet::Protein }
     }
 }

@@ -61,7 +61,7 @@ impl Source {
     }
 
     /// Warns of the records that are plainly DNA, as it is to be read as protein.
-    #[doc(hidden)] // It serves only the Python package, whose records bring their alphabet along.
+    #[doc(hidden)] // It is public only for the Python package, whose records bring their alphabet along.
     pub fn warn_of_dna(&self, warnings: &mut Warnings) {
         self.census.dna.report(WarningKind::MixedAlphabets, &self.name, warnings);
     }
@@ -103,8 +103,12 @@ impl Alphabet {
         sources: impl IntoIterator<Item = &'a Source>,
         warnings: &mut Warnings,
     ) -> Self {
-        let inputs: Vec<_> =
-            sources.into_iter().map(|source| (source.name.as_str(), &source.census)).collect();
-        Census::decide(&inputs, warnings)
+        let sources: Vec<_> = sources.into_iter().collect();
+        let censuses: Vec<_> = sources.iter().map(|source| &source.census).collect();
+        let alphabet = Census::decide(&censuses);
+        if alphabet == Self::Protein {
+            sources.iter().for_each(|source| source.warn_of_dna(warnings));
+        }
+        alphabet
     }
 }
