@@ -29,9 +29,9 @@ def set_rows(name: str) -> Iterator[list[str]]:
     """Each tool on one set. They take long, so each runs once."""
     least, variants = SETS[name]
     tools = {"Linclust": f"mmseqs easy-linclust {name}.fa kept tmp --min-seq-id {least} {LINCLUST}"}
-    for options in variants:
-        line = f"lcs cluster {name}.fa -t 2 --min {least} {options} --format tsv"
-        tools[f"`lcs {options}`"] = line
+    ours = {f"`lcs {options}`": options for options in variants}
+    for tool, options in ours.items():
+        tools[tool] = f"lcs cluster {name}.fa -t 2 --min {least} {options} --format tsv"
     if name == "genes":
         tools["CD-HIT-EST"] = f"cd-hit-est -c {least} -n 10 -r 0 -T 2 -i {name}.fa -o kept.fa"
     shutil.rmtree("tmp", ignore_errors=True)
@@ -41,13 +41,12 @@ def set_rows(name: str) -> Iterator[list[str]]:
         linclust = linclust or seconds
         if tool == "Linclust":
             Path("kept_rep_seq.fasta").rename("kept.fa")
-        elif tool.startswith("`lcs"):
+        elif tool in ours:
             keep_centroids(name)
         count = Path("kept.fa").read_text().count(">")
         # The peers are judged under fit, on the forward strand.
-        judged_by = next((options for options in (BOTH, DICE) if options in tool), FIT)
-        left = redundant("kept.fa", f"--min {least} {judged_by}")
-        check(left == 0 or not tool.startswith("`lcs"), f"{tool} on {name}")
+        left = redundant("kept.fa", f"--min {least} {ours.get(tool, FIT)}")
+        check(left == 0 or tool not in ours, f"{tool} on {name}")
         time = f"{seconds:.3g} s ({linclust / seconds:.1f}×)"
         yield [name, tool, time, f"{megabytes:,.0f} MB", f"{count:,}", f"{left:,}"]
 
