@@ -1,5 +1,6 @@
-"""Runs the commands in released.txt, and compares or records what they give: [--record]."""
+"""Runs the commands in releases/, and compares or records what they give: [--record RELEASE]."""
 
+import argparse
 import gzip
 import hashlib
 import re
@@ -8,11 +9,13 @@ import sys
 import tempfile
 from pathlib import Path
 
+import generated
 from checks import REPOSITORY, some
 
-CASES = REPOSITORY / ".ci/released.txt"
+# This folder has a file of commands for each release, named by its commit.
+RELEASES = REPOSITORY / ".ci/releases"
 
-# A line of that file: the outcome, unless it is yet to be recorded, and the command.
+# A line of such a file: the outcome, unless it is yet to be recorded, and the command.
 CASE = re.compile(r"(?:(\d+ [0-9a-f]{16})  )?(.+)")
 
 # Each of these filters leaves out what is not promised: which of several equally long alignments
@@ -34,15 +37,16 @@ promised_paf() {
 """
 
 
-def outcome(command: str) -> str:
+def outcome(command: str, made: Path) -> str:
     """The exit code, and a digest of stdout and of every file written. Messages are left out."""
     with tempfile.TemporaryDirectory() as directory:
-        data = Path(directory, "data")
-        data.symlink_to(REPOSITORY / "data")
+        inputs = {Path(directory, "data"): REPOSITORY / "data", Path(directory, "made"): made}
+        for link, folder in inputs.items():
+            link.symlink_to(folder)
         shell = ["bash", "-eo", "pipefail", "-c", FILTERS + command]
         done = subprocess.run(shell, cwd=directory, input=b"", capture_output=True)
         written = {"stdout": done.stdout}
-        for path in set(Path(directory).iterdir()) - {data}:
+        for path in set(Path(directory).iterdir()) - set(inputs):
             content = path.read_bytes()
             written[path.name] = gzip.decompress(content) if path.suffix == ".gz" else content
     digest = hashlib.sha256()
@@ -51,9 +55,9 @@ def outcome(command: str) -> str:
     return f"{done.returncode} {digest.hexdigest()[:16]}"
 
 
-def main() -> None:
-    """Fails with every command whose outcome is not the recorded one."""
-    lines = CASES.read_text().splitlines()
+def check(release: Path, made: Path, record: bool) -> list[str]:
+    """Describes each command of a release whose outcome is not the recorded one, or records it."""
+    lines = release.read_text().splitlines()
     cases = {
         index: case
         for index, line in enumerate(lines)
@@ -62,16 +66,31 @@ def main() -> None:
     changes = []
     for index, case in some(cases.items()):
         expected, command = case.groups()
-        found = outcome(command)
+        found = outcome(command, made)
         lines[index] = f"{found}  {command}"
         if found != expected:
-            changes.append(f"{command}\n    gives {found}, and the release gave {expected}")
-    if sys.argv[1:] == ["--record"]:
-        CASES.write_text("\n".join(lines) + "\n")
-    elif changes:
+            changes.append(f"{command}\n    gives {found}, and {release.stem} gave {expected}")
+    if record:
+        release.write_text("\n".join(lines) + "\n")
+        return []
+    if not changes:
+        print(f"ok: {len(cases)} commands give what release {release.stem} gave")
+    return changes
+
+
+def main() -> None:
+    """Fails with every command whose outcome is not the recorded one."""
+    parser = argparse.ArgumentParser()
+    parser.add_argument("--record", metavar="RELEASE", help="the commit of the lcs on the path")
+    recorded = parser.parse_args().record
+    releases = some(sorted(RELEASES.glob(f"{recorded or '*'}.txt")))
+    changes = []
+    with tempfile.TemporaryDirectory() as made:
+        generated.write_all(Path(made))
+        for release in releases:
+            changes += check(release, Path(made), record=recorded is not None)
+    if changes:
         sys.exit("\n".join(changes))
-    else:
-        print(f"ok: {len(cases)} commands give what the release gave")
 
 
 if __name__ == "__main__":
