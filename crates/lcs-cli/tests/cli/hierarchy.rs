@@ -42,13 +42,6 @@ fn a_saved_matrix_gives_the_same_tree_in_every_form() {
 }
 
 #[test]
-fn a_saved_matrix_of_format_1_still_opens() {
-    let dir = Dir::new();
-    dir.write("m.json", include_bytes!("../fixtures/v1/matrix.json"));
-    assert_eq!(dir.ok("tree --matrix m.json"), include_str!("../fixtures/v1/tree.nwk"));
-}
-
-#[test]
 fn a_bad_saved_matrix_is_refused() {
     let dir = four();
     let good = dir.ok("matrix in.fa");

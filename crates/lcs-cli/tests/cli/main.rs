@@ -20,4 +20,5 @@ mod seeds;
 mod selection;
 mod shards;
 mod sizes;
+mod stored;
 mod support;

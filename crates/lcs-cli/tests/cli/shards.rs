@@ -134,27 +134,6 @@ fn output_options_belong_to_merge() {
 }
 
 #[test]
-fn parts_of_format_1_still_merge() {
-    let fixtures = repository().join("crates/lcs-cli/tests/fixtures/v1");
-    for (kind, result) in [
-        ("matrix", "json"),
-        ("wide", "json"),
-        ("against", "json"),
-        ("pairs", "jsonl"),
-        ("top", "jsonl"),
-    ] {
-        let args = format!("merge {kind}-1.part {kind}-2.part");
-        let merged =
-            succeeded(Dir::new().command(&args).current_dir(&fixtures).output().unwrap(), &args);
-        assert_eq!(
-            merged.stdout,
-            std::fs::read(fixtures.join(format!("{kind}.{result}"))).unwrap(),
-            "{kind}"
-        );
-    }
-}
-
-#[test]
 fn merge_names_the_option_that_differs() {
     let dir = Dir::with(&["ACGT", "AGT", "ACG"]);
     dir.ok("pairs in.fa --top 1 --shard 1/2 -o 1.part");
