@@ -12,7 +12,7 @@ use crate::model::settings::Settings;
 use crate::model::words::counted;
 use crate::resources::Resources;
 use crate::resources::memory::Memory;
-use crate::resources::progress::{Progress, Share};
+use crate::resources::progress::{ProgressSpan, Tracker};
 use lcs_seq::Sequence;
 use rayon::prelude::*;
 use std::fmt;
@@ -77,8 +77,8 @@ impl<'a> Comparison<'a> {
     ) -> Result<Vec<T>> {
         let resources =
             matrix::reserve(&self.dataset.labels, span, size_of::<T>(), self.resources())?;
-        self.run(&Selection::new(), resources, 0, |engine, share| {
-            matrix::collect(engine, span, share, value)
+        self.run(&Selection::new(), resources, 0, |engine, progress| {
+            matrix::collect(engine, span, progress, value)
         })
     }
 
@@ -108,8 +108,8 @@ impl<'a> Comparison<'a> {
         selection: &Selection,
         mut take: impl FnMut(Pair) + Send,
     ) -> Result {
-        self.select(self.resources(), selection, Purpose::Listing, |_, pairs, share| {
-            pairs.iter().try_for_each(|&pair| share.check().map(|()| take(pair)))
+        self.select(self.resources(), selection, Purpose::Listing, |_, pairs, progress| {
+            pairs.iter().try_for_each(|&pair| progress.check().map(|()| take(pair)))
         })
     }
 
@@ -117,8 +117,8 @@ impl<'a> Comparison<'a> {
     pub fn alignments(&self, selection: &Selection) -> Result<Vec<Aligned>> {
         let (resources, room) = self.halves()?;
         let mut alignments = Vec::new();
-        self.select(resources, selection, Purpose::Aligning, |engine, pairs, share| {
-            let aligner = Aligner::new(engine, pairs, share);
+        self.select(resources, selection, Purpose::Aligning, |engine, pairs, progress| {
+            let aligner = Aligner::new(engine, pairs, progress);
             let align = |task| {
                 let mut some = Vec::new();
                 aligner.align(task, |aligned| some.push(aligned))?;
@@ -140,8 +140,8 @@ impl<'a> Comparison<'a> {
         order: Order,
     ) -> Result<Clusters> {
         let order = order.of(&self.dataset.labels.rows, &*self.settings.monitor);
-        self.run(selection, self.resources(), 0, |engine, share| {
-            Clusters::compute(engine, selection, method, &order, share)
+        self.run(selection, self.resources(), 0, |engine, progress| {
+            Clusters::compute(engine, selection, method, &order, progress)
         })
     }
 
@@ -186,12 +186,12 @@ impl<'a> Comparison<'a> {
         resources: Resources,
         selection: &Selection,
         purpose: Purpose,
-        mut take: impl FnMut(&Engine, &[Pair], Share) -> Result + Send,
+        mut take: impl FnMut(&Engine, &[Pair], ProgressSpan) -> Result + Send,
     ) -> Result {
-        self.run(selection, resources, 0, |engine, share| {
+        self.run(selection, resources, 0, |engine, progress| {
             let whole = Block::of_selection(selection, engine.labels);
-            engine.select(selection, purpose, &whole, share, |pairs, share| {
-                take(engine, pairs, share)
+            engine.select(selection, purpose, &whole, progress, |pairs, progress| {
+                take(engine, pairs, progress)
             })
         })
     }
@@ -203,7 +203,7 @@ impl<'a> Comparison<'a> {
         selection: &Selection,
         resources: Resources,
         bytes_per_thread: usize,
-        work: impl FnOnce(&Engine, Share) -> std::result::Result<T, E> + Send,
+        work: impl FnOnce(&Engine, ProgressSpan) -> std::result::Result<T, E> + Send,
     ) -> std::result::Result<T, E> {
         let Self { dataset, settings, warned } = self;
         let cutoff = selection.cutoff(settings.measure)?;
@@ -213,16 +213,16 @@ impl<'a> Comparison<'a> {
         let candidates = 2 * selection.among.as_ref().map_or(0, Vec::len) * size_of::<[u32; 2]>();
         let resources = resources.reserve(dataset.copied_bytes(), "the input")?;
         let resources = resources.reserve(candidates, "the list of candidates")?.meet(demand)?;
-        let progress = Progress::new(&*settings.monitor);
+        let tracker = Tracker::new(&*settings.monitor);
         let warn = || {
             pitfalls::find(dataset, &cutoff, settings.algorithm)
                 .iter()
                 .for_each(|one| settings.monitor.warning(one))
         };
         let result = resources.install(|| {
-            let start = || Engine::new(dataset, settings, resources.memory, progress.whole());
+            let start = || Engine::new(dataset, settings, resources.memory, tracker.whole());
             let (engine, ()) = rayon::join(start, || warned.call_once(warn));
-            work(&engine?, progress.whole())
+            work(&engine?, tracker.whole())
         })??;
         settings.monitor.progress(1.0);
         Ok(result)

@@ -4,7 +4,7 @@ use super::matrix;
 use crate::engine::{Engine, Span};
 use crate::model::error::Result;
 use crate::model::labels::Labels;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 
 pub struct Distances {
     pub labels: Labels,
@@ -13,10 +13,10 @@ pub struct Distances {
 }
 
 impl Distances {
-    pub fn compute(engine: &Engine, share: Share) -> Result<Self> {
+    pub fn compute(engine: &Engine, progress: ProgressSpan) -> Result<Self> {
         let measure = engine.labels.measure;
         let distance = |score, m, n| measure.distance(score, m, n).to_f64();
-        let condensed = matrix::collect(engine, Span::Upper, share, distance)?;
+        let condensed = matrix::collect(engine, Span::Upper, progress, distance)?;
         Ok(Self { labels: engine.labels.clone(), condensed })
     }
 }

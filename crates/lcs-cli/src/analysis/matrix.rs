@@ -7,7 +7,7 @@ use crate::model::measure::Measure;
 use crate::model::words::counted;
 use crate::resources::Resources;
 use crate::resources::memory::zeroed;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use rayon::prelude::*;
 
 /// Every pair's value. It takes four bytes a pair, and holds a pair within one set only once.
@@ -22,13 +22,13 @@ pub struct Matrix {
 }
 
 impl Matrix {
-    pub(crate) fn compute(engine: &Engine, share: Share) -> Result<Self> {
+    pub(crate) fn compute(engine: &Engine, progress: ProgressSpan) -> Result<Self> {
         let Labels { measure, rows, against, .. } = engine.labels;
         Ok(Self {
             measure: *measure,
             rows: rows.iter().map(|item| item.length).collect(),
             against: against.as_ref().map(|items| items.iter().map(|item| item.length).collect()),
-            scores: collect(engine, Span::Upper, share, |score, _, _| score)?,
+            scores: collect(engine, Span::Upper, progress, |score, _, _| score)?,
         })
     }
 
@@ -96,13 +96,13 @@ pub fn reserve(
 pub fn collect<T: bytemuck::Zeroable + Send>(
     engine: &Engine,
     span: Span,
-    share: Share,
+    progress: ProgressSpan,
     value: impl Fn(u32, u32, u32) -> T + Sync,
 ) -> Result<Vec<T>> {
     let (labels, whole) = (engine.labels, Block::whole(engine.labels, span));
     let mut values = zeroed(whole.cells() as usize)?;
     let mut rest = &mut values[..];
-    engine.for_each_block(&whole, share, |scores| {
+    engine.for_each_block(&whole, progress, |scores| {
         let with_room = |row| {
             (row, rest.split_off_mut(..whole.columns_of(row).len()).expect("the rows add up"))
         };
@@ -113,7 +113,7 @@ pub fn collect<T: bytemuck::Zeroable + Send>(
             for ((cell, &score), column) in values.iter_mut().zip(&*line).zip(columns) {
                 *cell = value(score, m, column.length);
             }
-            share.check()
+            progress.check()
         })?;
         Ok::<_, Error>(())
     })?;

@@ -11,7 +11,7 @@ use crate::format::shard::{Kind, Parts};
 use crate::format::{self, Layout, Request, Style};
 use crate::model::monitor::Unwatched;
 use crate::resources::memory::Memory;
-use crate::resources::progress::Progress;
+use crate::resources::progress::Tracker;
 use std::path::{Path, PathBuf};
 
 fn memory() -> Memory {
@@ -44,16 +44,16 @@ fn merge(paths: &[PathBuf], layout: Layout) -> Result {
     let parts = Parts::open(paths, &mut memory)?;
     let (labels, request) = (&parts.labels, Request { distance: true, precision: None });
     let mut output = outputs.open(Some(Path::new("/dev/null")))?;
-    let progress = Progress::new(&Unwatched);
+    let tracker = Tracker::new(&Unwatched);
     if parts.kind == Kind::Pairs {
         let (format, style) = (format::pairs::Format::Jsonl, Style::new(labels, request));
-        return parts.for_each_pairs(progress.whole(), |pairs| {
+        return parts.for_each_pairs(tracker.whole(), |pairs| {
             format::pairs::write(format, labels, style, pairs, &mut output)
         });
     }
     let layout = if labels.is_symmetric() { layout } else { Layout::Square };
     let mut writer = Writer::new(matrix::Format::Json, layout, labels, request);
-    parts.for_each_block(&writer.block(), memory, progress.whole(), |scores| {
+    parts.for_each_block(&writer.block(), memory, tracker.whole(), |scores| {
         writer.write(scores, &mut output)
     })?;
     writer.finish(&mut output)

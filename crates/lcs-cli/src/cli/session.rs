@@ -10,7 +10,7 @@ use crate::format::{self, failure::Result};
 use crate::model::labels::Labels;
 use crate::model::words::{counted, grouped};
 use crate::resources::memory::Memory;
-use crate::resources::progress::{Progress, Share};
+use crate::resources::progress::{ProgressSpan, Tracker};
 use crate::resources::{Demand, Resources};
 use crate::{Comparison, Error, Selection, Settings};
 use std::sync::Arc;
@@ -84,13 +84,13 @@ impl Session {
         comparison: &Comparison,
         selection: &Selection,
         output: &mut Output,
-        work: impl FnOnce(&Engine, &mut Output, Share) -> Result<T> + Send,
+        work: impl FnOnce(&Engine, &mut Output, ProgressSpan) -> Result<T> + Send,
     ) -> Result<T> {
         self.show_bar(output);
         let buffers = format::buffer_bytes(&comparison.dataset.labels);
-        let result = comparison.run(selection, self.resources, buffers, |engine, share| {
+        let result = comparison.run(selection, self.resources, buffers, |engine, progress| {
             self.resources.threads = rayon::current_num_threads();
-            work(engine, output, share)
+            work(engine, output, progress)
         });
         self.bar.remove();
         result
@@ -102,13 +102,13 @@ impl Session {
         &mut self,
         labels: &Labels,
         output: &mut Output,
-        work: impl FnOnce(&mut Output, Memory, Share) -> Result + Send,
+        work: impl FnOnce(&mut Output, Memory, ProgressSpan) -> Result + Send,
     ) -> Result {
         let demand = Demand { bytes_per_thread: format::buffer_bytes(labels), threads: usize::MAX };
         self.resources = self.resources.meet(demand)?;
         self.show_bar(output);
-        let (progress, memory) = (Progress::new(&*self.bar), self.resources.memory);
-        let result = self.resources.install(|| work(output, memory, progress.whole()));
+        let (tracker, memory) = (Tracker::new(&*self.bar), self.resources.memory);
+        let result = self.resources.install(|| work(output, memory, tracker.whole()));
         self.bar.remove();
         result?
     }

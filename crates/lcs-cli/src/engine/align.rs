@@ -7,7 +7,7 @@ use super::{Engine, Symbols, Work};
 use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
 use crate::model::measure::{Recurrence, fit_score};
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use lcs_core::{Algorithm, Alignment, Options, Prepared, PreparedSymbols, Workspace};
 use std::ops::Range;
 
@@ -69,16 +69,16 @@ pub struct Aligner<'a> {
     engine: &'a Engine<'a>,
     pairs: &'a [Pair],
     options: Options,
-    share: Share<'a>,
+    progress: ProgressSpan<'a>,
 }
 
 impl<'a> Aligner<'a> {
-    pub fn new(engine: &'a Engine, pairs: &'a [Pair], share: Share<'a>) -> Self {
+    pub fn new(engine: &'a Engine, pairs: &'a [Pair], progress: ProgressSpan<'a>) -> Self {
         // The other half of the memory may hold the list of pairs.
         let at_once = pairs.len().clamp(1, rayon::current_num_threads());
         let options =
             engine.options.clone().link_memory(engine.memory_without_groups.free() / 2 / at_once);
-        Self { engine, pairs, options, share }
+        Self { engine, pairs, options, progress }
     }
 
     /// The pairs, cut into tasks of about equal work.
@@ -98,7 +98,7 @@ impl<'a> Aligner<'a> {
 
     /// Calls `take` with the alignment of each pair of a task, in order.
     pub fn align(&self, task: &[Pair], mut take: impl FnMut(Aligned)) -> Result {
-        let (engine, meter) = (self.engine, Meter::new(self.share));
+        let (engine, meter) = (self.engine, Meter::new(self.progress));
         let mut workspace = Workspace::with_workers(&meter);
         for &pair in task {
             let aligned = meter.run(1.0 / self.pairs.len() as f64, || {
@@ -115,7 +115,7 @@ impl<'a> Aligner<'a> {
                     }
                 }
             });
-            self.share.check()?;
+            self.progress.check()?;
             take(aligned?);
         }
         Ok(())

@@ -5,7 +5,7 @@ use super::similar::Receiver;
 use crate::model::cutoff::Cutoff;
 use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
@@ -60,7 +60,7 @@ impl Engine<'_> {
         items: &[u32],
         propose: impl Fn(u32) -> Vec<u32> + Sync,
         cutoff: Cutoff,
-        share: Share,
+        progress: ProgressSpan,
         receiver: &impl Receiver,
     ) -> Result {
         let key = |item: &u32| self.sort_key(*item);
@@ -69,14 +69,14 @@ impl Engine<'_> {
         let copies: Vec<&[u32]> = self.copies(&items).collect();
         let _ = copies.par_iter().with_max_len(ITEMS_PER_TASK).try_for_each(|&copies| {
             let mut scores: BTreeMap<u32, Option<Pair>> = BTreeMap::new();
-            for &a in copies.iter().take_while(|_| !share.is_cancelled()) {
+            for &a in copies.iter().take_while(|_| !progress.is_cancelled()) {
                 let partners = propose(a);
                 let mut new = partners.clone();
                 new.retain(|b| {
                     !scores.contains_key(&key(b)) && scores.insert(key(b), None).is_none()
                 });
                 if !new.is_empty() {
-                    self.against_one(a, &new, share.unseen(), |task| {
+                    self.against_one(a, &new, progress.silent(), |task| {
                         for query in task.live_queries() {
                             scores.insert(
                                 key(&new[query]),
@@ -91,9 +91,9 @@ impl Engine<'_> {
                     receiver(&pairs)?;
                 }
             }
-            share.advance(copies.len() as f64 / items.len() as f64);
+            progress.advance(copies.len() as f64 / items.len() as f64);
             ControlFlow::Continue(())
         });
-        share.check()
+        progress.check()
     }
 }

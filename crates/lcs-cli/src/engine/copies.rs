@@ -3,7 +3,7 @@
 use super::Engine;
 use super::filter::Filter;
 use crate::model::error::Result;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use lcs_seq::Ambiguity;
 use rayon::prelude::*;
 
@@ -57,7 +57,12 @@ impl Engine<'_> {
 
     /// The items that repeat a sequence that comes earlier in `order`, as far as `filter` treats
     /// them alike.
-    pub fn repeats(&self, order: &[u32], filter: &Filter, share: Share) -> Result<Vec<Repeat>> {
+    pub fn repeats(
+        &self,
+        order: &[u32],
+        filter: &Filter,
+        progress: ProgressSpan,
+    ) -> Result<Vec<Repeat>> {
         if !filter.treats_copies_alike() {
             return Ok(Vec::new());
         }
@@ -66,16 +71,16 @@ impl Engine<'_> {
         let copies = items.par_chunk_by(|&a, &b| self.sort_key(a) == self.sort_key(b));
         let repeats = copies.filter(|copies| copies.len() > 1).flat_map_iter(|copies| {
             let (first, is_similar) =
-                (copies[0], self.passes_with_a_copy(copies[0], filter, share));
+                (copies[0], self.passes_with_a_copy(copies[0], filter, progress));
             copies[1..].iter().map(move |&item| Repeat { item, first, is_similar })
         });
         let repeats = repeats.collect();
-        share.check().map(|()| repeats)
+        progress.check().map(|()| repeats)
     }
 
-    fn passes_with_a_copy(&self, item: u32, filter: &Filter, share: Share) -> bool {
+    fn passes_with_a_copy(&self, item: u32, filter: &Filter, progress: ProgressSpan) -> bool {
         if self.ambiguity == Ambiguity::Mismatch && self.residues(item, false).is_ambiguous() {
-            self.against_one(item, &[item], share.unseen(), |task| {
+            self.against_one(item, &[item], progress.silent(), |task| {
                 !task.hits(0, filter.cutoff).is_empty()
             })
         } else {

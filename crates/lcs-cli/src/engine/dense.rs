@@ -4,7 +4,7 @@ use super::pairing::{Pairing, Roles};
 use super::scores::BlockSize;
 use super::{Block, Cells, Engine, Scores, Span, Work};
 use crate::model::error::{Error, Result};
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use rayon::prelude::*;
 
 /// Queries whose scores are stored together: one cache line of each member's row.
@@ -25,7 +25,7 @@ impl Engine<'_> {
     pub fn for_each_block<E: From<Error>>(
         &self,
         whole: &Block,
-        share: Share,
+        progress: ProgressSpan,
         mut take: impl FnMut(&Scores) -> std::result::Result<(), E>,
     ) -> std::result::Result<(), E> {
         // A square computes a pair twice if its two rows fall in different blocks.
@@ -33,7 +33,7 @@ impl Engine<'_> {
         let size = if is_square { BlockSize::Largest } else { BlockSize::Enough };
         let (blocks, cells) = Cells::plan(self.labels, whole, self.memory, size)?;
         for (block, fractions) in blocks.iter().zip(Work::new(self.labels).fractions(&blocks)) {
-            take(&self.scores(block, &cells, share.begin(fractions.start, fractions.end))?)?;
+            take(&self.scores(block, &cells, progress.begin(fractions.start, fractions.end))?)?;
         }
         Ok(())
     }
@@ -44,7 +44,7 @@ impl Engine<'_> {
         &'b self,
         block: &'b Block,
         cells: &'b Cells,
-        share: Share,
+        progress: ProgressSpan,
     ) -> Result<Scores<'b>> {
         let find = |items: &[u32], item: u32| {
             items.binary_search_by_key(&self.sort_key(item), |&other| self.sort_key(other)).ok()
@@ -69,27 +69,34 @@ impl Engine<'_> {
 
         let triangle = own.len() as f64 / (own.len() + 2 * others.len()).max(1) as f64;
         let at = |first_column| Destination { cells, stride, first_column };
-        self.fill(Pairing::triangle(own), at(0), share.between(0.0, triangle))?;
-        self.fill(Pairing::rectangle(&rows, &others), at(own.len()), share.between(triangle, 1.0))?;
+        self.fill(Pairing::triangle(own), at(0), progress.between(0.0, triangle))?;
+        self.fill(
+            Pairing::rectangle(&rows, &others),
+            at(own.len()),
+            progress.between(triangle, 1.0),
+        )?;
 
         // Two copies of a sequence need not match all along, as an ambiguity code may match nothing.
         let mut copies = vec![0u32; stride];
         column_slots.iter().for_each(|&slot| copies[slot as usize] += 1);
         let copied = own.par_iter().enumerate().filter(|&(slot, _)| copies[slot] > 1);
         copied.try_for_each(|(slot, &item)| -> Result {
-            cells.store(slot * stride + slot, [self.compare(item, item, share)?.score].into_iter());
+            cells.store(
+                slot * stride + slot,
+                [self.compare(item, item, progress)?.score].into_iter(),
+            );
             Ok(())
         })?;
         Ok(Scores { labels: self.labels, block, cells, stride, row_starts, column_slots })
     }
 
-    fn fill(&self, pairing: Pairing, destination: Destination, share: Share) -> Result {
+    fn fill(&self, pairing: Pairing, destination: Destination, progress: ProgressSpan) -> Result {
         let Destination { cells, stride, first_column } = destination;
         let cell = |row: usize, column: usize| row * stride + first_column + column;
         // A triangle is stored both ways round.
         let queries_are_rows = pairing.roles != Roles::RowsAreMembers;
         let members_are_rows = pairing.roles != Roles::RowsAreQueries;
-        self.scan(pairing, share, |task| {
+        self.scan(pairing, progress, |task| {
             let (members, end) = (task.members.clone(), task.queries.end);
             let width = members.len();
             let mut buffer = vec![0; LINES * width];

@@ -7,7 +7,7 @@ use crate::model::cutoff::Cutoff;
 use crate::model::error::Result;
 use crate::model::selection::Selection;
 use crate::resources::memory::Memory;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 
 /// The share of a run's time that goes to the seeds, where they are used.
 const SEEDING_SHARE: f64 = 0.7;
@@ -73,28 +73,28 @@ impl Filter {
 
 impl Engine<'_> {
     /// The conditions of `selection` that each pair of `block` meets or fails on its own, and what
-    /// is left of `share` once its candidates are found.
+    /// is left of `progress` once its candidates are found.
     pub fn filter<'s>(
         &self,
         selection: &Selection,
         block: &Block,
         scored: Scored,
-        share: Share<'s>,
-    ) -> Result<(Filter, Share<'s>)> {
+        progress: ProgressSpan<'s>,
+    ) -> Result<(Filter, ProgressSpan<'s>)> {
         let (cutoff, memory) = (selection.cutoff(self.labels.measure)?, self.memory);
         if let Some(pairs) = &selection.among {
             let source = Source::Listed(Listed::new(self, pairs)?);
-            return Ok((Filter { cutoff, source, memory }, share));
+            return Ok((Filter { cutoff, source, memory }, progress));
         }
         let limits_indels = selection.min.is_some() || selection.max_indels.is_some();
         if limits_indels
             && let Some(bonds) =
-                self.seed(block, &cutoff, scored, share.between(0.0, SEEDING_SHARE))?
+                self.seed(block, &cutoff, scored, progress.between(0.0, SEEDING_SHARE))?
         {
             let memory = memory.reserve(bonds.bytes(), "the list of candidates")?;
             let filter = Filter { cutoff, source: Source::Seeded(bonds), memory };
-            return Ok((filter, share.between(SEEDING_SHARE, 1.0)));
+            return Ok((filter, progress.between(SEEDING_SHARE, 1.0)));
         }
-        Ok((Filter { cutoff, source: Source::All, memory }, share))
+        Ok((Filter { cutoff, source: Source::All, memory }, progress))
     }
 }

@@ -1,12 +1,12 @@
 //! What the kernels see of the engine: its threads, its progress and its cancellation.
 
-use crate::resources::progress::{STEPS_PER_REPORT, Share};
+use crate::resources::progress::{ProgressSpan, STEPS_PER_REPORT};
 use lcs_core::Workers;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// Follows one thread's comparisons. A long one may report from the threads that it borrows.
 pub struct Meter<'a> {
-    share: Share<'a>,
+    progress: ProgressSpan<'a>,
     /// The steps of progress that the current comparison is worth.
     current: AtomicU64,
     /// Those of them that it has not yet reported itself.
@@ -16,22 +16,22 @@ pub struct Meter<'a> {
 }
 
 impl<'a> Meter<'a> {
-    pub fn new(share: Share<'a>) -> Self {
-        Self { share, current: 0.into(), unreported: 0.into(), saved: 0.into() }
+    pub fn new(progress: ProgressSpan<'a>) -> Self {
+        Self { progress, current: 0.into(), unreported: 0.into(), saved: 0.into() }
     }
 
     /// Runs a comparison that fills `fraction` of the share.
     pub fn run<T>(&self, fraction: f64, comparison: impl FnOnce() -> T) -> T {
-        let steps = self.share.steps(fraction);
+        let steps = self.progress.steps(fraction);
         self.current.store(steps, Relaxed);
         self.unreported.store(steps, Relaxed);
         let result = comparison();
-        if self.share.is_cancelled() {
+        if self.progress.is_cancelled() {
             return result;
         }
         let mut saved = self.saved.load(Relaxed) + self.unreported.load(Relaxed);
         if saved >= STEPS_PER_REPORT {
-            self.share.add(std::mem::take(&mut saved));
+            self.progress.add(std::mem::take(&mut saved));
         }
         self.saved.store(saved, Relaxed);
         result
@@ -40,7 +40,7 @@ impl<'a> Meter<'a> {
 
 impl Drop for Meter<'_> {
     fn drop(&mut self) {
-        self.share.add(*self.saved.get_mut());
+        self.progress.add(*self.saved.get_mut());
     }
 }
 
@@ -53,14 +53,14 @@ impl Workers for Meter<'_> {
         rayon::join(a, b);
     }
 
-    fn advance(&self, share: f64) {
-        let steps = (share * self.current.load(Relaxed) as f64) as u64;
+    fn advance(&self, progress: f64) {
+        let steps = (progress * self.current.load(Relaxed) as f64) as u64;
         let take = |unreported: u64| Some(unreported.saturating_sub(steps));
         let (Ok(before) | Err(before)) = self.unreported.fetch_update(Relaxed, Relaxed, take);
-        self.share.add(steps.min(before));
+        self.progress.add(steps.min(before));
     }
 
     fn is_cancelled(&self) -> bool {
-        self.share.is_cancelled()
+        self.progress.is_cancelled()
     }
 }

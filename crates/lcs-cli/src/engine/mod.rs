@@ -57,7 +57,7 @@ use crate::model::error::Result;
 use crate::model::labels::Labels;
 use crate::model::settings::Settings;
 use crate::resources::memory::Memory;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use lcs_core::{Algorithm, Options, Simd};
 use lcs_seq::{Alphabet, Ambiguity, Codes, Kmers};
 use rayon::prelude::*;
@@ -102,7 +102,7 @@ impl<'a> Engine<'a> {
         dataset: &'a Dataset,
         settings: &Settings,
         mut memory: Memory,
-        share: Share,
+        progress: ProgressSpan,
     ) -> Result<Self> {
         let Dataset { labels, sequences, ambiguity, kmers } = dataset;
         let mut strands: Vec<Codes> = sequences.iter().map(|sequence| sequence.coded()).collect();
@@ -112,7 +112,7 @@ impl<'a> Engine<'a> {
             .simd(simd)
             .matching(ambiguity.matching(&strands));
         if labels.has_strands() {
-            let reverse = sequences.par_iter().filter(|_| !share.is_cancelled());
+            let reverse = sequences.par_iter().filter(|_| !progress.is_cancelled());
             strands.par_extend(reverse.filter_map(|one| one.coded().reverse_complement()));
         }
         let items = labels.rows.iter().chain(labels.against.iter().flatten());
@@ -123,7 +123,7 @@ impl<'a> Engine<'a> {
             && strands.par_iter().any(Codes::is_ambiguous);
         let blanks =
             if has_blanks { self::kmers::ambiguous_codes(strands[0].alphabet()) } else { 0 };
-        let wanted = strands.iter().take_while(|_| !share.is_cancelled());
+        let wanted = strands.iter().take_while(|_| !progress.is_cancelled());
         let as_bytes = |kmers: Kmers| if has_blanks { None } else { kmers.as_bytes(wanted) };
         let symbols = match kmers.map(|kmers| (kmers, as_bytes(kmers))) {
             None => Symbols::Residues,
@@ -136,7 +136,7 @@ impl<'a> Engine<'a> {
                 Symbols::Kmers { kmers, limits }
             }
         };
-        share.check()?;
+        progress.check()?;
         let sort_keys = sort_keys(&strands[..sequences.len()]);
         Ok(Self {
             labels,

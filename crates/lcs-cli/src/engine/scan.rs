@@ -6,7 +6,7 @@ use super::meter::Meter;
 use super::pairing::{Pairing, Roles};
 use super::task::Task;
 use crate::model::error::Result;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use rayon::prelude::*;
 use std::ops::Range;
 
@@ -47,7 +47,7 @@ impl Engine<'_> {
     pub(super) fn scan(
         &self,
         pairing: Pairing,
-        share: Share,
+        progress: ProgressSpan,
         visit: impl Fn(&mut Task) + Sync,
     ) -> Result {
         let with_all = |members| Meeting { members, queries: vec![0..pairing.queries.len(); 1] };
@@ -56,7 +56,7 @@ impl Engine<'_> {
             Roles::Triangle => self.triangle_meetings(pairing.members),
             _ => self.partition(pairing.members, |_| 1.0).into_iter().map(with_all).collect(),
         };
-        self.scan_meetings(pairing, &meetings, share, visit)
+        self.scan_meetings(pairing, &meetings, progress, visit)
     }
 
     fn triangle_meetings(&self, items: &[u32]) -> Vec<Meeting> {
@@ -86,7 +86,7 @@ impl Engine<'_> {
         &self,
         pairing: Pairing,
         meetings: &[Meeting],
-        share: Share,
+        progress: ProgressSpan,
         visit: impl Fn(&mut Task) + Sync,
     ) -> Result {
         let [members, queries] =
@@ -105,17 +105,18 @@ impl Engine<'_> {
                 cells >= fair && (some.len() >= LEAST_QUERIES || cells >= LEAST_CELLS)
             };
             let tasks = cut(&meeting.queries, is_enough);
-            if tasks.is_empty() || share.is_cancelled() {
+            if tasks.is_empty() || progress.is_cancelled() {
                 return;
             }
-            let share = share.between(0.0, members.of(&meeting.members) / total);
-            let group = self.group(&pairing.members[meeting.members.clone()], &Meter::new(share));
+            let progress = progress.between(0.0, members.of(&meeting.members) / total);
+            let group =
+                self.group(&pairing.members[meeting.members.clone()], &Meter::new(progress));
             tasks.into_par_iter().with_max_len(1).for_each(|queries| {
-                let (meter, members) = (Meter::new(share), meeting.members.clone());
+                let (meter, members) = (Meter::new(progress), meeting.members.clone());
                 visit(&mut Task::new(self, &group, &meter, pairing, members, queries));
             });
         });
-        share.check()
+        progress.check()
     }
 }
 

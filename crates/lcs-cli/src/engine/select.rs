@@ -5,7 +5,7 @@ use super::{Block, Engine, Filter, Scored, Span, Work};
 use crate::model::error::{Error, Result};
 use crate::model::labels::{Labels, Pair};
 use crate::model::selection::Selection;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use rayon::prelude::*;
 use std::ops::{ControlFlow, Range};
 use std::sync::Mutex;
@@ -58,8 +58,8 @@ impl Engine<'_> {
         selection: &Selection,
         purpose: Purpose,
         whole: &Block,
-        share: Share,
-        mut take: impl FnMut(&[Pair], Share) -> std::result::Result<(), E>,
+        progress: ProgressSpan,
+        mut take: impl FnMut(&[Pair], ProgressSpan) -> std::result::Result<(), E>,
     ) -> std::result::Result<(), E> {
         if selection.include_self && !self.labels.is_symmetric() {
             return Err(Error::Conflict { setting: "include_self", with: "two sets" }.into());
@@ -80,7 +80,7 @@ impl Engine<'_> {
             (COPIES_OF_THE_BEST + 1) * longest_row * size_of::<Pair>(),
             "one item's pairs",
         )?;
-        let (filter, share) = self.filter(selection, whole, Scored::AllPairs, share)?;
+        let (filter, progress) = self.filter(selection, whole, Scored::AllPairs, progress)?;
         let capacity = ((filter.memory.free().saturating_sub(self.memory.free() / 2))
             / size_of::<Pair>())
         .min(ENOUGH_PAIRS);
@@ -98,8 +98,8 @@ impl Engine<'_> {
         while start < whole.rows.end {
             let block = whole.with_rows(start..whole.rows.end.min(start + rows.max(1)));
             let done_after = done + work.of(&block) as f64 / total;
-            let share = share.begin(done, done_after);
-            let scoring = share.between(0.0, scoring_fraction);
+            let progress = progress.begin(done, done_after);
+            let scoring = progress.between(0.0, scoring_fraction);
             pairs.clear();
             let had_room = match selection.top {
                 Some(0) => true,
@@ -133,7 +133,7 @@ impl Engine<'_> {
             if selection.include_self {
                 self.insert_selves(&block, &mut pairs);
             }
-            take(&pairs, share.between(scoring_fraction, 1.0))?;
+            take(&pairs, progress.between(scoring_fraction, 1.0))?;
             (start, done) = (block.rows.end, done_after);
         }
         Ok(())
@@ -145,7 +145,7 @@ impl Engine<'_> {
         &self,
         block: &Block,
         filter: &Filter,
-        share: Share,
+        progress: ProgressSpan,
         capacity: usize,
         pairs: &mut Vec<Pair>,
     ) -> Result<ControlFlow<()>> {
@@ -169,10 +169,10 @@ impl Engine<'_> {
         let mut triangle = 0.0;
         if self.labels.is_symmetric() {
             triangle = (rows.len() - 1) as f64 / (rows.len() + 2 * later.len()) as f64;
-            self.similar_within(rows.clone(), filter, share.between(0.0, triangle), receiver)?;
+            self.similar_within(rows.clone(), filter, progress.between(0.0, triangle), receiver)?;
         }
         if receiver(&[]).is_continue() {
-            self.similar_between(rows, later, filter, share.between(triangle, 1.0), receiver)?;
+            self.similar_between(rows, later, filter, progress.between(triangle, 1.0), receiver)?;
         }
         let (pairs, flow) = found.into_inner().expect("no thread panics");
         if flow.is_continue() {

@@ -8,7 +8,7 @@ use super::seeds::Standing;
 use crate::model::cutoff::Cutoff;
 use crate::model::error::Result;
 use crate::model::labels::Pair;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -62,7 +62,7 @@ impl Engine<'_> {
         &self,
         items: impl IntoIterator<Item = u32>,
         filter: &Filter,
-        share: Share,
+        progress: ProgressSpan,
         receiver: impl Receiver,
     ) -> Result {
         let Standings { loose, seeded, crowd } = self.standings(items, filter);
@@ -74,7 +74,7 @@ impl Engine<'_> {
             Search::Triangle(&loose),
             Search::Rectangle(&loose, &seeded),
         ];
-        self.find(&searches, First::Earlier, filter, share, receiver)
+        self.find(&searches, First::Earlier, filter, progress, receiver)
     }
 
     /// Finds the pairs of one of `rows`, as `a`, and one of `columns`, as `b`.
@@ -83,7 +83,7 @@ impl Engine<'_> {
         rows: impl IntoIterator<Item = u32>,
         columns: impl IntoIterator<Item = u32>,
         filter: &Filter,
-        share: Share,
+        progress: ProgressSpan,
         receiver: impl Receiver,
     ) -> Result {
         let (rows, columns) = (self.standings(rows, filter), self.standings(columns, filter));
@@ -96,7 +96,7 @@ impl Engine<'_> {
             Search::Rectangle(&rows.loose, &columns.seeded),
             Search::Rectangle(&rows.seeded, &columns.loose),
         ];
-        self.find(&searches, First::Row, filter, share, receiver)
+        self.find(&searches, First::Row, filter, progress, receiver)
     }
 
     /// Those of `items` that have no candidate among the earlier ones, and are not left to the scan.
@@ -137,23 +137,23 @@ impl Engine<'_> {
         searches: &[Search],
         first: First,
         filter: &Filter,
-        share: Share,
+        progress: ProgressSpan,
         receiver: impl Receiver,
     ) -> Result {
         let (total, mut done) = (searches.iter().map(Search::pairs).sum::<f64>(), 0.0);
         let (sorted, cutoff) = (|items: &[u32]| self.sorted(items.to_vec()), filter.cutoff);
         for search in searches.iter().filter(|search| search.pairs() > 0.0) {
-            let share = share.between(done / total, (done + search.pairs()) / total);
+            let progress = progress.between(done / total, (done + search.pairs()) / total);
             match *search {
                 Search::Candidates(items, is_wanted) => {
                     let propose = |a| filter.partners(self, a, |b| is_wanted(a, b));
-                    self.verify(items, propose, cutoff, share, &receiver)
+                    self.verify(items, propose, cutoff, progress, &receiver)
                 }
                 Search::Triangle(items) => self.scan_similar(
                     Pairing::triangle(&sorted(items)),
                     first,
                     cutoff,
-                    share,
+                    progress,
                     &receiver,
                 ),
                 Search::Rectangle(rows, columns) => {
@@ -162,14 +162,14 @@ impl Engine<'_> {
                         Pairing::rectangle(&rows, &columns),
                         first,
                         cutoff,
-                        share,
+                        progress,
                         &receiver,
                     )
                 }
             }?;
             done += search.pairs();
         }
-        share.check()
+        progress.check()
     }
 
     fn scan_similar(
@@ -177,7 +177,7 @@ impl Engine<'_> {
         pairing: Pairing,
         first: First,
         cutoff: Cutoff,
-        share: Share,
+        progress: ProgressSpan,
         receiver: &impl Receiver,
     ) -> Result {
         let oriented = |&hit: &Pair| match first {
@@ -186,7 +186,7 @@ impl Engine<'_> {
             First::Earlier | First::Row => hit,
         };
         let is_broken_off = AtomicBool::new(false);
-        self.scan(pairing, share, |task| {
+        self.scan(pairing, progress, |task| {
             let mut pairs = Vec::new();
             for query in task.live_queries().take_while(|_| !is_broken_off.load(Relaxed)) {
                 pairs.extend(task.hits(query, cutoff).iter().map(oriented));

@@ -8,7 +8,7 @@ use super::scorer::Scorer;
 use crate::model::cutoff::Cutoff;
 use crate::model::error::Result;
 use crate::model::labels::Pair;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use lcs_core::Workers;
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -116,25 +116,25 @@ impl<'a> Task<'a> {
 }
 
 impl Engine<'_> {
-    /// Runs `queries` against `member` alone. Each advances `share` by its weight.
+    /// Runs `queries` against `member` alone. Each advances `progress` by its weight.
     pub(super) fn against_one<T>(
         &self,
         member: u32,
         queries: &[u32],
-        share: Share,
+        progress: ProgressSpan,
         work: impl FnOnce(&mut Task) -> T,
     ) -> T {
-        let (members, meter) = ([member], Meter::new(share));
+        let (members, meter) = ([member], Meter::new(progress));
         let (group, pairing) = (self.group(&members, &meter), Pairing::by_row(queries, &members));
         work(&mut Task::new(self, &group, &meter, pairing, 0..1, 0..queries.len()))
     }
 
     /// Compares two items on their own.
-    pub fn compare(&self, a: u32, b: u32, share: Share) -> Result<Pair> {
+    pub fn compare(&self, a: u32, b: u32, progress: ProgressSpan) -> Result<Pair> {
         let cutoff = Cutoff::none(self.labels.measure);
-        let pair =
-            self.against_one(b, &[a], share.unseen(), |task| task.hits(0, cutoff).first().copied());
-        share.check()?;
+        let pair = self
+            .against_one(b, &[a], progress.silent(), |task| task.hits(0, cutoff).first().copied());
+        progress.check()?;
         Ok(pair.expect("without a cutoff, every pair is a hit"))
     }
 }

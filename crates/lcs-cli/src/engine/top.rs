@@ -16,7 +16,7 @@ use super::{Engine, Filter};
 use crate::model::error::Result;
 use crate::model::labels::Pair;
 use crate::model::measure::Measure;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use rayon::prelude::*;
 use std::ops::Range;
 
@@ -38,15 +38,15 @@ const THIN_GROUP: usize = 8;
 
 impl Engine<'_> {
     /// Offers `leaders` every column that passes `filter` and could be among a row's best.
-    pub(super) fn top(&self, leaders: &Leaders, filter: &Filter, share: Share) -> Result {
+    pub(super) fn top(&self, leaders: &Leaders, filter: &Filter, progress: ProgressSpan) -> Result {
         let rows = self.sorted(leaders.rows());
         let columns = self.sorted(self.first_column()..self.lengths.len() as u32);
         let Some(kept) = leaders.copies_that_count().filter(|_| filter.treats_copies_alike())
         else {
-            return self.best_of(rows, columns, leaders, filter, share);
+            return self.best_of(rows, columns, leaders, filter, progress);
         };
         let Thinned { rows, columns, followers } = self.thinned(&rows, &columns, kept);
-        self.best_of(rows, columns, leaders, filter, share)?;
+        self.best_of(rows, columns, leaders, filter, progress)?;
         followers.into_par_iter().for_each(|Follower { row, model }| leaders.copy(model, row));
         Ok(())
     }
@@ -57,7 +57,7 @@ impl Engine<'_> {
         columns: Vec<u32>,
         leaders: &Leaders,
         filter: &Filter,
-        share: Share,
+        progress: ProgressSpan,
     ) -> Result {
         let is_fit = self.labels.measure == Measure::Fit;
         // Many reads against a few chromosomes fill the lanes only if the reads are the members.
@@ -66,11 +66,11 @@ impl Engine<'_> {
                 && columns.len() < THIN_GROUP * self.partition(&columns, |_| 1.0).len()
         };
         match filter.source {
-            Source::All if !is_fit => self.nearest_first(&rows, &columns, leaders, share),
+            Source::All if !is_fit => self.nearest_first(&rows, &columns, leaders, progress),
             Source::All if !are_better_swapped() => {
-                self.strictest_first(rows, &columns, leaders, share)
+                self.strictest_first(rows, &columns, leaders, progress)
             }
-            _ => self.similar_between(rows, columns, filter, share, |pairs: &[Pair]| {
+            _ => self.similar_between(rows, columns, filter, progress, |pairs: &[Pair]| {
                 pairs.chunk_by(|x, y| x.a == y.a).try_for_each(|hits| leaders.offer(hits))
             }),
         }
@@ -81,21 +81,21 @@ impl Engine<'_> {
         mut rows: Vec<u32>,
         columns: &[u32],
         leaders: &Leaders,
-        share: Share,
+        progress: ProgressSpan,
     ) -> Result {
         let all = rows.len() as f64;
         // Progress counts the rows that are settled.
-        let share_of = |rows: &[u32]| share.between(0.0, rows.len() as f64 / all);
+        let span_of = |rows: &[u32]| progress.between(0.0, rows.len() as f64 / all);
         for indels in TRIAL_INDELS {
             let similarity = lcs_core::fit::similarity(indels, TRIAL_LENGTH, TRIAL_LENGTH);
             let trial = |rows: Vec<u32>| -> Result<Vec<u32>> {
                 if rows.is_empty() || !leaders.begin_trial(&rows, similarity) {
                     return Ok(rows);
                 }
-                self.nearest_first(&rows, columns, leaders, share.unseen())?;
+                self.nearest_first(&rows, columns, leaders, progress.silent())?;
                 let left: Vec<u32> =
                     rows.iter().copied().filter(|&row| !leaders.end_trial(row)).collect();
-                share.advance((rows.len() - left.len()) as f64 / all);
+                progress.advance((rows.len() - left.len()) as f64 / all);
                 Ok(left)
             };
             let sample: Vec<u32> = rows.iter().copied().step_by(SAMPLE_ONE_IN).collect();
@@ -105,7 +105,7 @@ impl Engine<'_> {
             let pays = SETTLED_ONE_IN * (tried - left.len()) >= tried;
             rows = self.sorted(left.into_iter().chain(if pays { trial(others)? } else { others }));
         }
-        self.nearest_first(&rows, columns, leaders, share_of(&rows))
+        self.nearest_first(&rows, columns, leaders, span_of(&rows))
     }
 
     /// Offers each query's hits to `leaders`, in rounds that reach ever further from its home: the
@@ -115,7 +115,7 @@ impl Engine<'_> {
         queries: &[u32],
         members: &[u32],
         leaders: &Leaders,
-        share: Share,
+        progress: ProgressSpan,
     ) -> Result {
         if queries.is_empty() {
             return Ok(());
@@ -151,14 +151,19 @@ impl Engine<'_> {
             };
             let fraction = meetings.iter().map(pairs).sum::<f64>()
                 / (members.len() as f64 * queries.len() as f64);
-            self.scan_meetings(pairing, &meetings, share.between(done, done + fraction), |task| {
-                for query in task.live_queries() {
-                    let hits = task.hits(query, leaders.cutoff(queries[query]));
-                    if leaders.offer(hits).is_break() {
-                        return;
+            self.scan_meetings(
+                pairing,
+                &meetings,
+                progress.between(done, done + fraction),
+                |task| {
+                    for query in task.live_queries() {
+                        let hits = task.hits(query, leaders.cutoff(queries[query]));
+                        if leaders.offer(hits).is_break() {
+                            return;
+                        }
                     }
-                }
-            })?;
+                },
+            )?;
             (last_reach, done) = (Some(reach), done + fraction);
         }
         Ok(())

@@ -13,7 +13,7 @@
 use crate::engine::{Engine, Filter};
 use crate::model::error::Result;
 use crate::model::labels::Pair;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use std::cmp::Reverse;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
@@ -58,7 +58,7 @@ impl State<'_> {
     }
 
     /// Lets each of `items` consider each of `centroids`.
-    fn offer_all(&self, items: &[u32], centroids: &[u32], share: Share) -> Result {
+    fn offer_all(&self, items: &[u32], centroids: &[u32], progress: ProgressSpan) -> Result {
         let receiver = |pairs: &[Pair]| {
             pairs.iter().for_each(|&pair| self.offer(pair));
             ControlFlow::Continue(())
@@ -67,7 +67,7 @@ impl State<'_> {
             items.to_vec(),
             centroids.to_vec(),
             self.filter,
-            share,
+            progress,
             receiver,
         )
     }
@@ -78,7 +78,7 @@ impl State<'_> {
     }
 
     /// The centroids of a `round`, in no order, once it has met all earlier ones.
-    fn new_centroids(&self, round: &[u32], share: Share) -> Result<Vec<u32>> {
+    fn new_centroids(&self, round: &[u32], progress: ProgressSpan) -> Result<Vec<u32>> {
         let (mut centroids, mut others) = (Vec::new(), round.to_vec());
         for _ in 0..WAVES {
             let wave = self.engine.unpreceded(&self.joined_and_alone(&others).1, self.filter);
@@ -87,23 +87,23 @@ impl State<'_> {
             }
             let mut next = wave.iter().peekable();
             others.retain(|item| next.next_if_eq(&item).is_none());
-            self.offer_all(&others, &wave, share)?;
+            self.offer_all(&others, &wave, progress)?;
             centroids.extend(wave);
         }
         let (joined, alone) = self.joined_and_alone(&others);
-        let last = self.settle(alone, share)?;
-        self.offer_all(&joined, &last, share)?;
+        let last = self.settle(alone, progress)?;
+        self.offer_all(&joined, &last, progress)?;
         centroids.extend(last);
         Ok(centroids)
     }
 
     /// Of `items` that have joined no earlier centroid, those that become centroids themselves.
-    fn settle(&self, mut items: Vec<u32>, share: Share) -> Result<Vec<u32>> {
+    fn settle(&self, mut items: Vec<u32>, progress: ProgressSpan) -> Result<Vec<u32>> {
         let links = Mutex::new(Vec::new());
         let later_first = |&pair: &Pair| {
             if self.turn(pair.a) < self.turn(pair.b) { pair.swapped() } else { pair }
         };
-        self.engine.similar_within(items.clone(), self.filter, share, |pairs: &[Pair]| {
+        self.engine.similar_within(items.clone(), self.filter, progress, |pairs: &[Pair]| {
             links.lock().expect("no thread panics").extend(pairs.iter().map(later_first));
             ControlFlow::Continue(())
         })?;
@@ -123,7 +123,7 @@ pub fn centroids(
     engine: &Engine,
     order: &[u32],
     filter: &Filter,
-    share: Share,
+    progress: ProgressSpan,
 ) -> Result<Vec<u32>> {
     let items = 0..engine.labels.rows.len() as u32;
     let mut turns = vec![0; items.len()];
@@ -139,10 +139,10 @@ pub fn centroids(
         // The centroids grow with the items, so a scan's work grows with their square.
         let power = if filter.scans_all() { 2 } else { 1 };
         let fraction = |items: usize| (items as f64 / order.len() as f64).powi(power);
-        let share = share.begin(fraction(done), fraction(done + round.len()));
-        state.offer_all(round, &centroids, share)?;
+        let progress = progress.begin(fraction(done), fraction(done + round.len()));
+        state.offer_all(round, &centroids, progress)?;
         let alone = state.joined_and_alone(round).1.len();
-        let new = state.new_centroids(round, share.unseen())?;
+        let new = state.new_centroids(round, progress.silent())?;
         // Those that were alone but became no centroid have met their relatives for nothing.
         let pairs_in_vain = (alone - new.len()) * alone / 2;
         let is_wasteful = filter.scans_all() && pairs_in_vain > round.len() * centroids.len();

@@ -10,7 +10,7 @@ use crate::engine::{Block, Engine, Repeat, Scored};
 use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
 use crate::model::selection::Selection;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use rayon::prelude::*;
 
 /// How clusters form.
@@ -51,7 +51,7 @@ impl Clusters {
         selection: &Selection,
         method: Method,
         order: &[u32],
-        share: Share,
+        progress: ProgressSpan,
     ) -> Result<Self> {
         if !engine.labels.is_symmetric() {
             return Err(Error::Conflict { setting: "clusters", with: "two sets" });
@@ -64,17 +64,17 @@ impl Clusters {
             Method::Single => Scored::DistinctPairs,
         };
         let whole = Block::of_selection(selection, engine.labels);
-        let (mut filter, share) = engine.filter(selection, &whole, scored, share)?;
+        let (mut filter, progress) = engine.filter(selection, &whole, scored, progress)?;
         // A copy goes where the first of its kind goes, so it need not be compared with anything.
-        let repeats = engine.repeats(order, &filter, share)?;
+        let repeats = engine.repeats(order, &filter, progress)?;
         let mut is_compared = vec![true; order.len()];
         repeats.iter().for_each(|repeat| is_compared[repeat.item as usize] = !repeat.is_similar);
         let compared: Vec<u32> =
             order.iter().copied().filter(|&item| is_compared[item as usize]).collect();
         filter.keep_only(|item| is_compared[item as usize]);
         let mut centroids = match method {
-            Method::Greedy => greedy::centroids(engine, &compared, &filter, share)?,
-            Method::Single => single::components(engine, &compared, &filter, share)?,
+            Method::Greedy => greedy::centroids(engine, &compared, &filter, progress)?,
+            Method::Single => single::components(engine, &compared, &filter, progress)?,
         };
         for Repeat { item, first, is_similar } in repeats {
             if is_similar || centroids[first as usize] != first {
@@ -95,10 +95,10 @@ impl Clusters {
     }
 
     /// Each item, as `a`, compared with its centroid.
-    pub(crate) fn pairs(&self, engine: &Engine, share: Share) -> Result<Vec<Pair>> {
+    pub(crate) fn pairs(&self, engine: &Engine, progress: ProgressSpan) -> Result<Vec<Pair>> {
         let with_centroid = |a: u32| match self.centroid_of(a as usize) as u32 {
             b if a == b => Ok(engine.labels.own_pair(a)),
-            b => engine.compare(a, b, share),
+            b => engine.compare(a, b, progress),
         };
         (0..self.cluster_of.len() as u32).into_par_iter().map(with_centroid).collect()
     }

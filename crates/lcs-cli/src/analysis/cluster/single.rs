@@ -3,7 +3,7 @@
 use crate::engine::{Engine, Filter};
 use crate::model::error::Result;
 use crate::model::labels::Pair;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
@@ -12,7 +12,7 @@ pub fn components(
     engine: &Engine,
     compared: &[u32],
     filter: &Filter,
-    share: Share,
+    progress: ProgressSpan,
 ) -> Result<Vec<u32>> {
     let items = 0..engine.labels.rows.len() as u32;
     // A parent is never above its child, so threads can link and shorten paths without a lock.
@@ -34,7 +34,7 @@ pub fn components(
             return;
         }
     };
-    engine.similar_within(compared.to_vec(), filter, share, |pairs: &[Pair]| {
+    engine.similar_within(compared.to_vec(), filter, progress, |pairs: &[Pair]| {
         pairs.iter().for_each(unite);
         ControlFlow::Continue(())
     })?;

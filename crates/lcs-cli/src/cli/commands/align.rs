@@ -26,11 +26,11 @@ pub fn run(args: &args::Align) -> Result {
     let (labels, mut count) = (&comparison.dataset.labels, 0);
     let (whole, style) =
         (Block::of_selection(&selection, labels), Style::new(labels, args.numbers.request()));
-    session.compare(&comparison, &selection, &mut output, |engine, output, share| {
+    session.compare(&comparison, &selection, &mut output, |engine, output, progress| {
         let writer = Writer::new(format, args.cigar.unwrap_or(Cigar::Eqx), style, engine);
-        engine.select(&selection, Purpose::Aligning, &whole, share, |pairs, share| {
+        engine.select(&selection, Purpose::Aligning, &whole, progress, |pairs, progress| {
             count += pairs.len();
-            let aligner = Aligner::new(engine, pairs, share);
+            let aligner = Aligner::new(engine, pairs, progress);
             output.write_tasks(&aligner.tasks(), |task, text| {
                 Ok(aligner.align(task, |aligned| writer.write(&aligned, text))?)
             })

@@ -49,19 +49,25 @@ pub fn run(args: &args::Cluster) -> Result {
         order: args.order.name(),
         options: &labels.options,
     };
-    let count = session.compare(&comparison, &selection, &mut output, |engine, output, share| {
-        let clusters = Clusters::compute(engine, &selection, args.method, &order, share)?;
-        if let Some(file) = &mut centroids {
-            clusters::write_centroids(&clusters, records, &loaded.rows, file)?;
-        }
-        if let Some(file) = &mut otu_table {
-            clusters::write_otu_table(&clusters, records, &inputs.samples(), file)?;
-        }
-        let writer =
-            Writer { engine, clusters: &clusters, records, order: &order, share: share.unseen() };
-        writer.write(format, &recipe, output)?;
-        Ok(clusters.iter().len())
-    });
+    let count =
+        session.compare(&comparison, &selection, &mut output, |engine, output, progress| {
+            let clusters = Clusters::compute(engine, &selection, args.method, &order, progress)?;
+            if let Some(file) = &mut centroids {
+                clusters::write_centroids(&clusters, records, &loaded.rows, file)?;
+            }
+            if let Some(file) = &mut otu_table {
+                clusters::write_otu_table(&clusters, records, &inputs.samples(), file)?;
+            }
+            let writer = Writer {
+                engine,
+                clusters: &clusters,
+                records,
+                order: &order,
+                progress: progress.silent(),
+            };
+            writer.write(format, &recipe, output)?;
+            Ok(clusters.iter().len())
+        });
     let count = output.commit_with(centroids.into_iter().chain(otu_table), count)?;
     let mut result = counted(count, "cluster");
     if records.have_sizes() {

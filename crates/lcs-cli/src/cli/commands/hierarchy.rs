@@ -104,7 +104,7 @@ impl<'a> View<'a> {
                     &comparison,
                     &crate::Selection::new(),
                     &mut self.output,
-                    |engine, _, share| Ok(Distances::compute(engine, share)?),
+                    |engine, _, progress| Ok(Distances::compute(engine, progress)?),
                 )?
             }
         };

@@ -27,9 +27,10 @@ pub fn run(args: &args::Matrix) -> Result {
 
     let labels = &comparison.dataset.labels;
     let written =
-        session.compare(&comparison, &Selection::new(), &mut output, |engine, output, share| {
+        session.compare(&comparison, &Selection::new(), &mut output, |engine, output, progress| {
             let mut writer = files.writer(labels, args.numbers.request())?;
-            engine.for_each_block(&writer.block(), share, |scores| writer.write(scores, output))?;
+            engine
+                .for_each_block(&writer.block(), progress, |scores| writer.write(scores, output))?;
             writer.finish(output)
         });
     files.commit(output, written)?;
@@ -55,10 +56,10 @@ fn run_shard(args: &args::Matrix, shard: Shard, inputs: &Inputs, outputs: &mut O
         &comparison.dataset,
         &Block::whole(labels, Span::Upper),
     );
-    session.compare(&comparison, &Selection::new(), &mut output, |engine, output, share| {
-        part.write(output, share, |block, share, writer| {
+    session.compare(&comparison, &Selection::new(), &mut output, |engine, output, progress| {
+        part.write(output, progress, |block, progress, writer| {
             count += block.cells();
-            engine.for_each_block(block, share, |scores| writer.scores(scores))
+            engine.for_each_block(block, progress, |scores| writer.scores(scores))
         })
     })?;
     output.commit()?;

@@ -32,9 +32,9 @@ pub fn run(args: &args::Merge) -> Result {
                 &output,
                 &mut outputs,
             )?;
-            let written = session.rewrite(labels, &mut output, |output, memory, share| {
+            let written = session.rewrite(labels, &mut output, |output, memory, progress| {
                 let mut writer = files.writer(labels, args.numbers.request())?;
-                parts.for_each_block(&writer.block(), memory, share, |scores| {
+                parts.for_each_block(&writer.block(), memory, progress, |scores| {
                     writer.write(scores, output)
                 })?;
                 writer.finish(output)
@@ -52,8 +52,8 @@ pub fn run(args: &args::Merge) -> Result {
                 Style::new(labels, args.numbers.request()),
             );
             pairs = 0;
-            session.rewrite(labels, &mut output, |output, _, share| {
-                parts.for_each_pairs(share, |some| {
+            session.rewrite(labels, &mut output, |output, _, progress| {
+                parts.for_each_pairs(progress, |some| {
                     pairs += some.len() as u64;
                     format::pairs::write(format, labels, style, some, output)
                 })

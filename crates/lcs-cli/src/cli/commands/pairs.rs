@@ -27,8 +27,8 @@ pub fn run(args: &args::Pairs) -> Result {
     let (labels, mut count) = (&comparison.dataset.labels, 0);
     let (whole, style) =
         (Block::of_selection(&selection, labels), Style::new(labels, args.numbers.request()));
-    session.compare(&comparison, &selection, &mut output, |engine, output, share| {
-        engine.select(&selection, Purpose::Listing, &whole, share, |pairs, _| {
+    session.compare(&comparison, &selection, &mut output, |engine, output, progress| {
+        engine.select(&selection, Purpose::Listing, &whole, progress, |pairs, _| {
             count += pairs.len();
             format::pairs::write(format, labels, style, pairs, output)
         })
@@ -48,9 +48,9 @@ fn run_shard(args: &args::Pairs, selection: &Selection, shard: Shard, inputs: &I
     let (labels, mut count) = (&comparison.dataset.labels, 0);
     let whole = Block::of_selection(selection, labels);
     let part = Part::new(Job::new(Kind::Pairs, selection), shard, &comparison.dataset, &whole);
-    session.compare(&comparison, selection, &mut output, |engine, output, share| {
-        part.write(output, share, |block, share, writer| {
-            engine.select(selection, Purpose::Listing, block, share, |pairs, _| {
+    session.compare(&comparison, selection, &mut output, |engine, output, progress| {
+        part.write(output, progress, |block, progress, writer| {
+            engine.select(selection, Purpose::Listing, block, progress, |pairs, _| {
                 count += pairs.len();
                 writer.pairs(pairs)
             })

@@ -8,7 +8,7 @@ use crate::engine::{Block, Dataset, Engine, Purpose};
 use crate::model::error::{Error, Result};
 use crate::model::monitor::Unwatched;
 use crate::resources::memory::Memory;
-use crate::resources::progress::{Progress, Share};
+use crate::resources::progress::{ProgressSpan, Tracker};
 use crate::{Clusters, Measure, Method, Pair, Selection, Settings, Strand};
 use fastrand::Rng;
 use lcs_seq::{Alphabet, Ambiguity, Sequence};
@@ -26,14 +26,14 @@ impl Forced {
         self,
         engine: &Engine,
         mut joins: Vec<Join>,
-        share: Share,
+        progress: ProgressSpan,
     ) -> Result<Option<Bonds>> {
         let Self::Seeds(longest, limits) = self else { return Ok(None) };
         for class in joins.iter_mut().flat_map(|join| &mut join.classes) {
             let shapes = Shape::all(engine.alphabet()).filter(|one| one.length <= longest.length);
             class.shape = shapes.filter(|&shape| class.least_weight(shape) > 0).last();
         }
-        Ok(Some(Bonds::new(engine, Survey::new(engine, &joins, limits, share)?)))
+        Ok(Some(Bonds::new(engine, Survey::new(engine, &joins, limits, progress)?)))
     }
 }
 
@@ -137,14 +137,14 @@ fn results(
     block: &Block,
     order: &[u32],
 ) -> Result<(Vec<Pair>, Vec<Clusters>)> {
-    let (progress, mut pairs) = (Progress::new(&Unwatched), Vec::new());
-    engine.select(selection, Purpose::Listing, block, progress.whole(), |more, _| {
+    let (tracker, mut pairs) = (Tracker::new(&Unwatched), Vec::new());
+    engine.select(selection, Purpose::Listing, block, tracker.whole(), |more, _| {
         pairs.extend(more);
         Ok::<(), Error>(())
     })?;
     let methods = [Method::Greedy, Method::Single].into_iter();
     let methods = methods.filter(|_| engine.labels.is_symmetric() && selection.top.is_none());
-    let cluster = |method| Clusters::compute(engine, selection, method, order, progress.whole());
+    let cluster = |method| Clusters::compute(engine, selection, method, order, tracker.whole());
     Ok((pairs, methods.map(cluster).collect::<Result<_>>()?))
 }
 
@@ -189,8 +189,8 @@ pub fn check(seed: u64) -> usize {
     let mut order: Vec<u32> = (0..rows.len() as u32).collect();
     rng.shuffle(&mut order);
 
-    let progress = Progress::new(&Unwatched);
-    let mut engine = Engine::new(&dataset, &settings, Memory::new(Some(1 << 26)), progress.whole())
+    let tracker = Tracker::new(&Unwatched);
+    let mut engine = Engine::new(&dataset, &settings, Memory::new(Some(1 << 26)), tracker.whole())
         .expect("nobody cancels");
     let [scanned, seeded] = [Forced::Scan, Forced::Seeds(shape, limits(rng))].map(|forced| {
         engine.forced = Some(forced);

@@ -10,7 +10,7 @@ use super::shape::{Cut, REST_BITS, Shape, Third, Word};
 use super::take;
 use crate::model::error::Result;
 use crate::resources::memory::zeroed;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use rayon::prelude::*;
 
 /// A bucket for so many seeds has about as many entries as a lookup reads at once.
@@ -126,7 +126,7 @@ impl Index {
         words: &[Word],
         crowd: usize,
         crowded: impl Fn(u32) + Sync,
-        share: Share,
+        progress: ProgressSpan,
     ) -> Result<Self> {
         debug_assert!((1..=MOST_SEEDS).contains(&words.len()));
         let buckets = words.len().div_ceil(SEEDS_PER_BUCKET);
@@ -148,7 +148,7 @@ impl Index {
         };
         let bins = sieve.chunks_mut(SIEVE_PER_BIN).zip(starts.chunks_mut(BUCKETS_PER_BIN + 1));
         let bins: Vec<_> = bins.zip(sizes).map(bin).collect();
-        bins.into_par_iter().try_for_each(|bin| share.check().map(|()| builder.fill(bin)))?;
+        bins.into_par_iter().try_for_each(|bin| progress.check().map(|()| builder.fill(bin)))?;
         Ok(Self { shape, hasher, sieve, starts, tags, seeds })
     }
 }

@@ -6,7 +6,7 @@
 use super::index::{Address, Index, TAGS_AT_ONCE};
 use super::shape::{Cut, Indel, REST_BITS, Reading, Third, Word};
 use crate::resources::memory::prefetch;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use std::ops::{ControlFlow, Range};
 use wide::u32x8;
 
@@ -47,13 +47,13 @@ pub struct Lookup {
 }
 
 impl Lookup {
-    /// Fills `hits`. It breaks off if there are more than `most`, or once `share` is cancelled.
+    /// Fills `hits`. It breaks off if there are more than `most`, or once `progress` is cancelled.
     pub fn find(
         &mut self,
         index: &Index,
         text: &[u8],
         most: usize,
-        share: Share,
+        progress: ProgressSpan,
     ) -> ControlFlow<()> {
         let shape = index.shape;
         self.hits.clear();
@@ -78,7 +78,7 @@ impl Lookup {
             }
             self.probes.room = most - self.hits.len();
             self.find_in_batch(index);
-            if self.hits.len() > most || share.is_cancelled() {
+            if self.hits.len() > most || progress.is_cancelled() {
                 return ControlFlow::Break(());
             } else if is_last {
                 return ControlFlow::Continue(());
@@ -245,18 +245,18 @@ mod tests {
     use super::*;
     use crate::engine::seeds::shape::Shape;
     use crate::model::monitor::Unwatched;
-    use crate::resources::progress::Progress;
+    use crate::resources::progress::Tracker;
     use lcs_seq::Alphabet;
 
     /// Every seed length, every indel, and the text's very ends as well as the seam of two batches.
     #[test]
     fn a_seed_is_found_with_any_one_indel_anywhere() {
-        let (mut rng, progress) = (fastrand::Rng::with_seed(130), Progress::new(&Unwatched));
+        let (mut rng, tracker) = (fastrand::Rng::with_seed(130), Tracker::new(&Unwatched));
         for (alphabet, codes) in [(Alphabet::Dna, 4), (Alphabet::Protein, 27)] {
             for shape in Shape::all(alphabet) {
                 let mut random = |length| (0..length).map(|_| rng.u8(..codes)).collect::<Vec<_>>();
                 let seed = random(shape.length);
-                let index = Index::new(shape, &[shape.word(&seed)], 1, drop, progress.whole());
+                let index = Index::new(shape, &[shape.word(&seed)], 1, drop, tracker.whole());
                 let (index, mut lookup) = (index.unwrap(), Lookup::default());
                 let mut variants = vec![(seed.clone(), 2)];
                 for at in 0..seed.len() {
@@ -264,7 +264,7 @@ mod tests {
                     variants.push(([&seed[..at], &random(1), &seed[at..]].concat(), 1));
                 }
                 let mut weight = |text: &[u8]| {
-                    assert!(lookup.find(&index, text, usize::MAX, progress.whole()).is_continue());
+                    assert!(lookup.find(&index, text, usize::MAX, tracker.whole()).is_continue());
                     lookup.hits.iter().map(|hit| hit.weight()).max().unwrap_or(0)
                 };
                 for (variant, least) in variants {

@@ -30,7 +30,7 @@ pub use bonds::{Bonds, Standing};
 use super::{Block, Engine, Symbols};
 use crate::model::cutoff::Cutoff;
 use crate::model::error::Result;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use join::Join;
 use survey::{Limits, Survey};
 
@@ -51,7 +51,7 @@ impl Engine<'_> {
         block: &Block,
         cutoff: &Cutoff,
         scored: Scored,
-        share: Share,
+        progress: ProgressSpan,
     ) -> Result<Option<Bonds>> {
         if !matches!(self.symbols, Symbols::Residues) {
             return Ok(None);
@@ -59,14 +59,14 @@ impl Engine<'_> {
         let mut joins = Join::of_block(self, block, cutoff);
         #[cfg(any(test, fuzzing))]
         if let Some(forced) = self.forced {
-            return forced.bonds(self, joins, share);
+            return forced.bonds(self, joins, progress);
         }
         let limits = Limits::new(self, &joins);
         let model = cost::Model::new(self, scored, limits);
-        if !model.plan(&mut joins, share)? {
+        if !model.plan(&mut joins, progress)? {
             return Ok(None);
         }
-        let survey = Survey::new(self, &joins, limits, share)?;
+        let survey = Survey::new(self, &joins, limits, progress)?;
         Ok(Some(Bonds::new(self, survey)))
     }
 }

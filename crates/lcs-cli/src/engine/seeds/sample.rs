@@ -6,7 +6,7 @@ use super::cost::{HIT_NS, Model};
 use super::join::{Class, Join};
 use super::survey::{Limits, Survey};
 use crate::model::error::Result;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use std::collections::{BTreeSet, HashMap};
 
 /// The estimates are rough, so the seeds must promise to take at most this share of the scan's time.
@@ -32,7 +32,7 @@ const ONE_FAMILY: f64 = 0.25;
 
 impl Model<'_> {
     /// Gives the classes their shapes, and returns whether that beats the scan.
-    pub fn plan(&self, joins: &mut [Join], share: Share) -> Result<bool> {
+    pub fn plan(&self, joins: &mut [Join], progress: ProgressSpan) -> Result<bool> {
         let scan: f64 = joins.iter().map(|join| self.scan(join)).sum();
         let costs = joins.iter_mut().filter_map(|join| self.choose_shapes(join));
         let indexing = costs.reduce(|sum, cost| sum + cost);
@@ -43,7 +43,7 @@ impl Model<'_> {
         let items = joins.iter().map(|join| join.texts.len()).max().unwrap_or(0);
         let mut one_in = (items / FIRST_SAMPLE).max(LAST_SAMPLE_ONE_IN);
         loop {
-            let sample = self.sample(joins, one_in, share)?;
+            let sample = self.sample(joins, one_in, progress)?;
             let kept = match self.scored {
                 Scored::AllPairs | Scored::DistinctPairs => 1.0,
                 Scored::WithCentroids => sample.centroids,
@@ -58,14 +58,15 @@ impl Model<'_> {
     }
 
     /// Surveys one sequence in so many.
-    fn sample(&self, joins: &[Join], one_in: usize, share: Share) -> Result<Sample> {
+    fn sample(&self, joins: &[Join], one_in: usize, progress: ProgressSpan) -> Result<Sample> {
         let engine = self.engine;
         // Relatives sort together, so evenly spaced keys would miss them.
         let hash = |item| xxhash_rust::xxh3::xxh3_64(&engine.sort_key(item).to_le_bytes());
         let is_drawn = |item| hash(item) % one_in as u64 == 0;
         let joins: Vec<Join> = joins.iter().map(|join| join.only(is_drawn)).collect();
         let crowd = (self.limits.crowd / one_in).max(SMALLEST_SAMPLED_CROWD);
-        let survey = Survey::new(engine, &joins, Limits { crowd, ..self.limits }, share.unseen())?;
+        let survey =
+            Survey::new(engine, &joins, Limits { crowd, ..self.limits }, progress.silent())?;
         let standing = |item| survey.standings[engine.sort_key(item) as usize];
         let scan_of = |keep: &dyn Fn(Standing) -> bool| -> f64 {
             joins.iter().map(|join| self.scan(&join.only(|item| keep(standing(item))))).sum()
@@ -129,7 +130,7 @@ mod tests {
     use crate::engine::{Block, Dataset, Engine, Scored};
     use crate::model::monitor::Unwatched;
     use crate::resources::memory::Memory;
-    use crate::resources::progress::Progress;
+    use crate::resources::progress::Tracker;
     use crate::{Measure, Selection, Settings};
     use fastrand::Rng;
     use lcs_core::Simd;
@@ -145,13 +146,13 @@ mod tests {
         // The scan's cost depends on the back end, so this takes the one that every CPU has.
         let portable = Simd::available().last().unwrap();
         let settings = Settings::new().measure(Measure::Fit).simd(portable);
-        let progress = Progress::new(&Unwatched);
+        let tracker = Tracker::new(&Unwatched);
         let dataset = Dataset::new(&sequences, None, &settings).unwrap();
         let memory = Memory::new(Some(1 << 28));
-        let engine = Engine::new(&dataset, &settings, memory, progress.whole()).unwrap();
+        let engine = Engine::new(&dataset, &settings, memory, tracker.whole()).unwrap();
         let selection = Selection::new().min(min);
         let block = Block::of_selection(&selection, &dataset.labels);
-        let filter = engine.filter(&selection, &block, scored, progress.whole());
+        let filter = engine.filter(&selection, &block, scored, tracker.whole());
         !filter.unwrap().0.scans_all()
     }
 
@@ -171,7 +172,7 @@ mod tests {
             genes.iter().map(|gene| [start, &gene[start.len()..]].concat()).collect()
         };
         assert!(!is_seeded(&with_start(&genes[0][..380]), 0.95), "one family");
-        assert!(!is_seeded(&with_start(&genes[0][..100]), 0.95), "seeds that all share");
+        assert!(!is_seeded(&with_start(&genes[0][..100]), 0.95), "seeds that all progress");
         assert!(!is_seeded(&with_start(&b"AC".repeat(150)), 0.95), "low complexity");
     }
 

@@ -8,7 +8,7 @@ use super::shape::{Shape, Word};
 use super::take;
 use crate::engine::Engine;
 use crate::model::error::Result;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use lcs_seq::Alphabet;
 use rayon::prelude::*;
 use std::ops::ControlFlow;
@@ -81,7 +81,12 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub fn new(engine: &Engine, joins: &[Join], limits: Limits, share: Share) -> Result<Self> {
+    pub fn new(
+        engine: &Engine,
+        joins: &[Join],
+        limits: Limits,
+        progress: ProgressSpan,
+    ) -> Result<Self> {
         let standings = engine.lengths.iter().map(|_| AtomicU8::new(Standing::Bonded as u8));
         let (bonds, hits) = Default::default();
         let surveyor = Surveyor { engine, limits, standings: standings.collect(), bonds, hits };
@@ -91,7 +96,7 @@ impl Survey {
         let mut done = 0.0;
         for portion in portions {
             let fraction = portion.texts.len() as f64 / total as f64;
-            surveyor.weigh_all(&portion, share.between(done, done + fraction))?;
+            surveyor.weigh_all(&portion, progress.between(done, done + fraction))?;
             done += fraction;
         }
 
@@ -196,13 +201,13 @@ impl Surveyor<'_> {
         words
     }
 
-    fn weigh_all(&self, portion: &Portion, share: Share) -> Result {
+    fn weigh_all(&self, portion: &Portion, progress: ProgressSpan) -> Result {
         let Portion { shape, ref patterns, texts } = *portion;
         let mut owners = Owners::default();
         patterns.iter().for_each(|pattern| owners.push(pattern.class.seeds(shape)));
         let crowded = |seed| self.leave_to_scan(patterns[owners.of(seed)].item, Standing::Crowd);
-        let index = Index::new(shape, &self.words(portion), self.limits.crowd, crowded, share)?;
-        share.advance(BUILDING_SHARE);
+        let index = Index::new(shape, &self.words(portion), self.limits.crowd, crowded, progress)?;
+        progress.advance(BUILDING_SHARE);
 
         let weight = |texts: &[u32]| texts.iter().map(|&one| self.engine.weight(one)).sum::<f64>();
         let per_weight = (1.0 - BUILDING_SHARE) / weight(texts);
@@ -217,11 +222,11 @@ impl Surveyor<'_> {
                 bonds: Vec::new(),
                 hits: 0,
             };
-            texts.iter().for_each(|&text| weigher.bond(text, share));
+            texts.iter().for_each(|&text| weigher.bond(text, progress));
             self.hits.fetch_add(weigher.hits, Relaxed);
             self.keep(&weigher.bonds);
-            share.advance(weight(texts) * per_weight);
-            share.check()
+            progress.advance(weight(texts) * per_weight);
+            progress.check()
         })
     }
 
@@ -278,13 +283,13 @@ struct Weigher<'a> {
 }
 
 impl Weigher<'_> {
-    fn bond(&mut self, text: u32, share: Share) {
+    fn bond(&mut self, text: u32, progress: ProgressSpan) {
         let (surveyor, before) = (self.surveyor, self.bonds.len());
         if surveyor.standing(text) == Standing::Loose {
             return;
         }
         let mut strands = surveyor.engine.strands_compared().iter();
-        if strands.try_for_each(|&reverse| self.weigh(text, reverse, share)).is_break() {
+        if strands.try_for_each(|&reverse| self.weigh(text, reverse, progress)).is_break() {
             surveyor.leave_to_scan(text, Standing::Loose);
             self.bonds.truncate(before);
         } else if self.bonds.len() - before > surveyor.limits.crowd {
@@ -294,9 +299,9 @@ impl Weigher<'_> {
     }
 
     /// Bonds the patterns that are heavy enough with one strand, unless it has too many hits.
-    fn weigh(&mut self, text: u32, reverse: bool, share: Share) -> ControlFlow<()> {
+    fn weigh(&mut self, text: u32, reverse: bool, progress: ProgressSpan) -> ControlFlow<()> {
         let Surveyor { engine, limits, .. } = *self.surveyor;
-        self.lookup.find(self.index, engine.bytes(text, reverse), limits.hits, share)?;
+        self.lookup.find(self.index, engine.bytes(text, reverse), limits.hits, progress)?;
         self.lookup.hits.sort_unstable();
         let mut hits = &self.lookup.hits[..];
         while let Some(first) = hits.first() {

@@ -15,7 +15,7 @@ use crate::analysis::cluster::Clusters;
 use crate::engine::Engine;
 use crate::model::labels::{Labels, Pair, Rules};
 use crate::model::measure::Measure;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use clap::ValueEnum;
 use lcs_seq::Alphabet;
 use serde::Serialize;
@@ -80,7 +80,7 @@ pub struct Writer<'a> {
     pub records: Records<'a>,
     /// The items in the order that they were taken.
     pub order: &'a [u32],
-    pub share: Share<'a>,
+    pub progress: ProgressSpan<'a>,
 }
 
 impl Writer<'_> {
@@ -136,7 +136,8 @@ impl Writer<'_> {
     }
 
     fn table(&self, spool: &mut Spool<impl Sink>) -> Result {
-        let (labels, pairs) = (self.engine.labels, self.clusters.pairs(self.engine, self.share)?);
+        let (labels, pairs) =
+            (self.engine.labels, self.clusters.pairs(self.engine, self.progress)?);
         let style = Style::new(labels, Request { distance: false, precision: None });
         put!(spool.text()?, "cluster\tcentroid\tmember\tlength\tsimilarity\tstrand\tsize\n");
         for (number, items) in self.clusters.iter().enumerate() {
@@ -151,7 +152,8 @@ impl Writer<'_> {
     }
 
     fn clstr(&self, spool: &mut Spool<impl Sink>) -> Result {
-        let (labels, pairs) = (self.engine.labels, self.clusters.pairs(self.engine, self.share)?);
+        let (labels, pairs) =
+            (self.engine.labels, self.clusters.pairs(self.engine, self.progress)?);
         let is_dna = self.engine.alphabet() == Alphabet::Dna;
         // A name ends at the first white space. Only where an id has some is another made.
         let all: Vec<usize> = self.clusters.iter().flatten().copied().collect();

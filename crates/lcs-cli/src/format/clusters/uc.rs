@@ -14,16 +14,16 @@ const TASKS_PER_THREAD: usize = 16;
 impl Writer<'_> {
     /// Writes a line for each record, in the order taken, and then one for each cluster.
     pub(super) fn uc(&self, spool: &mut Spool<impl Sink>) -> Result {
-        let Self { engine, clusters, records, order, share } = *self;
+        let Self { engine, clusters, records, order, progress } = *self;
         // An alignment gives its own score, but has to be told its strand.
         let scored =
-            engine.labels.has_strands().then(|| clusters.pairs(engine, share)).transpose()?;
+            engine.labels.has_strands().then(|| clusters.pairs(engine, progress)).transpose()?;
         let with_centroid = |&a: &u32| match &scored {
             Some(pairs) => pairs[a as usize],
             None => Pair::unscored(a, clusters.centroid_of(a as usize) as u32),
         };
         let pairs: Vec<Pair> = order.iter().map(with_centroid).collect();
-        let aligner = Aligner::new(engine, &pairs, share);
+        let aligner = Aligner::new(engine, &pairs, progress);
         for tasks in aligner.tasks().chunks(TASKS_PER_THREAD * rayon::current_num_threads()) {
             let hits_of = |task: &&[Pair]| {
                 let mut hits = Vec::new();

@@ -9,7 +9,7 @@ use crate::format::failure::{Failure, Result, failure};
 use crate::format::source;
 use crate::model::labels::{Labels, Pair};
 use crate::resources::memory::Memory;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use rayon::prelude::*;
 use std::collections::HashMap;
 use std::fs::File;
@@ -110,7 +110,11 @@ impl Parts {
     }
 
     /// Calls `take` with the pairs, some at a time.
-    pub fn for_each_pairs(&self, share: Share, mut take: impl FnMut(&[Pair]) -> Result) -> Result {
+    pub fn for_each_pairs(
+        &self,
+        progress: ProgressSpan,
+        mut take: impl FnMut(&[Pair]) -> Result,
+    ) -> Result {
         let (total, step) = (
             self.offsets[self.parts.len()],
             (2 * VALUES_PER_TASK * PAIR_BYTES * rayon::current_num_threads()) as u64,
@@ -132,7 +136,7 @@ impl Parts {
                 ));
             }
             take(&pairs)?;
-            share.advance(step as f64 / total as f64);
+            progress.advance(step as f64 / total as f64);
         }
         Ok(())
     }
@@ -142,7 +146,7 @@ impl Parts {
         &self,
         whole: &Block,
         memory: Memory,
-        share: Share,
+        progress: ProgressSpan,
         mut take: impl FnMut(&Scores) -> Result,
     ) -> Result {
         let labels = &self.labels;
@@ -186,7 +190,7 @@ impl Parts {
             let (row_starts, column_slots) =
                 ((0..rows.len()).map(|row| row * stride).collect(), (0..stride as u32).collect());
             take(&Scores { labels, block, cells: &cells, stride, row_starts, column_slots })?;
-            share.advance(1.0 / blocks.len() as f64);
+            progress.advance(1.0 / blocks.len() as f64);
         }
         Ok(())
     }

@@ -8,7 +8,7 @@ use crate::format::VALUES_PER_TASK;
 use crate::format::failure::Result;
 use crate::model::labels::{Labels, Pair};
 use crate::model::selection::Selection;
-use crate::resources::progress::Share;
+use crate::resources::progress::ProgressSpan;
 use serde::{Deserialize, Serialize};
 use std::io::{self, Read, Seek, SeekFrom};
 use xxhash_rust::xxh3::Xxh3;
@@ -112,8 +112,8 @@ impl<'a> Part<'a> {
     pub fn write<S: Sink>(
         &self,
         output: &mut S,
-        share: Share,
-        mut compute: impl FnMut(&Block, Share, &mut Writer<S>) -> Result,
+        progress: ProgressSpan,
+        mut compute: impl FnMut(&Block, ProgressSpan, &mut Writer<S>) -> Result,
     ) -> Result {
         let header = serde_json::to_vec(&self.header).expect("these are plain data");
         let lead = [*MAGIC, VERSION.to_le_bytes(), (header.len() as u64).to_le_bytes()];
@@ -122,7 +122,7 @@ impl<'a> Part<'a> {
         for (block, fractions) in
             self.blocks.iter().zip(Work::new(self.labels).fractions(&self.blocks))
         {
-            compute(block, share.between(fractions.start, fractions.end), &mut writer)?;
+            compute(block, progress.between(fractions.start, fractions.end), &mut writer)?;
         }
         writer.output.write(&[writer.hasher.digest().to_le_bytes(), *END_MAGIC].concat())
     }
