@@ -3,7 +3,10 @@
 use crate::analysis::cluster::{Clusters, Method, Order};
 use crate::analysis::matrix::{self, Matrix};
 use crate::analysis::pitfalls;
-use crate::engine::{Aligned, Aligner, Block, Dataset, Engine, Purpose, Span};
+use crate::engine::{self, Aligner, Engine, Purpose};
+use crate::model::aligned::Aligned;
+use crate::model::block::{Block, Span};
+use crate::model::dataset::Dataset;
 use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
 use crate::model::measure::Recurrence;
@@ -207,11 +210,11 @@ impl<'a> Comparison<'a> {
     ) -> std::result::Result<T, E> {
         let Self { dataset, settings, warned } = self;
         let cutoff = selection.cutoff(settings.measure)?;
-        let mut demand = dataset.demand();
+        let mut demand = engine::demand(dataset);
         demand.bytes_per_thread += bytes_per_thread;
         // The engine keeps each candidate in both orders.
         let candidates = 2 * selection.among.as_ref().map_or(0, Vec::len) * size_of::<[u32; 2]>();
-        let resources = resources.reserve(dataset.copied_bytes(), "the input")?;
+        let resources = resources.reserve(engine::copied_bytes(dataset), "the input")?;
         let resources = resources.reserve(candidates, "the list of candidates")?.meet(demand)?;
         let tracker = Tracker::new(&*settings.monitor);
         let warn = || {

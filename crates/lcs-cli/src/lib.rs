@@ -43,7 +43,7 @@ mod resources;
 pub use analysis::cluster::{Clusters, Method, Order};
 pub use analysis::matrix::Matrix;
 pub use comparison::Comparison;
-pub use engine::Aligned;
+pub use model::aligned::Aligned;
 pub use model::error::Error;
 pub use model::labels::Pair;
 pub use model::measure::Measure;

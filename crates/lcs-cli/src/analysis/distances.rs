@@ -1,7 +1,8 @@
 //! The distances within one set, for a tree or a picture.
 
 use super::matrix;
-use crate::engine::{Engine, Span};
+use crate::engine::Engine;
+use crate::model::block::Span;
 use crate::model::error::Result;
 use crate::model::labels::Labels;
 use crate::resources::progress::ProgressSpan;

@@ -1,6 +1,7 @@
 //! A whole matrix in memory.
 
-use crate::engine::{Block, Engine, Span};
+use crate::engine::Engine;
+use crate::model::block::{Block, Span};
 use crate::model::error::{Error, Result};
 use crate::model::labels::Labels;
 use crate::model::measure::Measure;

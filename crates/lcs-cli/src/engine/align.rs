@@ -3,7 +3,9 @@
 use super::group::until_cancelled;
 use super::kmers::Side;
 use super::meter::Meter;
-use super::{Engine, Symbols, Work};
+use super::{Engine, Symbols};
+use crate::model::aligned::Aligned;
+use crate::model::block::Work;
 use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
 use crate::model::measure::{Recurrence, fit_score};
@@ -16,53 +18,6 @@ const TASK_WEIGHT: u64 = 64 << 10;
 
 /// Three links of 12 bytes: one for the subsequence itself, and two to spare between their clean-ups.
 const LINK_BYTES_PER_KMER: usize = 3 * 12;
-
-/// A pair with its alignment.
-#[derive(Clone, Debug)]
-pub struct Aligned {
-    pub(crate) pair: Pair,
-    pub(crate) alignment: Alignment,
-    /// The stretches of the two sequences that are aligned, on their forward strands.
-    pub(crate) a_range: Range<usize>,
-    pub(crate) b_range: Range<usize>,
-    /// Their letters, `b`'s on the strand that is aligned.
-    pub(crate) a: Vec<u8>,
-    pub(crate) b: Vec<u8>,
-}
-
-impl Aligned {
-    /// Who is aligned, and on which strand.
-    pub fn pair(&self) -> Pair {
-        self.pair
-    }
-
-    /// The stretch of `a` that is aligned: all of it, except under [`Measure::Fit`](crate::Measure::Fit).
-    pub fn a_range(&self) -> Range<usize> {
-        self.a_range.clone()
-    }
-
-    /// The stretch of `b` that is aligned, on its forward strand.
-    pub fn b_range(&self) -> Range<usize> {
-        self.b_range.clone()
-    }
-
-    /// The matches of `a`'s stretch with `b`'s, or if the pair is reverse with the reverse
-    /// complement of that. Its positions count from the starts of the stretches.
-    pub fn alignment(&self) -> &Alignment {
-        &self.alignment
-    }
-
-    /// The matched letters of `a`, in upper case. A k-mer is shown by its first residue.
-    pub fn subsequence(&self) -> Vec<u8> {
-        let runs = self.alignment.runs().iter();
-        runs.flat_map(|run| &self.a[run.a..run.a + run.len]).copied().collect()
-    }
-
-    /// About how much memory it takes.
-    pub(crate) fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(self.alignment.runs()) + self.a.len() + self.b.len()
-    }
-}
 
 /// Aligns a list of pairs, in tasks that can go to different threads.
 pub struct Aligner<'a> {
@@ -209,7 +164,9 @@ impl<'a> Aligner<'a> {
         };
         let (a, b) =
             (letters(pair.a, &a_range, false), letters(self.item_b(pair), &b_range, pair.reverse));
-        Aligned { pair, alignment, a_range, b_range, a, b }
+        let residues =
+            [pair.a, self.item_b(pair)].map(|item| self.engine.residues(item, false).len());
+        Aligned { pair, alignment, a_range, b_range, a, b, residues }
     }
 }
 

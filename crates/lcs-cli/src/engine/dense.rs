@@ -1,9 +1,11 @@
 //! Every score, a block of rows at a time.
 
+use super::Engine;
 use super::pairing::{Pairing, Roles};
-use super::scores::BlockSize;
-use super::{Block, Cells, Engine, Scores, Span, Work};
+use crate::model::block::{Block, Span, Work};
 use crate::model::error::{Error, Result};
+use crate::model::scores::{Cells, Scores};
+use crate::resources::cells::{self, BlockSize};
 use crate::resources::progress::ProgressSpan;
 use rayon::prelude::*;
 
@@ -31,7 +33,7 @@ impl Engine<'_> {
         // A square computes a pair twice if its two rows fall in different blocks.
         let is_square = self.labels.is_symmetric() && whole.span == Span::All;
         let size = if is_square { BlockSize::Largest } else { BlockSize::Enough };
-        let (blocks, cells) = Cells::plan(self.labels, whole, self.memory, size)?;
+        let (blocks, cells) = cells::allocate(self.labels, whole, self.memory, size)?;
         for (block, fractions) in blocks.iter().zip(Work::new(self.labels).fractions(&blocks)) {
             take(&self.scores(block, &cells, progress.begin(fractions.start, fractions.end))?)?;
         }

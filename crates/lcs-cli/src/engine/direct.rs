@@ -1,6 +1,6 @@
 //! One short pair, straight from the kernels. Starting an engine would take far longer than the pair.
 
-use super::Aligned;
+use crate::model::aligned::Aligned;
 use crate::model::labels::Pair;
 use crate::model::measure::{Measure, Recurrence, fit_score};
 use crate::model::settings::{Settings, Strand};
@@ -62,6 +62,15 @@ pub fn align(measure: Measure, a: &[u8], b: &[u8]) -> Aligned {
             (fit_score(fit.indels, a.len(), b.len()), fit.a, fit.b, fit.alignment)
         }
     };
+    let residues = [a.len(), b.len()];
     let (a, b) = (a[a_range.clone()].to_ascii_uppercase(), b[b_range.clone()].to_ascii_uppercase());
-    Aligned { pair: Pair { score, ..Pair::unscored(0, 1) }, alignment, a_range, b_range, a, b }
+    Aligned {
+        pair: Pair { score, ..Pair::unscored(0, 1) },
+        alignment,
+        a_range,
+        b_range,
+        a,
+        b,
+        residues,
+    }
 }

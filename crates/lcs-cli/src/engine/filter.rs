@@ -1,8 +1,9 @@
 //! A selection, made ready for the engine: where its pairs come from, and what they must reach.
 
+use super::Engine;
 use super::candidates::Listed;
 use super::seeds::{Bonds, Scored, Standing};
-use super::{Block, Engine};
+use crate::model::block::Block;
 use crate::model::cutoff::Cutoff;
 use crate::model::error::Result;
 use crate::model::selection::Selection;

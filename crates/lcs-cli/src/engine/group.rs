@@ -1,6 +1,6 @@
 //! Which members share an index, and that index.
 
-use super::dataset::{GROUP_LENGTH, GROUP_MEMBERS};
+use super::demand::{GROUP_LENGTH, GROUP_MEMBERS};
 use super::kmers::Side;
 use super::meter::Meter;
 use super::{Engine, Symbols};
@@ -39,7 +39,9 @@ impl KmerLimits {
         // In a sequence longer than there are k-mers, every k-mer matches many by chance.
         let per_member = match algorithm {
             Algorithm::BitParallel => GROUP_LENGTH,
-            _ => super::usual_letters(alphabet).saturating_pow(kmers.k() as u32).max(GROUP_LENGTH),
+            _ => crate::model::dataset::usual_letters(alphabet)
+                .saturating_pow(kmers.k() as u32)
+                .max(GROUP_LENGTH),
         };
         let lengths = lengths.iter().map(|&length| length as usize);
         let mut short: Vec<usize> = lengths.clone().filter(|&one| one <= GROUP_LENGTH).collect();

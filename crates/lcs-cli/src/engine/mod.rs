@@ -17,10 +17,9 @@
 //! The engine numbers its *items* through the rows, and then through the columns if they differ.
 
 mod align;
-mod block;
 mod candidates;
 mod copies;
-mod dataset;
+mod demand;
 mod dense;
 #[cfg(feature = "python")]
 pub mod direct;
@@ -30,10 +29,8 @@ mod kmers;
 mod leaders;
 mod meter;
 mod pairing;
-mod placement;
 mod scan;
 mod scorer;
-mod scores;
 mod seeds;
 mod select;
 mod similar;
@@ -41,18 +38,17 @@ mod strand;
 mod task;
 mod top;
 
-pub use align::{Aligned, Aligner};
-pub use block::{Block, Span, Work};
+pub use align::Aligner;
 pub use copies::Repeat;
-pub use dataset::{Dataset, usual_letters};
+pub use demand::{copied_bytes, demand};
 pub use filter::Filter;
-pub use placement::Placement;
-pub use scores::{BlockSize, Cells, Scores};
 pub use seeds::Scored;
 #[cfg(fuzzing)]
 pub use seeds::differential;
 pub use select::Purpose;
 
+use crate::model::block::Work;
+use crate::model::dataset::Dataset;
 use crate::model::error::Result;
 use crate::model::labels::Labels;
 use crate::model::settings::Settings;

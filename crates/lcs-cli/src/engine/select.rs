@@ -1,9 +1,10 @@
 //! The pairs that a selection lists, in their order, a block of rows at a time.
 
 use super::leaders::{Leaders, Quota};
-use super::{Block, Engine, Filter, Scored, Span, Work};
+use super::{Engine, Filter, Scored};
+use crate::model::block::{Block, Work};
 use crate::model::error::{Error, Result};
-use crate::model::labels::{Labels, Pair};
+use crate::model::labels::Pair;
 use crate::model::selection::Selection;
 use crate::resources::progress::ProgressSpan;
 use rayon::prelude::*;
@@ -41,13 +42,6 @@ pub enum Purpose {
     /// An alignment gives its own score. So unless scores choose the pairs or their strands, none
     /// is computed, and the pairs come [unscored](Pair::unscored).
     Aligning,
-}
-
-impl Block {
-    /// All the pairs that `selection` has to look at.
-    pub fn of_selection(selection: &Selection, labels: &Labels) -> Self {
-        Self::whole(labels, if selection.top.is_some() { Span::All } else { Span::Upper })
-    }
 }
 
 impl Engine<'_> {

@@ -3,9 +3,11 @@
 use super::names::Naming;
 use super::text::put;
 use super::{Style, pairs};
-use crate::engine::{Aligned, Engine, Placement};
+use crate::engine::Engine;
+use crate::model::aligned::Aligned;
 use crate::model::labels::ids;
 use crate::model::measure::Measure;
+use crate::model::placement::Placement;
 use clap::ValueEnum;
 use std::ops::Range;
 
@@ -107,7 +109,7 @@ impl<'a> Writer<'a> {
 
     fn paf(&self, aligned: &Aligned, text: &mut Vec<u8>) {
         let Placement { lengths: [m, n], ranges: [in_a, in_b], matches, steps } =
-            self.engine.placement(aligned);
+            Placement::new(aligned, self.engine.labels.options.kmer);
         let ((a, b), strand) =
             (self.engine.labels.items(aligned.pair), pairs::strand(aligned.pair));
         let columns = in_a.len() + in_b.len() - matches;
@@ -158,7 +160,7 @@ impl Track<'_> {
 
 /// Three lines at a time. Positions count on the forward strand, so on the other they fall.
 fn draw(aligned: &Aligned, text: &mut Vec<u8>) {
-    let Aligned { a, b, a_range, b_range, pair, alignment } = aligned;
+    let Aligned { a, b, a_range, b_range, pair, alignment, .. } = aligned;
     let digits = a_range.end.max(b_range.end).to_string().len();
     let mut top =
         Track { name: 'a', letters: a, range: a_range, is_reverse: false, gap: 'D', drawn: 0 };

@@ -5,8 +5,9 @@ use super::names::{Naming, PHYLIP_WIDTH};
 use super::number::RowWriter;
 use super::text::{self, put};
 use super::{Layout, Request, Sink, Style, VALUES_PER_TASK, npy};
-use crate::engine::{Block, Scores, Span};
+use crate::model::block::{Block, Span};
 use crate::model::labels::{Item, Labels, Rules, ids};
+use crate::model::scores::Scores;
 use clap::ValueEnum;
 use serde::Serialize;
 

@@ -4,7 +4,7 @@ use super::errors::{as_keyword, warn};
 use super::input::{self, Input};
 use super::keywords::{self, Keywords, count, decimal, lenient_decimal, one_of};
 use super::objects;
-use crate::engine::Span;
+use crate::model::block::Span;
 use crate::resources::memory::Memory;
 use crate::{Comparison, Measure, Method, Order, Pair, Selection};
 use numpy::{Element, IntoPyArray, PyArrayMethods};

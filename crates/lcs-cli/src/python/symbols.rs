@@ -48,8 +48,9 @@ impl Aligned {
     /// The alignment of two whole lists of these `lengths`, whose symbols have no letters.
     pub(super) fn of_symbols(alignment: Alignment, lengths: [u32; 2]) -> Self {
         let pair = Pair { score: alignment.len() as u32, ..Pair::unscored(0, 1) };
-        let [a_range, b_range] = lengths.map(|length| 0..length as usize);
-        Self { pair, alignment, a_range, b_range, a: Vec::new(), b: Vec::new() }
+        let residues = lengths.map(|length| length as usize);
+        let [a_range, b_range] = residues.map(|length| 0..length);
+        Self { pair, alignment, a_range, b_range, a: Vec::new(), b: Vec::new(), residues }
     }
 }
 

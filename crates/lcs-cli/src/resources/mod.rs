@@ -1,5 +1,6 @@
 //! What a comparison runs on: threads and memory, and the count of its progress.
 
+pub mod cells;
 pub mod memory;
 pub mod progress;
 mod system;

@@ -6,7 +6,8 @@ mod single;
 
 pub use order::Order;
 
-use crate::engine::{Block, Engine, Repeat, Scored};
+use crate::engine::{Engine, Repeat, Scored};
+use crate::model::block::Block;
 use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
 use crate::model::selection::Selection;

@@ -7,8 +7,8 @@ mod shared_words;
 mod slow;
 mod unknowns;
 
-use crate::engine::Dataset;
 use crate::model::cutoff::Cutoff;
+use crate::model::dataset::Dataset;
 use crate::model::warning::Warning;
 use lcs_core::Algorithm;
 

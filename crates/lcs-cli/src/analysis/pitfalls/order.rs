@@ -1,7 +1,7 @@
 //! Sequences that share much, but on opposite strands or in another order.
 
 use super::shared_words::{Hit, unique_hits, word_count};
-use crate::engine::Dataset;
+use crate::model::dataset::Dataset;
 use crate::model::measure::Measure;
 use crate::model::warning::Warning;
 use lcs_seq::Sequence;

@@ -1,6 +1,6 @@
 //! A sparse algorithm, chosen by name, on sequences that have too many matches for it.
 
-use crate::engine::{Dataset, usual_letters};
+use crate::model::dataset::{Dataset, usual_letters};
 use crate::model::labels::Item;
 use crate::model::warning::Warning;
 use lcs_core::Algorithm;

@@ -1,6 +1,6 @@
 //! Runs of unknown residues, whose k-mers match each other when letters match literally.
 
-use crate::engine::Dataset;
+use crate::model::dataset::Dataset;
 use crate::model::warning::Warning;
 use lcs_seq::{Alphabet, Ambiguity, Sequence};
 

@@ -5,10 +5,11 @@ use crate::cli::input::{Inputs, Text};
 use crate::cli::output::Outputs;
 use crate::cli::session::Session;
 use crate::cli::{args, console};
-use crate::engine::{Aligner, Block, Purpose};
+use crate::engine::{Aligner, Purpose};
 use crate::format::alignment::{Cigar, Format, Writer};
 use crate::format::failure::{Result, usage};
 use crate::format::{Sink, Style};
+use crate::model::block::Block;
 use crate::model::words::counted;
 
 pub fn run(args: &args::Align) -> Result {

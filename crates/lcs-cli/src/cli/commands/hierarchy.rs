@@ -8,12 +8,12 @@ use crate::cli::extensions;
 use crate::cli::input::{Inputs, Text};
 use crate::cli::output::{Output, Outputs};
 use crate::cli::session::Session;
-use crate::engine::Span;
 use crate::format;
 use crate::format::failure::{Failure, Result, failure, usage};
 use crate::format::saved;
 use crate::format::{Sink, source};
 use crate::format::{heatmap, newick};
+use crate::model::block::Span;
 use crate::model::labels::Labels;
 use std::path::Path;
 

@@ -6,9 +6,9 @@ use crate::cli::input::{Inputs, Text};
 use crate::cli::matrix_files::MatrixFiles;
 use crate::cli::output::Outputs;
 use crate::cli::session::Session;
-use crate::engine::{Block, Span};
 use crate::format::failure::Result;
 use crate::format::shard::{Job, Kind, Part, Shard};
+use crate::model::block::{Block, Span};
 use crate::model::words::counted;
 
 pub fn run(args: &args::Matrix) -> Result {

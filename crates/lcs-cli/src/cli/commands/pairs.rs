@@ -6,10 +6,11 @@ use crate::cli::extensions;
 use crate::cli::input::{Inputs, Text};
 use crate::cli::output::Outputs;
 use crate::cli::session::Session;
-use crate::engine::{Block, Purpose};
+use crate::engine::Purpose;
 use crate::format::failure::Result;
 use crate::format::shard::{Job, Kind, Part, Shard};
 use crate::format::{self, Style};
+use crate::model::block::Block;
 use crate::model::words::counted;
 
 pub fn run(args: &args::Pairs) -> Result {

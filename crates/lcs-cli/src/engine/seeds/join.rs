@@ -5,7 +5,8 @@
 //! other's patterns. Of equal sequences, a join has only one.
 
 use super::shape::Shape;
-use crate::engine::{Block, Engine};
+use crate::engine::Engine;
+use crate::model::block::Block;
 use crate::model::cutoff::Cutoff;
 use crate::model::measure::Recurrence;
 use rayon::prelude::*;

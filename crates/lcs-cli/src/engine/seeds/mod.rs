@@ -27,7 +27,8 @@ mod survey;
 
 pub use bonds::{Bonds, Standing};
 
-use super::{Block, Engine, Symbols};
+use super::{Engine, Symbols};
+use crate::model::block::Block;
 use crate::model::cutoff::Cutoff;
 use crate::model::error::Result;
 use crate::resources::progress::ProgressSpan;

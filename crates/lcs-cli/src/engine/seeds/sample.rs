@@ -127,7 +127,9 @@ struct Sample {
 
 #[cfg(test)]
 mod tests {
-    use crate::engine::{Block, Dataset, Engine, Scored};
+    use crate::engine::{Engine, Scored};
+    use crate::model::block::Block;
+    use crate::model::dataset::Dataset;
     use crate::model::monitor::Unwatched;
     use crate::resources::memory::Memory;
     use crate::resources::progress::Tracker;

@@ -1,11 +1,13 @@
 //! Clusters in VSEARCH's ten columns, which hold each member's alignment with its centroid.
 
 use super::{Spool, Writer, percent};
-use crate::engine::{Aligned, Aligner, Placement};
+use crate::engine::Aligner;
 use crate::format::failure::Result;
 use crate::format::text::put;
 use crate::format::{Sink, pairs};
+use crate::model::aligned::Aligned;
 use crate::model::labels::Pair;
+use crate::model::placement::Placement;
 use rayon::prelude::*;
 
 /// The tasks that are aligned before their lines are written: enough to keep all threads busy.
@@ -42,7 +44,8 @@ impl Writer<'_> {
 
     /// The pair, and the columns of its H line from the identity to the alignment.
     fn hit(&self, aligned: &Aligned) -> (Pair, String) {
-        let (pair, placement) = (aligned.pair, self.engine.placement(aligned));
+        let (pair, placement) =
+            (aligned.pair, Placement::new(aligned, self.engine.labels.options.kmer));
         let (percent, strand) = (percent(self.engine.labels, pair), pairs::strand(pair));
         (pair, format!("{percent:.1}\t{strand}\t0\t0\t{}", cigar(placement, pair)))
     }

@@ -1,6 +1,6 @@
 //! Cuts the pairs, in output order, into stretches of equal work.
 
-use crate::engine::{Block, Work};
+use crate::model::block::{Block, Work};
 use crate::model::labels::Labels;
 use serde::{Deserialize, Serialize};
 

@@ -2,12 +2,13 @@
 
 use super::cut::Position;
 use super::part::{self, Header, Kind, PAIR_BYTES};
-use crate::engine::BlockSize;
-use crate::engine::{Block, Cells, Scores, Span};
 use crate::format::VALUES_PER_TASK;
 use crate::format::failure::{Failure, Result, failure};
 use crate::format::source;
+use crate::model::block::{Block, Span};
 use crate::model::labels::{Labels, Pair};
+use crate::model::scores::{Cells, Scores};
+use crate::resources::cells::{self, BlockSize};
 use crate::resources::memory::Memory;
 use crate::resources::progress::ProgressSpan;
 use rayon::prelude::*;
@@ -151,7 +152,7 @@ impl Parts {
     ) -> Result {
         let labels = &self.labels;
         let stored = Block::whole(labels, Span::Upper);
-        let (blocks, cells) = Cells::plan(labels, whole, memory, BlockSize::Enough)?;
+        let (blocks, cells) = cells::allocate(labels, whole, memory, BlockSize::Enough)?;
         // Where cell (row, column) is in the payloads.
         let (size, width) = (Cells::size(labels), stored.columns.end as u64);
         let offset = |row: usize, column: usize| {

@@ -1,12 +1,13 @@
 //! The file that one shard writes. `docs/scaling.md` specifies it.
 
 use super::cut::{self, Position, Shard};
-use crate::engine::Dataset;
-use crate::engine::{Block, Cells, Scores, Work};
 use crate::format::Sink;
 use crate::format::VALUES_PER_TASK;
 use crate::format::failure::Result;
+use crate::model::block::{Block, Work};
+use crate::model::dataset::Dataset;
 use crate::model::labels::{Labels, Pair};
+use crate::model::scores::{Cells, Scores};
 use crate::model::selection::Selection;
 use crate::resources::progress::ProgressSpan;
 use serde::{Deserialize, Serialize};

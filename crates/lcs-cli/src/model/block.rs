@@ -1,6 +1,7 @@
 //! Blocks of the matrix of pairs, and how much work they hold.
 
-use crate::model::labels::{Item, Labels};
+use super::labels::{Item, Labels};
+use super::selection::Selection;
 use std::ops::Range;
 
 /// Which columns of a row are wanted, when the rows are compared with each other.
@@ -22,10 +23,15 @@ pub struct Block {
 }
 
 impl Block {
-    /// Every row. Between two sets there is no diagonal, and so every column.
+    /// All rows. Between two sets there is no diagonal, so every column is wanted.
     pub fn whole(labels: &Labels, span: Span) -> Self {
         let span = if labels.is_symmetric() { span } else { Span::All };
         Self { rows: 0..labels.rows.len(), columns: 0..labels.columns().len(), span }
+    }
+
+    /// All the pairs that `selection` has to look at.
+    pub fn of_selection(selection: &Selection, labels: &Labels) -> Self {
+        Self::whole(labels, if selection.top.is_some() { Span::All } else { Span::Upper })
     }
 
     /// The wanted columns of one row.
@@ -69,8 +75,10 @@ impl Block {
     }
 }
 
-/// The work in a pair is the product of two weights. It is whole-numbered, and knows nothing of
-/// the machine, so that all machines cut a job into the same shards.
+/// How much work some pairs are. The work of a pair is the product of its items' weights.
+///
+/// Weights are whole numbers that do not depend on the machine, so that all machines cut a job into
+/// the same shards.
 pub struct Work<'a> {
     rows: &'a [Item],
     /// The weight of all columns before each.

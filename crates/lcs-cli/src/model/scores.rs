@@ -1,19 +1,8 @@
 //! The scores of some rows of the matrix.
 
-use super::Block;
-use crate::model::error::Result;
-use crate::model::labels::Labels;
-use crate::resources::memory::{Memory, zeroed};
+use super::block::Block;
+use super::labels::Labels;
 use std::sync::atomic::{AtomicU16, AtomicU32, Ordering::Relaxed};
-
-/// Larger blocks are no faster, unless they spare computing a pair twice.
-const ENOUGH_BYTES: usize = 256 << 20;
-
-pub enum BlockSize {
-    Enough,
-    /// As large as the memory allows.
-    Largest,
-}
 
 /// Scores that many threads can store at once, in two bytes each where that is enough.
 pub enum Cells {
@@ -26,29 +15,6 @@ impl Cells {
     pub fn size(labels: &Labels) -> usize {
         let (rows, columns) = labels.longest();
         if rows.min(columns) <= u32::from(u16::MAX) { 2 } else { 4 }
-    }
-
-    /// Splits `whole` into blocks that fit in `memory`, and returns room for the largest.
-    pub fn plan(
-        labels: &Labels,
-        whole: &Block,
-        memory: Memory,
-        block_size: BlockSize,
-    ) -> Result<(Vec<Block>, Self)> {
-        let size = Self::size(labels);
-        // An eighth stays free, for what the allocator holds on to.
-        let fitting = memory.free() / 8 * 7;
-        let bytes = match block_size {
-            BlockSize::Enough => fitting.min(ENOUGH_BYTES),
-            BlockSize::Largest => fitting,
-        };
-        let blocks = whole.split(bytes / size);
-        let count =
-            blocks.iter().map(|block| block.rows.len() * block.columns.len()).max().unwrap_or(0);
-        memory.reserve(count * size, "one row of the matrix")?;
-        let cells =
-            if size == 2 { Self::Narrow(zeroed(count)?) } else { Self::Wide(zeroed(count)?) };
-        Ok((blocks, cells))
     }
 
     /// Stores consecutive cells.
@@ -65,7 +31,10 @@ impl Cells {
     }
 }
 
-/// A block's scores. The cells are in the order that they were computed in, and equal sequences share theirs.
+/// The scores of one block, as a writer reads them.
+///
+/// The cells are in the order that they were computed in, and duplicates share theirs. So a row and
+/// a column find their cell through two tables.
 pub struct Scores<'a> {
     pub labels: &'a Labels,
     pub block: &'a Block,

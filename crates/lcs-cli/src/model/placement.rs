@@ -1,11 +1,11 @@
 //! An alignment on the residues, which is how the readers of PAF and uc take it.
 
-use super::{Aligned, Engine};
+use super::aligned::Aligned;
 use lcs_core::Alignment;
 use std::ops::Range;
 
 pub struct Placement {
-    /// Those of the whole sequences, `a`'s first.
+    /// The lengths of the whole sequences, `a`'s first.
     pub lengths: [usize; 2],
     /// The aligned stretches, on the forward strands.
     pub ranges: [Range<usize>; 2],
@@ -14,11 +14,12 @@ pub struct Placement {
     pub steps: Vec<(usize, char)>,
 }
 
-impl Engine<'_> {
-    pub fn placement(&self, aligned: &Aligned) -> Placement {
+impl Placement {
+    /// `kmer` is the length of the k-mers that are aligned, unless residues are.
+    pub fn new(aligned: &Aligned, kmer: Option<usize>) -> Self {
         let Aligned { pair, alignment, a_range, b_range, .. } = aligned;
-        let lengths = [pair.a, pair.b + self.first_column()].map(|item| self.residue_count(item));
-        let (ranges, mut steps): (_, Vec<_>) = match self.labels.options.kmer {
+        let lengths = aligned.residues;
+        let (ranges, mut steps): (_, Vec<_>) = match kmer {
             None => ([a_range.clone(), b_range.clone()], alignment.steps().collect()),
             Some(k) => (lengths.map(|length| 0..length), steps_of_residues(alignment, k, lengths)),
         };
@@ -26,7 +27,7 @@ impl Engine<'_> {
             steps.reverse();
         }
         let matches = steps.iter().filter(|&&(_, step)| step == '=').map(|(count, _)| count).sum();
-        Placement { lengths, ranges, matches, steps }
+        Self { lengths, ranges, matches, steps }
     }
 }
 

@@ -1,0 +1,54 @@
+//! A pair with its alignment.
+
+use super::labels::Pair;
+use lcs_core::Alignment;
+use std::ops::Range;
+
+/// A pair with its alignment.
+#[derive(Clone, Debug)]
+pub struct Aligned {
+    pub(crate) pair: Pair,
+    pub(crate) alignment: Alignment,
+    /// The stretches of the two sequences that are aligned, on their forward strands.
+    pub(crate) a_range: Range<usize>,
+    pub(crate) b_range: Range<usize>,
+    /// Their letters, `b`'s on the strand that is aligned.
+    pub(crate) a: Vec<u8>,
+    pub(crate) b: Vec<u8>,
+    /// The lengths of the two whole sequences, in residues even where k-mers are compared.
+    pub(crate) residues: [usize; 2],
+}
+
+impl Aligned {
+    /// Who is aligned, and on which strand.
+    pub fn pair(&self) -> Pair {
+        self.pair
+    }
+
+    /// The stretch of `a` that is aligned: all of it, except under [`Measure::Fit`](crate::Measure::Fit).
+    pub fn a_range(&self) -> Range<usize> {
+        self.a_range.clone()
+    }
+
+    /// The stretch of `b` that is aligned, on its forward strand.
+    pub fn b_range(&self) -> Range<usize> {
+        self.b_range.clone()
+    }
+
+    /// The matches of `a`'s stretch with `b`'s, or if the pair is reverse with the reverse
+    /// complement of that. Its positions count from the starts of the stretches.
+    pub fn alignment(&self) -> &Alignment {
+        &self.alignment
+    }
+
+    /// The matched letters of `a`, in upper case. A k-mer is shown by its first residue.
+    pub fn subsequence(&self) -> Vec<u8> {
+        let runs = self.alignment.runs().iter();
+        runs.flat_map(|run| &self.a[run.a..run.a + run.len]).copied().collect()
+    }
+
+    /// About how much memory it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(self.alignment.runs()) + self.a.len() + self.b.len()
+    }
+}
