@@ -1,11 +1,12 @@
 //! The library's way in: sequences and settings, and what can be asked of them.
 
-use crate::analysis::cluster::{Clusters, Method, Order};
+use crate::analysis::cluster::{self, Method, Order};
 use crate::analysis::matrix::{self, Matrix};
 use crate::analysis::pitfalls;
 use crate::engine::{self, Aligner, Engine, Purpose};
 use crate::model::aligned::Aligned;
 use crate::model::block::{Block, Span};
+use crate::model::clusters::Clusters;
 use crate::model::dataset::Dataset;
 use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
@@ -17,7 +18,6 @@ use crate::resources::Resources;
 use crate::resources::memory::Memory;
 use crate::resources::progress::{ProgressSpan, Tracker};
 use lcs_seq::Sequence;
-use rayon::prelude::*;
 use std::fmt;
 use std::sync::Once;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -121,16 +121,13 @@ impl<'a> Comparison<'a> {
         let (resources, room) = self.halves()?;
         let mut alignments = Vec::new();
         self.select(resources, selection, Purpose::Aligning, |engine, pairs, progress| {
-            let aligner = Aligner::new(engine, pairs, progress);
-            let align = |task| {
-                let mut some = Vec::new();
-                aligner.align(task, |aligned| some.push(aligned))?;
-                room.take(some.iter().map(Aligned::bytes).sum(), "the list of alignments")?;
-                Ok(some)
+            let counted = |aligned: Aligned| {
+                room.take(aligned.bytes(), "the list of alignments").map(|()| aligned)
             };
-            let more: Vec<_> = aligner.tasks().into_par_iter().map(align).collect::<Result<_>>()?;
-            alignments.extend(more.into_iter().flatten());
-            Ok(())
+            Aligner::new(engine, pairs, progress).for_each(counted, |aligned| {
+                alignments.push(aligned);
+                Ok(())
+            })
         })?;
         Ok(alignments)
     }
@@ -144,7 +141,7 @@ impl<'a> Comparison<'a> {
     ) -> Result<Clusters> {
         let order = order.of(&self.dataset.labels.rows, &*self.settings.monitor);
         self.run(selection, self.resources(), 0, |engine, progress| {
-            Clusters::compute(engine, selection, method, &order, progress)
+            cluster::compute(engine, selection, method, &order, progress)
         })
     }
 

@@ -40,10 +40,11 @@ mod model;
 mod python;
 mod resources;
 
-pub use analysis::cluster::{Clusters, Method, Order};
+pub use analysis::cluster::{Method, Order};
 pub use analysis::matrix::Matrix;
 pub use comparison::Comparison;
 pub use model::aligned::Aligned;
+pub use model::clusters::Clusters;
 pub use model::error::Error;
 pub use model::labels::Pair;
 pub use model::measure::Measure;

@@ -11,10 +11,14 @@ use crate::model::labels::Pair;
 use crate::model::measure::{Recurrence, fit_score};
 use crate::resources::progress::ProgressSpan;
 use lcs_core::{Algorithm, Alignment, Options, Prepared, PreparedSymbols, Workspace};
+use rayon::prelude::*;
 use std::ops::Range;
 
 /// The weight of the sequences that one task aligns: enough to outweigh handing it to a thread.
 const TASK_WEIGHT: u64 = 64 << 10;
+
+/// The tasks that are aligned before their results are taken: enough to keep all threads busy.
+const TASKS_PER_THREAD: usize = 16;
 
 /// Three links of 12 bytes: one for the subsequence itself, and two to spare between their clean-ups.
 const LINK_BYTES_PER_KMER: usize = 3 * 12;
@@ -49,6 +53,25 @@ impl<'a> Aligner<'a> {
             is_last
         };
         self.pairs.split_inclusive(is_last_of_task).collect()
+    }
+
+    /// Aligns all pairs on all threads. Calls `take`, in order, with what `digest` makes of each
+    /// alignment, so that only a few tasks' results are held at once.
+    pub fn for_each<T: Send, E: From<Error>>(
+        &self,
+        digest: impl Fn(Aligned) -> Result<T> + Sync,
+        mut take: impl FnMut(T) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        let digests_of = |task: &&[Pair]| {
+            let mut digests = Vec::new();
+            self.align(task, |aligned| digests.push(digest(aligned)))?;
+            digests.into_iter().collect()
+        };
+        for tasks in self.tasks().chunks(TASKS_PER_THREAD * rayon::current_num_threads()) {
+            let digests: Vec<Vec<T>> = tasks.par_iter().map(digests_of).collect::<Result<_>>()?;
+            digests.into_iter().flatten().try_for_each(&mut take)?;
+        }
+        Ok(())
     }
 
     /// Calls `take` with the alignment of each pair of a task, in order.

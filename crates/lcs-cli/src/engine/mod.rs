@@ -157,11 +157,6 @@ impl<'a> Engine<'a> {
         (self.lengths.len() - self.labels.columns().len()) as u32
     }
 
-    /// An item's length in residues, even where k-mers are compared.
-    pub fn residue_count(&self, item: u32) -> usize {
-        self.residues(item, false).len()
-    }
-
     pub fn alphabet(&self) -> Alphabet {
         self.strands[0].alphabet()
     }

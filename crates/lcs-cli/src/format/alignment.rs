@@ -3,9 +3,8 @@
 use super::names::Naming;
 use super::text::put;
 use super::{Style, pairs};
-use crate::engine::Engine;
 use crate::model::aligned::Aligned;
-use crate::model::labels::ids;
+use crate::model::labels::{Labels, ids};
 use crate::model::measure::Measure;
 use crate::model::placement::Placement;
 use clap::ValueEnum;
@@ -39,22 +38,22 @@ pub struct Writer<'a> {
     format: Format,
     cigar: Cigar,
     style: Style,
-    engine: &'a Engine<'a>,
+    labels: &'a Labels,
     /// For FASTA, those of the rows and of the columns.
     names: [Vec<String>; 2],
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(format: Format, cigar: Cigar, style: Style, engine: &'a Engine) -> Self {
-        let names = [&engine.labels.rows[..], engine.labels.columns()].map(|items| match format {
+    pub fn new(format: Format, cigar: Cigar, style: Style, labels: &'a Labels) -> Self {
+        let names = [&labels.rows[..], labels.columns()].map(|items| match format {
             Format::Fasta => Naming::OneWord.names(ids(items)),
             _ => Vec::new(),
         });
-        Self { format, cigar, style, engine, names }
+        Self { format, cigar, style, labels, names }
     }
 
     pub fn write(&self, aligned: &Aligned, text: &mut Vec<u8>) {
-        let (format, style, labels) = (self.format, self.style, self.engine.labels);
+        let (format, style, labels) = (self.format, self.style, self.labels);
         let (pair, (a, b)) = (aligned.pair, labels.items(aligned.pair));
         let Aligned { a_range, b_range, alignment, .. } = aligned;
         let (lcs, is_fit) = (alignment.len(), labels.measure == Measure::Fit);
@@ -109,9 +108,8 @@ impl<'a> Writer<'a> {
 
     fn paf(&self, aligned: &Aligned, text: &mut Vec<u8>) {
         let Placement { lengths: [m, n], ranges: [in_a, in_b], matches, steps } =
-            Placement::new(aligned, self.engine.labels.options.kmer);
-        let ((a, b), strand) =
-            (self.engine.labels.items(aligned.pair), pairs::strand(aligned.pair));
+            Placement::new(aligned, self.labels.options.kmer);
+        let ((a, b), strand) = (self.labels.items(aligned.pair), pairs::strand(aligned.pair));
         let columns = in_a.len() + in_b.len() - matches;
         put!(text, "{}\t{m}\t{}\t{}\t{strand}", a.id, in_a.start, in_a.end);
         put!(text, "\t{}\t{n}\t{}\t{}", b.id, in_b.start, in_b.end);

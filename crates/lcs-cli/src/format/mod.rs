@@ -1,5 +1,5 @@
-//! What is written or read back, one file a format. Writers know labels and scores, and write to
-//! any [`Sink`]. Those that give positions or alignments in residues need an engine as well.
+//! What is written or read back, one file a format. A writer is given its data, and never calls
+//! the engine. It writes to any [`Sink`].
 
 pub mod alignment;
 pub mod clusters;

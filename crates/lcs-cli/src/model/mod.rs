@@ -4,6 +4,7 @@ pub mod aligned;
 pub mod annotations;
 pub mod block;
 pub mod choices;
+pub mod clusters;
 pub mod cutoff;
 pub mod dataset;
 pub mod error;

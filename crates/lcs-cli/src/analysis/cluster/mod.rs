@@ -8,6 +8,7 @@ pub use order::Order;
 
 use crate::engine::{Engine, Repeat, Scored};
 use crate::model::block::Block;
+use crate::model::clusters::Clusters;
 use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
 use crate::model::selection::Selection;
@@ -37,93 +38,70 @@ impl Method {
     }
 }
 
-/// A division of items into clusters.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Clusters {
-    /// Each cluster's items in the order that they were taken, so its centroid first.
-    members: Vec<Vec<usize>>,
-    cluster_of: Vec<u32>,
+/// Clusters all items, which are taken in this `order`.
+pub fn compute(
+    engine: &Engine,
+    selection: &Selection,
+    method: Method,
+    order: &[u32],
+    progress: ProgressSpan,
+) -> Result<Clusters> {
+    if !engine.labels.is_symmetric() {
+        return Err(Error::Conflict { setting: "clusters", with: "two sets" });
+    }
+    if selection.top.is_some() {
+        return Err(Error::Conflict { setting: "top", with: "clusters" });
+    }
+    let scored = match method {
+        Method::Greedy => Scored::WithCentroids,
+        Method::Single => Scored::DistinctPairs,
+    };
+    let whole = Block::of_selection(selection, engine.labels);
+    let (mut filter, progress) = engine.filter(selection, &whole, scored, progress)?;
+    // A copy goes where the first of its kind goes, so it need not be compared with anything.
+    let repeats = engine.repeats(order, &filter, progress)?;
+    let mut is_compared = vec![true; order.len()];
+    repeats.iter().for_each(|repeat| is_compared[repeat.item as usize] = !repeat.is_similar);
+    let compared: Vec<u32> =
+        order.iter().copied().filter(|&item| is_compared[item as usize]).collect();
+    filter.keep_only(|item| is_compared[item as usize]);
+    let mut centroids = match method {
+        Method::Greedy => greedy::centroids(engine, &compared, &filter, progress)?,
+        Method::Single => single::components(engine, &compared, &filter, progress)?,
+    };
+    for Repeat { item, first, is_similar } in repeats {
+        if is_similar || centroids[first as usize] != first {
+            centroids[item as usize] = centroids[first as usize];
+        }
+    }
+    Ok(Clusters::new(order, &centroids))
 }
 
-impl Clusters {
-    /// `order` lists all items.
-    pub(crate) fn compute(
-        engine: &Engine,
-        selection: &Selection,
-        method: Method,
-        order: &[u32],
-        progress: ProgressSpan,
-    ) -> Result<Self> {
-        if !engine.labels.is_symmetric() {
-            return Err(Error::Conflict { setting: "clusters", with: "two sets" });
-        }
-        if selection.top.is_some() {
-            return Err(Error::Conflict { setting: "top", with: "clusters" });
-        }
-        let scored = match method {
-            Method::Greedy => Scored::WithCentroids,
-            Method::Single => Scored::DistinctPairs,
-        };
-        let whole = Block::of_selection(selection, engine.labels);
-        let (mut filter, progress) = engine.filter(selection, &whole, scored, progress)?;
-        // A copy goes where the first of its kind goes, so it need not be compared with anything.
-        let repeats = engine.repeats(order, &filter, progress)?;
-        let mut is_compared = vec![true; order.len()];
-        repeats.iter().for_each(|repeat| is_compared[repeat.item as usize] = !repeat.is_similar);
-        let compared: Vec<u32> =
-            order.iter().copied().filter(|&item| is_compared[item as usize]).collect();
-        filter.keep_only(|item| is_compared[item as usize]);
-        let mut centroids = match method {
-            Method::Greedy => greedy::centroids(engine, &compared, &filter, progress)?,
-            Method::Single => single::components(engine, &compared, &filter, progress)?,
-        };
-        for Repeat { item, first, is_similar } in repeats {
-            if is_similar || centroids[first as usize] != first {
-                centroids[item as usize] = centroids[first as usize];
-            }
-        }
-        let (mut members, mut numbers) = (Vec::new(), vec![None; order.len()]);
-        let mut cluster_of = vec![0; order.len()];
-        for item in order.iter().map(|&item| item as usize) {
-            let number = *numbers[centroids[item] as usize].get_or_insert_with(|| {
-                members.push(Vec::new());
-                members.len() - 1
-            });
-            members[number].push(item);
-            cluster_of[item] = number as u32;
-        }
-        Ok(Self { members, cluster_of })
-    }
+/// Each item, as `a`, compared with its centroid.
+pub fn pairs_with_centroids(
+    engine: &Engine,
+    clusters: &Clusters,
+    progress: ProgressSpan,
+) -> Result<Vec<Pair>> {
+    let with_centroid = |a: u32| match clusters.centroid_of(a as usize) as u32 {
+        b if a == b => Ok(engine.labels.own_pair(a)),
+        b => engine.compare(a, b, progress),
+    };
+    (0..engine.labels.rows.len() as u32).into_par_iter().map(with_centroid).collect()
+}
 
-    /// Each item, as `a`, compared with its centroid.
-    pub(crate) fn pairs(&self, engine: &Engine, progress: ProgressSpan) -> Result<Vec<Pair>> {
-        let with_centroid = |a: u32| match self.centroid_of(a as usize) as u32 {
-            b if a == b => Ok(engine.labels.own_pair(a)),
-            b => engine.compare(a, b, progress),
-        };
-        (0..self.cluster_of.len() as u32).into_par_iter().map(with_centroid).collect()
+/// The same pairs in this `order`, as far as aligning them needs: an alignment gives its own score,
+/// but has to be told its strand.
+pub fn pairs_to_align(
+    engine: &Engine,
+    clusters: &Clusters,
+    order: &[u32],
+    progress: ProgressSpan,
+) -> Result<Vec<Pair>> {
+    if engine.labels.has_strands() {
+        let scored = pairs_with_centroids(engine, clusters, progress)?;
+        return Ok(order.iter().map(|&item| scored[item as usize]).collect());
     }
-
-    /// The items of each cluster, with its centroid first. Both come in the order taken.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[usize]> {
-        self.members.iter().map(Vec::as_slice)
-    }
-
-    /// The place of an item's cluster in [`iter`](Self::iter).
-    ///
-    /// # Panics
-    ///
-    /// There is no such item.
-    pub fn cluster_of(&self, item: usize) -> usize {
-        self.cluster_of[item] as usize
-    }
-
-    /// The centroid of an item's cluster.
-    ///
-    /// # Panics
-    ///
-    /// There is no such item.
-    pub fn centroid_of(&self, item: usize) -> usize {
-        self.members[self.cluster_of(item)][0]
-    }
+    let unscored = |&item: &u32| Pair::unscored(item, clusters.centroid_of(item as usize) as u32);
+    Ok(order.iter().map(unscored).collect())
 }

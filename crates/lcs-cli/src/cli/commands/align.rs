@@ -28,7 +28,7 @@ pub fn run(args: &args::Align) -> Result {
     let (whole, style) =
         (Block::of_selection(&selection, labels), Style::new(labels, args.numbers.request()));
     session.compare(&comparison, &selection, &mut output, |engine, output, progress| {
-        let writer = Writer::new(format, args.cigar.unwrap_or(Cigar::Eqx), style, engine);
+        let writer = Writer::new(format, args.cigar.unwrap_or(Cigar::Eqx), style, labels);
         engine.select(&selection, Purpose::Aligning, &whole, progress, |pairs, progress| {
             count += pairs.len();
             let aligner = Aligner::new(engine, pairs, progress);

@@ -1,15 +1,17 @@
 //! `lcs cluster`.
 
+use crate::analysis::cluster;
 use crate::cli::extensions;
 use crate::cli::input::{Inputs, Text};
 use crate::cli::output::Outputs;
 use crate::cli::session::Session;
 use crate::cli::{args, console};
-use crate::format::clusters::{self, Recipe, Records, Writer};
+use crate::engine::Aligner;
+use crate::format::clusters::{self, Format, Hit, Recipe, Records, UcWriter, Writer};
 use crate::format::failure::{Result, usage};
 use crate::model::annotations;
 use crate::model::words::counted;
-use crate::{Clusters, Measure, Order};
+use crate::{Measure, Order};
 use std::path::{Path, PathBuf};
 
 pub fn run(args: &args::Cluster) -> Result {
@@ -51,21 +53,30 @@ pub fn run(args: &args::Cluster) -> Result {
     };
     let count =
         session.compare(&comparison, &selection, &mut output, |engine, output, progress| {
-            let clusters = Clusters::compute(engine, &selection, args.method, &order, progress)?;
+            let clusters = cluster::compute(engine, &selection, args.method, &order, progress)?;
             if let Some(file) = &mut centroids {
                 clusters::write_centroids(&clusters, records, &loaded.rows, file)?;
             }
             if let Some(file) = &mut otu_table {
                 clusters::write_otu_table(&clusters, records, &inputs.samples(), file)?;
             }
-            let writer = Writer {
-                engine,
-                clusters: &clusters,
-                records,
-                order: &order,
-                progress: progress.silent(),
-            };
-            writer.write(format, &recipe, output)?;
+            let writer = Writer { labels, sequences: &loaded.rows, clusters: &clusters, records };
+            let progress = progress.silent();
+            let scored = || cluster::pairs_with_centroids(engine, &clusters, progress);
+            match format {
+                Format::Json => writer.json(&recipe, output)?,
+                Format::Tsv => writer.tsv(output)?,
+                Format::Table => writer.table(&scored()?, output)?,
+                Format::Clstr => writer.clstr(&scored()?, output)?,
+                Format::Uc => {
+                    let pairs = cluster::pairs_to_align(engine, &clusters, &order, progress)?;
+                    let mut uc = UcWriter::new(writer, output);
+                    let aligner = Aligner::new(engine, &pairs, progress);
+                    aligner
+                        .for_each(|aligned| Ok(Hit::new(labels, &aligned)), |hit| uc.write(hit))?;
+                    uc.finish()?;
+                }
+            }
             Ok(clusters.iter().len())
         });
     let count = output.commit_with(centroids.into_iter().chain(otu_table), count)?;

@@ -146,7 +146,9 @@ fn results(
     })?;
     let methods = [Method::Greedy, Method::Single].into_iter();
     let methods = methods.filter(|_| engine.labels.is_symmetric() && selection.top.is_none());
-    let cluster = |method| Clusters::compute(engine, selection, method, order, tracker.whole());
+    let cluster = |method| {
+        crate::analysis::cluster::compute(engine, selection, method, order, tracker.whole())
+    };
     Ok((pairs, methods.map(cluster).collect::<Result<_>>()?))
 }
 

@@ -1,12 +1,13 @@
 //! The centroids as FASTA, and the table of their counts by sample, under the same names.
 
-use super::{Records, Spool};
-use crate::analysis::cluster::Clusters;
+use super::records::Records;
+use super::spool::Spool;
 use crate::format::Sink;
 use crate::format::failure::Result;
 use crate::format::names::Naming;
 use crate::format::text::put;
 use crate::model::annotations::{self, Header};
+use crate::model::clusters::Clusters;
 use lcs_seq::Sequence;
 use std::collections::{HashMap, HashSet};
 

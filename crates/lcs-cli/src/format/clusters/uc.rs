@@ -1,67 +1,61 @@
 //! Clusters in VSEARCH's ten columns, which hold each member's alignment with its centroid.
 
-use super::{Spool, Writer, percent};
-use crate::engine::Aligner;
+use super::spool::Spool;
+use super::writer::{Writer, percent};
 use crate::format::failure::Result;
 use crate::format::text::put;
 use crate::format::{Sink, pairs};
 use crate::model::aligned::Aligned;
-use crate::model::labels::Pair;
+use crate::model::labels::{Labels, Pair};
 use crate::model::placement::Placement;
-use rayon::prelude::*;
 
-/// The tasks that are aligned before their lines are written: enough to keep all threads busy.
-const TASKS_PER_THREAD: usize = 16;
+/// What uc shows of an item's alignment with its centroid.
+pub struct Hit {
+    pair: Pair,
+    /// The columns of an H line from the identity to the alignment.
+    columns: String,
+}
 
-impl Writer<'_> {
-    /// Writes a line for each record, in the order taken, and then one for each cluster.
-    pub(super) fn uc(&self, spool: &mut Spool<impl Sink>) -> Result {
-        let Self { engine, clusters, records, order, progress } = *self;
-        // An alignment gives its own score, but has to be told its strand.
-        let scored =
-            engine.labels.has_strands().then(|| clusters.pairs(engine, progress)).transpose()?;
-        let with_centroid = |&a: &u32| match &scored {
-            Some(pairs) => pairs[a as usize],
-            None => Pair::unscored(a, clusters.centroid_of(a as usize) as u32),
-        };
-        let pairs: Vec<Pair> = order.iter().map(with_centroid).collect();
-        let aligner = Aligner::new(engine, &pairs, progress);
-        for tasks in aligner.tasks().chunks(TASKS_PER_THREAD * rayon::current_num_threads()) {
-            let hits_of = |task: &&[Pair]| {
-                let mut hits = Vec::new();
-                aligner.align(task, |aligned| hits.push(self.hit(&aligned))).map(|()| hits)
-            };
-            let hits: Vec<_> =
-                tasks.par_iter().map(hits_of).collect::<std::result::Result<_, _>>()?;
-            hits.iter().flatten().try_for_each(|(pair, hit)| self.item(*pair, hit, spool))?;
-        }
-        for (number, items) in clusters.iter().enumerate() {
-            let (size, id) = (records.size(items), self.centroid_id(items));
-            put!(spool.text()?, "C\t{number}\t{size}\t*\t*\t*\t*\t*\t{id}\t*\n");
-        }
-        Ok(())
+impl Hit {
+    pub fn new(labels: &Labels, aligned: &Aligned) -> Self {
+        let (pair, placement) = (aligned.pair, Placement::new(aligned, labels.options.kmer));
+        let (percent, strand) = (percent(labels, pair), pairs::strand(pair));
+        Self { pair, columns: format!("{percent:.1}\t{strand}\t0\t0\t{}", cigar(placement, pair)) }
+    }
+}
+
+/// Writes a line for each record, as its item's hit arrives, and at the end one for each cluster.
+pub struct UcWriter<'a, S> {
+    writer: Writer<'a>,
+    spool: Spool<'a, S>,
+}
+
+impl<'a, S: Sink> UcWriter<'a, S> {
+    pub fn new(writer: Writer<'a>, output: &'a mut S) -> Self {
+        Self { writer, spool: Spool::new(output) }
     }
 
-    /// The pair, and the columns of its H line from the identity to the alignment.
-    fn hit(&self, aligned: &Aligned) -> (Pair, String) {
-        let (pair, placement) =
-            (aligned.pair, Placement::new(aligned, self.engine.labels.options.kmer));
-        let (percent, strand) = (percent(self.engine.labels, pair), pairs::strand(pair));
-        (pair, format!("{percent:.1}\t{strand}\t0\t0\t{}", cigar(placement, pair)))
-    }
-
-    /// The S line of a centroid, and the H line of each other record of the item.
-    fn item(&self, pair: Pair, hit: &str, spool: &mut Spool<impl Sink>) -> Result {
-        let (number, length) =
-            (self.clusters.cluster_of(pair.a()), self.engine.residue_count(pair.a));
-        let (centroid, is_centroid) = (&self.engine.labels.rows[pair.b()].id, pair.a == pair.b);
+    /// Writes the S line of a centroid, and the H line of each other record of the item.
+    pub fn write(&mut self, Hit { pair, columns }: Hit) -> Result {
+        let (Writer { labels, sequences, clusters, records }, spool) =
+            (self.writer, &mut self.spool);
+        let (number, length) = (clusters.cluster_of(pair.a()), sequences[pair.a()].len());
+        let (centroid, is_centroid) = (&labels.rows[pair.b()].id, pair.a() == pair.b());
         if is_centroid {
             put!(spool.text()?, "S\t{number}\t{length}\t*\t*\t*\t*\t*\t{centroid}\t*\n");
         }
-        for record in self.records.of(pair.a()).skip(is_centroid.into()) {
-            put!(spool.text()?, "H\t{number}\t{length}\t{hit}\t{}\t{centroid}\n", record.id);
+        for record in records.of(pair.a()).skip(is_centroid.into()) {
+            put!(spool.text()?, "H\t{number}\t{length}\t{columns}\t{}\t{centroid}\n", record.id);
         }
         Ok(())
+    }
+
+    pub fn finish(mut self) -> Result {
+        for (number, items) in self.writer.clusters.iter().enumerate() {
+            let (size, id) = (self.writer.records.size(items), self.writer.centroid_id(items));
+            put!(self.spool.text()?, "C\t{number}\t{size}\t*\t*\t*\t*\t*\t{id}\t*\n");
+        }
+        self.spool.finish()
     }
 }
 

@@ -1,0 +1,136 @@
+//! The formats that list each cluster with its members.
+
+use super::records::Records;
+use super::spool::Spool;
+use crate::format::failure::Result;
+use crate::format::names::Naming;
+use crate::format::text::{self, put};
+use crate::format::{Request, Sink, Style, pairs};
+use crate::model::clusters::Clusters;
+use crate::model::labels::{Labels, Pair, Rules};
+use crate::model::measure::Measure;
+use lcs_seq::{Alphabet, Sequence};
+use serde::Serialize;
+
+/// How the clusters were made.
+#[derive(Serialize)]
+pub struct Recipe<'a> {
+    pub measure: Measure,
+    pub min: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_indels: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min_ratio: Option<f64>,
+    pub method: &'a str,
+    pub order: &'a str,
+    pub options: &'a Rules,
+}
+
+/// Clusters, with what it takes to describe their items.
+#[derive(Clone, Copy)]
+pub struct Writer<'a> {
+    pub labels: &'a Labels,
+    pub sequences: &'a [Sequence],
+    pub clusters: &'a Clusters,
+    pub records: Records<'a>,
+}
+
+impl Writer<'_> {
+    pub(super) fn centroid_id(&self, items: &[usize]) -> &str {
+        &self.labels.rows[items[0]].id
+    }
+
+    pub fn json(&self, recipe: &Recipe, output: &mut impl Sink) -> Result {
+        let mut spool = Spool::new(output);
+        #[derive(Serialize)]
+        struct Head<'a> {
+            schema: &'a str,
+            #[serde(flatten)]
+            recipe: &'a Recipe<'a>,
+        }
+        text::open_json(&Head { schema: "lcs.clusters/1", recipe }, spool.text()?);
+        put!(spool.text()?, ",\n\"clusters\":[");
+        for (number, items) in self.clusters.iter().enumerate() {
+            let text = spool.text()?;
+            put!(text, "{}\n{{\"centroid\":", if number == 0 { "" } else { "," });
+            text::json_id(self.centroid_id(items), text);
+            if self.records.have_sizes() {
+                put!(text, ",\"size\":{}", self.records.size(items));
+            }
+            for (place, (_, record)) in self.records.of_all(items).enumerate() {
+                put!(spool.text()?, "{}", if place == 0 { ",\"members\":[" } else { "," });
+                text::json_id(record.id, spool.text()?);
+            }
+            put!(spool.text()?, "]}}");
+        }
+        put!(spool.text()?, "\n]}}\n");
+        spool.finish()
+    }
+
+    pub fn tsv(&self, output: &mut impl Sink) -> Result {
+        let mut spool = Spool::new(output);
+        for items in self.clusters.iter() {
+            for (_, record) in self.records.of_all(items) {
+                put!(spool.text()?, "{}\t{}\n", self.centroid_id(items), record.id);
+            }
+        }
+        spool.finish()
+    }
+
+    /// `pairs` has each item with its centroid.
+    pub fn table(&self, pairs: &[Pair], output: &mut impl Sink) -> Result {
+        let mut spool = Spool::new(output);
+        let labels = self.labels;
+        let style = Style::new(labels, Request { distance: false, precision: None });
+        put!(spool.text()?, "cluster\tcentroid\tmember\tlength\tsimilarity\tstrand\tsize\n");
+        for (number, items) in self.clusters.iter().enumerate() {
+            for (item, record) in self.records.of_all(items) {
+                let (text, length) = (spool.text()?, self.sequences[item].len());
+                put!(text, "{number}\t{}\t{}\t{length}\t", self.centroid_id(items), record.id);
+                style.write_pair(labels, pairs[item], text);
+                put!(text, "\t{}\t{}\n", pairs::strand(pairs[item]), record.size);
+            }
+        }
+        spool.finish()
+    }
+
+    /// `pairs` has each item with its centroid.
+    pub fn clstr(&self, pairs: &[Pair], output: &mut impl Sink) -> Result {
+        let mut spool = Spool::new(output);
+        let labels = self.labels;
+        let is_dna = self.sequences[0].alphabet() == Alphabet::Dna;
+        // A name ends at the first white space. Only where an id has some is another made.
+        let all: Vec<usize> = self.clusters.iter().flatten().copied().collect();
+        let ids = || self.records.of_all(&all).map(|(_, record)| record.id);
+        let needs_names = ids().any(|id| id.contains(char::is_whitespace));
+        let names =
+            needs_names.then(|| Naming::OneWord.names(ids().collect::<Vec<_>>().into_iter()));
+        let mut names = names.into_iter().flatten();
+        for (number, items) in self.clusters.iter().enumerate() {
+            put!(spool.text()?, ">Cluster {number}\n");
+            for (place, (item, record)) in self.records.of_all(items).enumerate() {
+                let (text, length) = (spool.text()?, self.sequences[item].len());
+                let (name, unit) = (names.next(), if is_dna { "nt" } else { "aa" });
+                put!(
+                    text,
+                    "{place}\t{length}{unit}, >{}... ",
+                    name.as_deref().unwrap_or(record.id)
+                );
+                let (strand, percent) = (pairs::strand(pairs[item]), percent(labels, pairs[item]));
+                match (place, is_dna) {
+                    (0, _) => put!(text, "*\n"),
+                    (_, true) => put!(text, "at {strand}/{percent:.2}%\n"),
+                    (_, false) => put!(text, "at {percent:.2}%\n"),
+                }
+            }
+        }
+        spool.finish()
+    }
+}
+
+/// What other tools take for an identity. A length is none, so it gives way to dice.
+pub(super) fn percent(labels: &Labels, pair: Pair) -> f64 {
+    let measure = if labels.measure == Measure::Length { Measure::Dice } else { labels.measure };
+    let (a, b) = labels.items(pair);
+    100.0 * measure.similarity(pair.score, a.length, b.length).to_f64()
+}
