@@ -3,6 +3,7 @@
 pub mod cluster;
 pub mod dendrogram;
 pub mod distances;
+pub mod joining;
 pub mod matrix;
 mod neighbours;
 pub mod pitfalls;

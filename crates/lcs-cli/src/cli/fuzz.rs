@@ -1,7 +1,7 @@
 //! Doors into the private parsers and the seeds, which exist only in a `cargo fuzz` build.
 
 use crate::analysis::dendrogram::Linkage;
-use crate::analysis::tree::{Joining, Tree};
+use crate::analysis::joining::{self, Joining};
 use crate::cli::output::Outputs;
 use crate::format::failure::Result;
 use crate::format::heatmap;
@@ -67,7 +67,7 @@ pub fn saved(bytes: &[u8]) {
         [Linkage::Average, Linkage::Single, Linkage::Complete][bytes.len() % 3],
     );
     for joining in [Joining::Linkage(linkage), Joining::Neighbours] {
-        let tree = Tree::new(distances.condensed.clone(), items.len(), joining, 7);
+        let tree = joining::tree(distances.condensed.clone(), items.len(), joining, 7);
         assert!(
             format::newick::write(&tree, &format::newick::bare_names(items), 7).ends_with(b";\n")
         );

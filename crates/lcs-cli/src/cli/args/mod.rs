@@ -11,7 +11,7 @@ pub use values::*;
 
 use crate::analysis::cluster::{Method, Order};
 use crate::analysis::dendrogram::Linkage;
-use crate::analysis::tree::Joining;
+use crate::analysis::joining::Joining;
 use crate::format;
 use clap::{ArgGroup, ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use std::ffi::OsString;

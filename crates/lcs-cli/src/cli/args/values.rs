@@ -1,7 +1,7 @@
 //! How option values are read.
 
 use crate::analysis::dendrogram::Linkage;
-use crate::analysis::tree::Joining;
+use crate::analysis::joining::Joining;
 use crate::format;
 use crate::model::choices;
 use crate::{Measure, Method, Order, Strand};

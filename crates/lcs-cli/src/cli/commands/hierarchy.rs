@@ -1,8 +1,8 @@
 //! `lcs tree` and `lcs heatmap`: two views of the same whole matrix.
 
 use crate::analysis::distances::Distances;
+use crate::analysis::joining;
 use crate::analysis::matrix;
-use crate::analysis::tree::Tree;
 use crate::cli::args::{self, Destination, Hierarchy};
 use crate::cli::extensions;
 use crate::cli::input::{Inputs, Text};
@@ -23,7 +23,7 @@ pub fn tree(args: &args::Tree) -> Result {
     view.write("a tree", size_of::<f64>(), |Distances { labels, condensed }| {
         // A branch is half a distance, which takes one more digit.
         let decimals = args.precision.unwrap_or_else(|| format::default_decimals(&labels) + 1);
-        let tree = Tree::new(condensed, labels.rows.len(), args.linkage, decimals);
+        let tree = joining::tree(condensed, labels.rows.len(), args.linkage, decimals);
         let names = if args.bare_names { newick::bare_names } else { newick::quoted_names };
         newick::write(&tree, &names(&labels.rows), decimals)
     })
