@@ -10,7 +10,6 @@ use crate::model::clusters::Clusters;
 use crate::model::dataset::Dataset;
 use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
-use crate::model::measure::Recurrence;
 use crate::model::selection::Selection;
 use crate::model::settings::Settings;
 use crate::model::words::counted;
@@ -158,16 +157,13 @@ impl<'a> Comparison<'a> {
     /// The insertions and deletions between a pair that this comparison has given, as
     /// [`Selection::max_indels`] counts them.
     pub fn indels(&self, pair: Pair) -> usize {
-        self.dataset.labels.indels(pair)
+        self.dataset.labels.differences(pair)
     }
 
     /// The LCS length of a pair that this comparison has given. Under
     /// [`Measure::Fit`](crate::Measure::Fit) only its alignment has one.
     pub fn lcs(&self, pair: Pair) -> Option<usize> {
-        match self.settings.measure.recurrence() {
-            Recurrence::Lcs(_) => Some(pair.score as usize),
-            Recurrence::Fit => None,
-        }
+        self.settings.measure.traits().is_lcs.then_some(pair.score as usize)
     }
 
     fn resources(&self) -> Resources {

@@ -1,10 +1,10 @@
 //! A whole matrix in memory.
 
 use crate::engine::Engine;
+use crate::metric::Measure;
 use crate::model::block::{Block, Span};
 use crate::model::error::{Error, Result};
 use crate::model::labels::Labels;
-use crate::model::measure::Measure;
 use crate::model::words::counted;
 use crate::resources::Resources;
 use crate::resources::memory::zeroed;

@@ -4,13 +4,13 @@ use super::group::until_cancelled;
 use super::kmers::Side;
 use super::meter::Meter;
 use super::{Engine, Symbols};
+use crate::metric::{Extent, Located, NotAligned};
 use crate::model::aligned::Aligned;
 use crate::model::block::Work;
 use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
-use crate::model::measure::{Recurrence, fit_score};
 use crate::resources::progress::ProgressSpan;
-use lcs_core::{Algorithm, Alignment, Options, Prepared, PreparedSymbols, Workspace};
+use lcs_core::{Algorithm, Options, PreparedSymbols, Workspace};
 use rayon::prelude::*;
 use std::ops::Range;
 
@@ -76,22 +76,11 @@ impl<'a> Aligner<'a> {
 
     /// Calls `take` with the alignment of each pair of a task, in order.
     pub fn align(&self, task: &[Pair], mut take: impl FnMut(Aligned)) -> Result {
-        let (engine, meter) = (self.engine, Meter::new(self.progress));
+        let meter = Meter::new(self.progress);
         let mut workspace = Workspace::with_workers(&meter);
         for &pair in task {
             let aligned = meter.run(1.0 / self.pairs.len() as f64, || {
-                match engine.labels.measure.recurrence() {
-                    Recurrence::Fit if pair.a != self.item_b(pair) => {
-                        self.fit(pair, &mut workspace).ok_or(Error::Cancelled)
-                    }
-                    Recurrence::Lcs(_) | Recurrence::Fit => {
-                        self.whole(pair, &meter, &mut workspace).map_err(|_| {
-                            let ids = <[_; 2]>::from(engine.labels.items(pair))
-                                .map(|item| item.id.clone());
-                            Error::TooManyLinks { ids, limit: engine.memory.limit() }
-                        })
-                    }
-                }
+                self.align_one(pair, &meter, &mut workspace)
             });
             self.progress.check()?;
             take(aligned?);
@@ -114,86 +103,77 @@ impl<'a> Aligner<'a> {
         pair.b + self.engine.first_column()
     }
 
-    fn whole(
+    fn align_one(&self, pair: Pair, meter: &Meter, workspace: &mut Workspace) -> Result<Aligned> {
+        let engine = self.engine;
+        match self.locate(pair, meter, workspace) {
+            Ok(located) => Ok(self.with_letters(pair, located)),
+            Err(NotAligned::Cancelled) => Err(Error::Cancelled),
+            Err(NotAligned::TooManyLinks) => {
+                let ids = <[_; 2]>::from(engine.labels.items(pair)).map(|item| item.id.clone());
+                Err(Error::TooManyLinks { ids, limit: engine.memory.limit() })
+            }
+        }
+    }
+
+    /// The alignment of a pair, with its regions on the forward strands.
+    fn locate(
         &self,
         pair: Pair,
         meter: &Meter,
         workspace: &mut Workspace,
-    ) -> std::result::Result<Aligned, lcs_core::Error> {
-        let (engine, a, b) = (self.engine, pair.a, self.item_b(pair));
-        let alignment = match engine.symbols {
-            // An item matches itself all along, under every setting.
-            _ if a == b => {
-                let symbols = &engine.residues(a, false).as_bytes()[..engine.length(a)];
-                lcs_core::align(symbols, symbols)
-            }
-            Symbols::Kmers { kmers, .. } => {
-                let y = until_cancelled(
-                    engine.kmer_numbers(kmers, b, pair.reverse, Side::Member),
-                    meter,
-                );
-                let x = engine.kmer_numbers(kmers, a, false, Side::Query);
-                PreparedSymbols::new(y, &self.options_for_kmers(pair)).align(x, workspace)?
-            }
-            _ => Prepared::new(engine.bytes(b, pair.reverse), &self.options)
-                .align(engine.bytes(a, false), workspace)?,
-        };
-        let pair = Pair { score: alignment.len() as u32, ..pair };
-        Ok(self.with_letters(pair, alignment, 0..engine.length(a), 0..engine.length(b)))
-    }
-
-    /// `None` once the call is cancelled.
-    fn fit(&self, pair: Pair, workspace: &mut Workspace) -> Option<Aligned> {
+    ) -> std::result::Result<Located, NotAligned> {
         let (engine, a, b) = (self.engine, pair.a, self.item_b(pair));
         let (m, n) = (engine.length(a), engine.length(b));
-        // An unscored pair allows any number.
-        let most = engine.labels.indels(pair);
-        // The pattern is the one that is turned round, so that of equally good stretches the text
-        // gives that which ends first on its forward strand.
-        let mut fit_turning = |turns_a: bool| {
-            Prepared::new(engine.bytes(b, pair.reverse && !turns_a), &self.options).fit_at_most(
-                engine.bytes(a, turns_a),
-                most,
-                workspace,
-            )
-        };
-        let mut turns_a = pair.reverse && m <= n;
-        let mut fit = fit_turning(turns_a)?;
-        // Of two equally long ones, `b` may prove to be the pattern.
-        if turns_a && fit.a.len() < m {
-            (turns_a, fit) = (false, fit_turning(false)?);
+        if a == b {
+            // An item matches itself all along, under every setting.
+            let symbols = &engine.residues(a, false).as_bytes()[..m];
+            return Ok(Located::whole_lcs(lcs_core::align(symbols, symbols), m, m));
         }
-        let (a_range, b_range) =
-            (turned(fit.a, m, turns_a), turned(fit.b, n, pair.reverse && !turns_a));
-        let alignment = if turns_a { fit.alignment.reversed() } else { fit.alignment };
-        let pair = Pair { score: fit_score(fit.indels, m, n), ..pair };
-        Some(self.with_letters(pair, alignment, a_range, b_range))
+        if let Symbols::Kmers { kmers, .. } = engine.symbols {
+            let y =
+                until_cancelled(engine.kmer_numbers(kmers, b, pair.reverse, Side::Member), meter);
+            let x = engine.kmer_numbers(kmers, a, false, Side::Query);
+            let alignment =
+                PreparedSymbols::new(y, &self.options_for_kmers(pair)).align(x, workspace);
+            return Ok(Located::whole_lcs(alignment.map_err(|_| NotAligned::TooManyLinks)?, m, n));
+        }
+        let recurrence = engine.labels.measure.recurrence();
+        let mut align = |reverse_a: bool| {
+            let reverse_b = pair.reverse && !reverse_a;
+            let symbols = [engine.bytes(a, reverse_a), engine.bytes(b, reverse_b)];
+            let found = recurrence.align(symbols, pair.score, &self.options, workspace)?;
+            Ok(Located {
+                a_range: on_strand(found.a_range, m, reverse_a),
+                b_range: on_strand(found.b_range, n, reverse_b),
+                alignment: if reverse_a { found.alignment.reversed() } else { found.alignment },
+                ..found
+            })
+        };
+        // In a semi-global alignment it is the pattern that is reverse-complemented, so that of
+        // equally good regions the text gives that which ends first on its forward strand.
+        let reverse_a = pair.reverse && m <= n && recurrence.traits().extent == Extent::SemiGlobal;
+        let located = align(reverse_a)?;
+        // Of two equally long sequences, `b` may prove to be the pattern.
+        if reverse_a && located.a_range.len() < m { align(false) } else { Ok(located) }
     }
 
     /// One letter stands for each symbol: the residue, or the first residue of the k-mer.
-    fn with_letters(
-        &self,
-        pair: Pair,
-        alignment: Alignment,
-        a_range: Range<usize>,
-        b_range: Range<usize>,
-    ) -> Aligned {
+    fn with_letters(&self, pair: Pair, located: Located) -> Aligned {
         let letters = |item: u32, range: &Range<usize>, reverse: bool| {
             let residues = self.engine.residues(item, reverse);
-            let codes =
-                &residues.as_bytes()[turned(range.clone(), self.engine.length(item), reverse)];
+            let range = on_strand(range.clone(), self.engine.length(item), reverse);
             let letters = residues.alphabet().letters();
-            codes.iter().map(|&code| letters[usize::from(code)]).collect()
+            residues.as_bytes()[range].iter().map(|&code| letters[usize::from(code)]).collect()
         };
-        let (a, b) =
-            (letters(pair.a, &a_range, false), letters(self.item_b(pair), &b_range, pair.reverse));
-        let residues =
-            [pair.a, self.item_b(pair)].map(|item| self.engine.residues(item, false).len());
-        Aligned { pair, alignment, a_range, b_range, a, b, residues }
+        let (a, b) = (pair.a, self.item_b(pair));
+        let letters =
+            [letters(a, &located.a_range, false), letters(b, &located.b_range, pair.reverse)];
+        let residues = [a, b].map(|item| self.engine.residues(item, false).len());
+        Aligned::new(pair, located, letters, residues)
     }
 }
 
-/// Where a `range` lies on the other strand of a sequence of `length`, or if not `is_turned` on its own.
-fn turned(range: Range<usize>, length: usize, is_turned: bool) -> Range<usize> {
-    if is_turned { length - range.end..length - range.start } else { range }
+/// Where a `range` of a sequence of `length` lies on its `reverse` strand, or else the same range.
+fn on_strand(range: Range<usize>, length: usize, reverse: bool) -> Range<usize> {
+    if reverse { length - range.end..length - range.start } else { range }
 }

@@ -2,7 +2,7 @@
 
 use super::Engine;
 use super::similar::Receiver;
-use crate::model::cutoff::Cutoff;
+use crate::metric::Cutoff;
 use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
 use crate::resources::progress::ProgressSpan;

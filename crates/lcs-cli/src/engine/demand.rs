@@ -1,7 +1,6 @@
 //! The memory that an engine needs for a dataset, which is set aside before the engine is made.
 
 use crate::model::dataset::Dataset;
-use crate::model::measure::Measure;
 use crate::resources::Demand;
 
 /// The bytes that one more strand of a sequence takes beyond its symbols, the allocator's included.
@@ -32,9 +31,7 @@ pub fn demand(dataset: &Dataset) -> Demand {
     let letters = dataset.sequences[0].alphabet().letters().len();
     let (symbols, per_symbol) = match dataset.kmers {
         Some(_) => (1 << u8::BITS, PAIR_BYTES_PER_KMER),
-        // The fit of one pair takes each residue twice.
-        None if dataset.labels.measure == Measure::Fit => (letters, 2 * PAIR_BYTES_PER_RESIDUE),
-        None => (letters, PAIR_BYTES_PER_RESIDUE),
+        None => (letters, dataset.labels.measure.traits().pair_stretch * PAIR_BYTES_PER_RESIDUE),
     };
     // At each position, a group has a bit for each symbol and one for "none of them".
     let groupable = lengths.iter().filter(|&&length| length <= GROUP_LENGTH);

@@ -3,8 +3,8 @@
 use super::Engine;
 use super::candidates::Listed;
 use super::seeds::{Bonds, Scored, Standing};
+use crate::metric::Cutoff;
 use crate::model::block::Block;
-use crate::model::cutoff::Cutoff;
 use crate::model::error::Result;
 use crate::model::selection::Selection;
 use crate::resources::memory::Memory;

@@ -1,7 +1,7 @@
 //! The best partners so far of some rows, which all threads add to.
 
 use super::Engine;
-use crate::model::cutoff::Cutoff;
+use crate::metric::Cutoff;
 use crate::model::labels::Pair;
 use lcs_core::Ratio;
 use rayon::prelude::*;

@@ -21,8 +21,6 @@ mod candidates;
 mod copies;
 mod demand;
 mod dense;
-#[cfg(feature = "python")]
-pub mod direct;
 mod filter;
 mod group;
 mod kmers;

@@ -4,8 +4,7 @@ use super::Engine;
 use super::group::Group;
 use super::kmers::Side;
 use super::meter::Meter;
-use crate::model::cutoff::Cutoff;
-use crate::model::measure::{Recurrence, fit_score};
+use crate::metric::Cutoff;
 use lcs_core::{PreparedSymbols, Scanner, SymbolScanner, Threshold, Workspace};
 use lcs_seq::Kmers;
 use std::ops::Range;
@@ -16,12 +15,13 @@ pub struct Scorer<'a> {
     /// The members are indexed only forwards, as a against reversed b scores as reversed a against b.
     pub reverse: bool,
     members: &'a [u32],
+    lengths: Vec<u32>,
     kernel: Kernel<'a>,
+    hits: Vec<(usize, u32)>,
 }
 
 enum Kernel<'a> {
-    Lcs(Box<Scanner<'a>>),
-    Fit(Box<Scanner<'a>>),
+    Bytes(Box<Scanner<'a>>),
     Kmers { kmers: Kmers, scanner: Box<SymbolScanner<'a, u128>> },
     KmersOfOne { kmers: Kmers, index: &'a PreparedSymbols<u128>, workspace: Box<Workspace<'a>> },
 }
@@ -38,11 +38,7 @@ impl<'a> Scorer<'a> {
         let workspace = Workspace::with_workers(meter);
         let kernel = match *group {
             Group::Bytes(ref batch) => {
-                let scanner = Box::new(Scanner::with_workspace(batch, workspace));
-                match engine.labels.measure.recurrence() {
-                    Recurrence::Fit => Kernel::Fit(scanner),
-                    Recurrence::Lcs(_) => Kernel::Lcs(scanner),
-                }
+                Kernel::Bytes(Box::new(Scanner::with_workspace(batch, workspace)))
             }
             Group::Kmers { kmers, ref batch } => {
                 Kernel::Kmers { kmers, scanner: Box::new(batch.scanner(workspace)) }
@@ -51,7 +47,8 @@ impl<'a> Scorer<'a> {
                 Kernel::KmersOfOne { kmers, index, workspace: Box::new(workspace) }
             }
         };
-        Self { engine, reverse, members, kernel }
+        let lengths = members.iter().map(|&member| engine.length(member) as u32).collect();
+        Self { engine, reverse, members, lengths, kernel, hits: Vec::new() }
     }
 
     /// Raises each of `scores` to the score of `query` with that member, for the first `met`
@@ -60,22 +57,14 @@ impl<'a> Scorer<'a> {
         let (engine, scores) = (self.engine, &mut scores[..met]);
         let reverse = self.reverse;
         match &mut self.kernel {
-            Kernel::Lcs(scanner) => {
+            Kernel::Bytes(scanner) => {
                 scanner.limit(met);
-                for (best, &length) in
-                    scores.iter_mut().zip(scanner.lengths(engine.bytes(query, reverse)))
-                {
-                    *best = length.max(*best);
-                }
-            }
-            Kernel::Fit(scanner) => {
-                scanner.limit(met);
-                let found =
-                    scanner.fit_indels(engine.bytes(query, reverse)).iter().zip(self.members);
-                for (best, (&indels, &member)) in scores.iter_mut().zip(found) {
-                    *best = fit_score(indels as usize, engine.length(query), engine.length(member))
-                        .max(*best);
-                }
+                engine.labels.measure.recurrence().raise_scores(
+                    scanner,
+                    &self.lengths,
+                    engine.bytes(query, reverse),
+                    scores,
+                );
             }
             Kernel::Kmers { kmers, scanner } => {
                 scanner.restrict(0..met);
@@ -100,25 +89,15 @@ impl<'a> Scorer<'a> {
         let (engine, members, m) = (self.engine, &self.members[..met], self.engine.length(query));
         let least_score = |member: u32| cutoff.least_score(m, engine.length(member));
         match &mut self.kernel {
-            Kernel::Lcs(scanner) => {
+            Kernel::Bytes(scanner) => {
                 scanner.restrict(engine.within_ratio(members, m, cutoff));
-                for hit in
-                    scanner.at_least(engine.bytes(query, self.reverse), cutoff.lcs_threshold())
-                {
-                    found(members[hit.index], hit.length as u32);
-                }
-            }
-            Kernel::Fit(scanner) => {
-                scanner.restrict(engine.within_ratio(members, m, cutoff));
-                let most = |shorter| cutoff.fit_indels(shorter);
-                for hit in scanner.fit_at_most(engine.bytes(query, self.reverse), most) {
-                    let member = members[hit.index];
-                    let score = fit_score(hit.indels, m, engine.length(member));
-                    // The kernel lets every perfect fit through, even where no score would do.
-                    if hit.indels > 0 || least_score(member).is_some() {
-                        found(member, score);
-                    }
-                }
+                cutoff.find_hits(
+                    scanner,
+                    &self.lengths,
+                    engine.bytes(query, self.reverse),
+                    &mut self.hits,
+                );
+                self.hits.drain(..).for_each(|(member, score)| found(members[member], score));
             }
             Kernel::Kmers { kmers, scanner } => {
                 scanner.restrict(engine.within_ratio(members, m, cutoff));

@@ -5,7 +5,7 @@ use super::Engine;
 use super::filter::Filter;
 use super::pairing::{Pairing, Roles};
 use super::seeds::Standing;
-use crate::model::cutoff::Cutoff;
+use crate::metric::Cutoff;
 use crate::model::error::Result;
 use crate::model::labels::Pair;
 use crate::resources::progress::ProgressSpan;

@@ -5,7 +5,7 @@ use super::group::Group;
 use super::meter::Meter;
 use super::pairing::{Pairing, Roles};
 use super::scorer::Scorer;
-use crate::model::cutoff::Cutoff;
+use crate::metric::Cutoff;
 use crate::model::error::Result;
 use crate::model::labels::Pair;
 use crate::resources::progress::ProgressSpan;

@@ -13,9 +13,9 @@ use super::leaders::Leaders;
 use super::pairing::Pairing;
 use super::scan::Meeting;
 use super::{Engine, Filter};
+use crate::metric::Extent;
 use crate::model::error::Result;
 use crate::model::labels::Pair;
-use crate::model::measure::Measure;
 use crate::resources::progress::ProgressSpan;
 use rayon::prelude::*;
 use std::ops::Range;
@@ -59,14 +59,16 @@ impl Engine<'_> {
         filter: &Filter,
         progress: ProgressSpan,
     ) -> Result {
-        let is_fit = self.labels.measure == Measure::Fit;
+        let is_semi_global = self.labels.measure.traits().extent == Extent::SemiGlobal;
         // Many reads against a few chromosomes fill the lanes only if the reads are the members.
         let are_better_swapped = || {
             rows.len() >= THIN_GROUP * columns.len()
                 && columns.len() < THIN_GROUP * self.partition(&columns, |_| 1.0).len()
         };
         match filter.source {
-            Source::All if !is_fit => self.nearest_first(&rows, &columns, leaders, progress),
+            Source::All if !is_semi_global => {
+                self.nearest_first(&rows, &columns, leaders, progress)
+            }
             Source::All if !are_better_swapped() => {
                 self.strictest_first(rows, &columns, leaders, progress)
             }

@@ -3,9 +3,9 @@
 use super::names::Naming;
 use super::text::put;
 use super::{Style, pairs};
+use crate::metric::{Extent, Traits};
 use crate::model::aligned::Aligned;
 use crate::model::labels::{Labels, ids};
-use crate::model::measure::Measure;
 use crate::model::placement::Placement;
 use clap::ValueEnum;
 use std::ops::Range;
@@ -56,10 +56,10 @@ impl<'a> Writer<'a> {
         let (format, style, labels) = (self.format, self.style, self.labels);
         let (pair, (a, b)) = (aligned.pair, labels.items(aligned.pair));
         let Aligned { a_range, b_range, alignment, .. } = aligned;
-        let (lcs, is_fit) = (alignment.len(), labels.measure == Measure::Fit);
+        let (lcs, Traits { is_lcs, extent, .. }) = (alignment.len(), labels.measure.traits());
         let describe = |text: &mut Vec<u8>| {
-            if is_fit {
-                put!(text, "indels={} ", labels.indels(pair));
+            if !is_lcs {
+                put!(text, "indels={} ", labels.differences(pair));
             }
             put!(
                 text,
@@ -76,7 +76,7 @@ impl<'a> Writer<'a> {
         match format {
             Format::Jsonl => {
                 pairs::open_json(labels, style, pair, text);
-                if is_fit {
+                if extent == Extent::SemiGlobal {
                     put!(
                         text,
                         r#","lcs":{lcs},"a_start":{},"a_end":{}"#,

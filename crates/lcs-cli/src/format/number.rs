@@ -1,7 +1,7 @@
 //! Values as decimal text, rounded exactly, with ties to even.
 
+use crate::metric::{Measure, Recurrence};
 use crate::model::labels::{Labels, Pair};
-use crate::model::measure::Measure;
 use lcs_core::Ratio;
 
 pub const MAX_DECIMALS: u32 = 20;
@@ -36,7 +36,7 @@ pub struct Style {
 impl Style {
     pub fn new(labels: &Labels, request: Request) -> Self {
         let measure = labels.measure;
-        let decimals = if measure == Measure::Length {
+        let decimals = if !measure.is_ratio() {
             0
         } else {
             request.precision.unwrap_or_else(|| default_decimals(labels))
@@ -73,7 +73,7 @@ impl Style {
             return text.extend_from_slice(&digits[..length]);
         }
         let mut digits = itoa::Buffer::new();
-        if self.measure == Measure::Length {
+        if !self.measure.is_ratio() {
             return text.extend_from_slice(digits.format(value.numerator()).as_bytes());
         }
         let (scaled, denominator) = (
@@ -165,20 +165,23 @@ struct Row<'a> {
 }
 
 impl Row<'_> {
-    /// Gives the usual measures a loop each, which then has no choice to make.
+    /// Gives each measure a loop of its own, which then has no choice to make.
     #[inline(always)]
     fn write(self, style: Style, text: &mut Vec<u8>, digits: impl Fn(u64, u64) -> [u8; 8]) {
-        match style.measure {
-            Measure::Dice => self.write_as(Style { measure: Measure::Dice, ..style }, text, digits),
-            Measure::Shorter => {
-                self.write_as(Style { measure: Measure::Shorter, ..style }, text, digits)
-            }
-            _ => self.write_as(style, text, digits),
-        }
+        style.measure.with_recurrence(
+            #[inline(always)]
+            |recurrence| self.write_as(recurrence, style, text, digits),
+        );
     }
 
     #[inline(always)]
-    fn write_as(self, style: Style, text: &mut Vec<u8>, digits: impl Fn(u64, u64) -> [u8; 8]) {
+    fn write_as(
+        self,
+        recurrence: &dyn Recurrence,
+        style: Style,
+        text: &mut Vec<u8>,
+        digits: impl Fn(u64, u64) -> [u8; 8],
+    ) {
         /// Eight characters and a separator.
         const WIDTH: usize = 9;
         let start = text.len();
@@ -186,14 +189,14 @@ impl Row<'_> {
         let (bytes, values) = (&mut text[start..], self.scores.iter().zip(self.lengths));
         if !style.trimmed {
             for (cell, (&score, &n)) in bytes.as_chunks_mut::<WIDTH>().0.iter_mut().zip(values) {
-                let value = style.value(score, self.m, n);
+                let value = recurrence.value(style.distance, score, self.m, n);
                 cell[..8].copy_from_slice(&digits(value.numerator(), value.denominator()));
             }
             return;
         }
         let mut end = 0;
         for (&score, &n) in values {
-            let value = style.value(score, self.m, n);
+            let value = recurrence.value(style.distance, score, self.m, n);
             let digits = digits(value.numerator(), value.denominator());
             let (room, length) = (&mut bytes[end..end + WIDTH], trimmed_length(digits));
             room[..8].copy_from_slice(&digits);

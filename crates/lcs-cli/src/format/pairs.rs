@@ -3,7 +3,6 @@
 use super::{Sink, Style, VALUES_PER_TASK, text};
 use crate::format::failure::Result;
 use crate::model::labels::{Labels, Pair};
-use crate::model::measure::Recurrence;
 use clap::ValueEnum;
 
 /// A line is as long as a dozen values of a matrix.
@@ -60,9 +59,9 @@ pub(super) fn open_json(labels: &Labels, style: Style, pair: Pair, text: &mut Ve
         text.extend_from_slice(key.as_bytes());
         text::json_id(id, text);
     }
-    let count = match labels.measure.recurrence() {
-        Recurrence::Fit => (r#","indels":"#, labels.indels(pair) as u32),
-        Recurrence::Lcs(_) => (r#","lcs":"#, pair.score),
+    let count = match labels.measure.traits().is_lcs {
+        true => (r#","lcs":"#, pair.score),
+        false => (r#","indels":"#, labels.differences(pair) as u32),
     };
     for (key, number) in [(r#","a_length":"#, a.length), (r#","b_length":"#, b.length), count] {
         text.extend_from_slice(key.as_bytes());

@@ -1,6 +1,7 @@
 //! A pair with its alignment.
 
 use super::labels::Pair;
+use crate::metric::Located;
 use lcs_core::Alignment;
 use std::ops::Range;
 
@@ -20,6 +21,17 @@ pub struct Aligned {
 }
 
 impl Aligned {
+    /// `letters` are those of the two regions, and `residues` the lengths of the whole sequences.
+    pub(crate) fn new(
+        pair: Pair,
+        located: Located,
+        letters: [Vec<u8>; 2],
+        residues: [usize; 2],
+    ) -> Self {
+        let (Located { score, a_range, b_range, alignment }, [a, b]) = (located, letters);
+        Self { pair: Pair { score, ..pair }, alignment, a_range, b_range, a, b, residues }
+    }
+
     /// Who is aligned, and on which strand.
     pub fn pair(&self) -> Pair {
         self.pair

@@ -1,7 +1,7 @@
 //! The names by which every front end offers the settings' values.
 
-use super::measure::Measure;
 use super::settings::Strand;
+use crate::metric::Measure;
 use lcs_core::{Algorithm, Simd};
 use lcs_seq::{Alphabet, Ambiguity};
 

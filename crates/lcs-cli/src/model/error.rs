@@ -1,7 +1,7 @@
 //! Why a comparison gives no result.
 
-use super::measure::Measure;
 use super::words::{self, Spelling, size};
+use crate::metric::Measure;
 use lcs_seq::{Alphabet, Kmers};
 use std::fmt;
 
@@ -126,6 +126,16 @@ impl Error {
                 format!("{}: {source}; {}", spell(setting, text), better_min(text, *measure, spell))
             }
             Self::NoSuchPair { a, b } => format!("there is no pair of row {a} and column {b}"),
+            Self::Conflict { setting: "kmer", with } => format!(
+                "{} does not go with {}, which is for residues; leave it out",
+                spell("kmer", ""),
+                spell("measure", with)
+            ),
+            Self::Conflict { setting: "algorithm", with } => format!(
+                "{} does not go with {}, which has only bit-parallel kernels; leave it out",
+                spell("algorithm", ""),
+                spell("measure", with)
+            ),
             Self::Conflict { setting, with } => {
                 format!("{} does not go with {with}", spell(setting, ""))
             }
@@ -153,7 +163,7 @@ impl Error {
 /// What to write in place of `text`, which is no least similarity under `measure`.
 fn better_min(text: &str, measure: Measure, spell: Spelling) -> String {
     match text.trim_end_matches('%').parse::<f64>() {
-        _ if measure == Measure::Length => "give a number of residues, such as 250".into(),
+        _ if !measure.is_ratio() => "give a number of residues, such as 250".into(),
         Ok(percent @ 1.0..=100.0) => {
             // Rounding drops the stray digits that dividing a float leaves.
             let fraction = (percent * 1e8).round() / 1e10;

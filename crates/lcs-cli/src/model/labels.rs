@@ -1,7 +1,7 @@
 //! All that a writer knows of a comparison: who is in it, and what its values mean.
 
-use super::measure::Measure;
 use super::settings::Strand;
+use crate::metric::Measure;
 use lcs_core::Ratio;
 use serde::{Deserialize, Serialize};
 
@@ -40,7 +40,7 @@ pub struct Labels {
 pub struct Pair {
     pub(crate) a: u32,
     pub(crate) b: u32,
-    /// On the better strand. [`super::measure`] says what it means.
+    /// On the better strand. [`crate::metric`] says what it means.
     pub(crate) score: u32,
     pub(crate) reverse: bool,
 }
@@ -111,9 +111,9 @@ impl Labels {
         self.measure.distance(pair.score, a.length, b.length)
     }
 
-    pub fn indels(&self, pair: Pair) -> usize {
+    pub fn differences(&self, pair: Pair) -> usize {
         let (a, b) = self.items(pair);
-        self.measure.indels(pair.score, a.length, b.length)
+        self.measure.differences(pair.score, a.length, b.length)
     }
 
     /// The longest row and the longest column.

@@ -1,15 +1,13 @@
-//! The terms that every layer shares: what is asked for, what a score means, what can go wrong.
+//! The terms that every layer shares: what is asked for, what comes back, and what can go wrong.
 
 pub mod aligned;
 pub mod annotations;
 pub mod block;
 pub mod choices;
 pub mod clusters;
-pub mod cutoff;
 pub mod dataset;
 pub mod error;
 pub mod labels;
-pub mod measure;
 pub mod monitor;
 pub mod placement;
 pub mod scores;

@@ -1,10 +1,10 @@
 //! Which pairs are wanted.
 
-use super::cutoff::Cutoff;
-use super::error::Result;
+use super::error::{Error, Result};
 use super::labels::Labels;
-use super::measure::Measure;
 use super::words::Spelling;
+use crate::metric::Cutoff;
+use crate::metric::Measure;
 
 /// Even unrelated proteins are more similar than this, so a lower `min` was meant as a distance.
 const LOWEST_LIKELY_MIN: f64 = 0.3;
@@ -78,11 +78,23 @@ impl Selection {
         // No field is left out with `..`, here or below, so that a new one cannot be overlooked.
         let Self { min, max_indels, min_ratio, top: _, with_ties: _, include_self: _, among: _ } =
             self;
-        let mut cutoff = Cutoff::none(measure).with_max_indels(max_indels.unwrap_or(usize::MAX));
+        let refused = |setting, text: &str, source| Error::Threshold {
+            setting,
+            text: text.to_owned(),
+            measure,
+            source,
+        };
+        let mut cutoff =
+            Cutoff::none(measure).with_max_differences(max_indels.unwrap_or(usize::MAX));
         if let Some(min) = min {
-            cutoff = cutoff.with_min(min)?;
+            cutoff = cutoff.with_min(min).map_err(|source| refused("min", min, source))?;
         }
-        min_ratio.as_ref().map_or(Ok(cutoff), |ratio| cutoff.with_min_ratio(ratio))
+        if let Some(ratio) = min_ratio {
+            cutoff = cutoff
+                .with_min_ratio(ratio)
+                .map_err(|source| refused("min_ratio", ratio, source))?;
+        }
+        Ok(cutoff)
     }
 
     /// A warning if `min` is valid but seems meant as something else, where the values are shown
@@ -95,23 +107,22 @@ impl Selection {
     ) -> Option<String> {
         let min: f64 = self.min.as_ref()?.parse().ok()?;
         let (name, as_distance) = (spell("min", ""), spell("distance", ""));
-        match measure {
-            Measure::Length if 0.0 < min && min < 1.0 => Some(format!(
-                "with {}, {name} counts residues and is not a ratio",
-                spell("measure", "length")
-            )),
-            Measure::Length if distance && min >= 1.0 && self.max_indels.is_none() => {
-                Some(format!(
-                    "{name} is a least LCS length, even with {as_distance}; for distances up to {min}, \
+        if !measure.is_ratio() && 0.0 < min && min < 1.0 {
+            let length = spell("measure", measure.name());
+            Some(format!("with {length}, {name} counts residues and is not a ratio"))
+        } else if !measure.is_ratio() && distance && min >= 1.0 && self.max_indels.is_none() {
+            Some(format!(
+                "{name} is a least LCS length, even with {as_distance}; for distances up to {min}, \
                  write {}",
-                    spell("max_indels", &min.floor().to_string())
-                ))
-            }
-            _ if distance && 0.0 < min && min < LOWEST_LIKELY_MIN => Some(format!(
+                spell("max_indels", &min.floor().to_string())
+            ))
+        } else if distance && 0.0 < min && min < LOWEST_LIKELY_MIN {
+            Some(format!(
                 "{name} is a similarity, even with {as_distance}; for distances up to 0.03, write {}",
                 spell("min", "0.97")
-            )),
-            _ => None,
+            ))
+        } else {
+            None
         }
     }
 

@@ -1,8 +1,8 @@
 //! How sequences are compared, and with what means.
 
 use super::error::{Error, Result};
-use super::measure::Measure;
 use super::monitor::{Monitor, Unwatched};
+use crate::metric::Measure;
 use lcs_core::{Algorithm, Simd};
 use lcs_seq::Ambiguity;
 use serde::{Deserialize, Serialize};
@@ -108,16 +108,11 @@ impl Settings {
     /// Refuses settings that do not go together, whatever the sequences.
     pub(crate) fn check(&self) -> Result {
         let is_sparse = !matches!(self.algorithm, Algorithm::Auto | Algorithm::BitParallel);
-        match self.measure {
-            Measure::Fit if self.kmer.is_some() => Err(Error::Conflict {
-                setting: "kmer",
-                with: "the measure fit, which is for residues; leave it out",
-            }),
-            Measure::Fit if is_sparse => Err(Error::Conflict {
-                setting: "algorithm",
-                with: "the measure fit, which has only bit-parallel kernels; leave it out",
-            }),
-            _ => Ok(()),
+        let lcs_only = [("kmer", self.kmer.is_some()), ("algorithm", is_sparse)];
+        match lcs_only.into_iter().find(|&(_, is_given)| is_given && !self.measure.traits().is_lcs)
+        {
+            Some((setting, _)) => Err(Error::Conflict { setting, with: self.measure.name() }),
+            None => Ok(()),
         }
     }
 }

@@ -6,6 +6,7 @@
 #![allow(rustdoc::broken_intra_doc_links, reason = "the docstrings show Python's lists")]
 
 mod call;
+mod direct;
 mod errors;
 mod input;
 mod keywords;

@@ -1,12 +1,12 @@
 //! `lcs.length`, `lcs.similarity` and `lcs.align`: one pair.
 
 use super::call::Watch;
+use super::direct;
 use super::input::{self, Input};
 use super::keywords::{self, Keywords};
 use super::objects;
 use super::plain::are_plain;
 use super::symbols::Symbols;
-use crate::engine::direct;
 use crate::{Aligned, Comparison, Measure, Selection};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyTypeError, PyValueError};
@@ -111,7 +111,7 @@ fn described<'py>(
         subsequence,
         alignment.cigar(),
         measure.similarity(pair.score, m, n).to_f64(),
-        measure.indels(pair.score, m, n),
+        measure.differences(pair.score, m, n),
         pair.is_reverse(),
         a_range.start,
         a_range.end,
@@ -134,7 +134,7 @@ fn score<'py>(
     let py = a.py();
     match Operands::new(a, b, measure, settings)? {
         Operands::Direct([a, b]) => Ok(Scored {
-            score: briefly(py, &a, &b, || direct::score(measure, &a, &b)),
+            score: briefly(py, &a, &b, || measure.recurrence().score(&a, &b)),
             lengths: lengths(&a, &b),
         }),
         Operands::Engine(pair, keywords) => {
@@ -197,11 +197,12 @@ impl<'a, 'py> Operands<'a, 'py> {
             }
             (None, None) => {
                 let symbols = Symbols::new(a, b)?;
-                if measure == Measure::Fit || settings.is_some_and(|given| !given.is_empty()) {
-                    return Err(PyValueError::new_err(
-                        "measure=\"fit\" and the settings are for residues, not for lists of \
+                if !measure.traits().is_lcs || settings.is_some_and(|given| !given.is_empty()) {
+                    return Err(PyValueError::new_err(format!(
+                        "measure={:?} and the settings are for residues, not for lists of \
                          symbols; leave them out",
-                    ));
+                        measure.name()
+                    )));
                 }
                 Ok(Self::Symbols(symbols))
             }

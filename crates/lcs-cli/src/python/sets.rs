@@ -51,11 +51,11 @@ pub fn matrix<'py>(
     }
     let (py, inputs) = (seqs.py(), inputs(seqs, against, &keywords)?);
     let value = move |score, m, n| measure.value(distance, score, m, n);
-    match measure {
-        Measure::Length => array(py, inputs, keywords, span, move |score, m, n| {
+    match measure.is_ratio() {
+        false => array(py, inputs, keywords, span, move |score, m, n| {
             value(score, m, n).numerator() as u32
         }),
-        _ => {
+        true => {
             array(py, inputs, keywords, span, move |score, m, n| value(score, m, n).to_f64() as f32)
         }
     }

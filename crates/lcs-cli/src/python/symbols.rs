@@ -1,6 +1,7 @@
 //! Two lists of any hashable symbols.
 
 use super::{call, objects};
+use crate::metric::Located;
 use crate::{Aligned, Pair};
 use lcs_core::{Alignment, Options, PreparedSymbols, Workspace};
 use pyo3::exceptions::PyTypeError;
@@ -47,10 +48,13 @@ impl<'py> Symbols<'py> {
 impl Aligned {
     /// The alignment of two whole lists of these `lengths`, whose symbols have no letters.
     pub(super) fn of_symbols(alignment: Alignment, lengths: [u32; 2]) -> Self {
-        let pair = Pair { score: alignment.len() as u32, ..Pair::unscored(0, 1) };
-        let residues = lengths.map(|length| length as usize);
-        let [a_range, b_range] = residues.map(|length| 0..length);
-        Self { pair, alignment, a_range, b_range, a: Vec::new(), b: Vec::new(), residues }
+        let [m, n] = lengths.map(|length| length as usize);
+        Self::new(
+            Pair::unscored(0, 1),
+            Located::whole_lcs(alignment, m, n),
+            Default::default(),
+            [m, n],
+        )
     }
 }
 

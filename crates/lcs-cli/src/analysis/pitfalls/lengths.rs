@@ -1,8 +1,8 @@
 //! Lengths too far apart for a measure that compares whole sequences.
 
-use crate::model::cutoff::Cutoff;
+use crate::metric::Cutoff;
+use crate::metric::{Extent, Measure};
 use crate::model::labels::{Item, Labels};
-use crate::model::measure::Measure;
 use crate::model::warning::Warning;
 
 /// Against a sequence this many times as long, unrelated DNA scores 0.9 under `shorter`.
@@ -51,19 +51,20 @@ pub fn check(labels: &Labels, cutoff: &Cutoff) -> Option<Warning> {
     let (rows, columns) = (Spread::of(&labels.rows)?, Spread::of(labels.columns())?);
     let has_kmers = labels.options.kmer.is_some();
     let mut ways = [(&rows, &columns), (&columns, &rows)].into_iter();
-    match labels.measure {
-        Measure::Fit => None,
+    let is_by_shorter = labels.measure == Measure::Shorter;
+    match labels.measure.traits().extent {
+        Extent::SemiGlobal => None,
         // Unrelated k-mers seldom match, so the shorter sequence is not held by chance.
-        Measure::Shorter | Measure::Length if has_kmers => None,
+        Extent::Global if has_kmers && (is_by_shorter || !labels.measure.is_ratio()) => None,
         // One long item is enough to draw all the short ones to it.
-        Measure::Shorter => ways
+        Extent::Global if is_by_shorter => ways
             .map(|(one, other)| (one.short, other.longest))
             .find(|&(short, long)| is_apart(short, long, SATURATING_RATIO))
             .filter(|&(short, _)| {
                 cutoff.admits_ratio(short, (short as f64 * SATURATING_RATIO) as usize + 1)
             })
             .map(|(short, long)| Warning::UnlikeLengths { short, long }),
-        _ => ways
+        Extent::Global => ways
             .find(|(one, other)| one.lies_below(other))
             .map(|(one, other)| (one.median, other.median))
             .filter(|&(short, long)| cutoff.admits_ratio(short, long))

@@ -7,7 +7,7 @@ mod shared_words;
 mod slow;
 mod unknowns;
 
-use crate::model::cutoff::Cutoff;
+use crate::metric::Cutoff;
 use crate::model::dataset::Dataset;
 use crate::model::warning::Warning;
 use lcs_core::Algorithm;

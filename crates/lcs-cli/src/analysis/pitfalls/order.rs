@@ -1,8 +1,8 @@
 //! Sequences that share much, but on opposite strands or in another order.
 
 use super::shared_words::{Hit, unique_hits, word_count};
+use crate::metric::Extent;
 use crate::model::dataset::Dataset;
-use crate::model::measure::Measure;
 use crate::model::warning::Warning;
 use lcs_seq::Sequence;
 
@@ -18,8 +18,8 @@ const LARGEST_SAMPLE: usize = 2048;
 /// that, reading it would be a fair part of comparing it with them.
 const REACH_PER_RESIDUE: usize = 512;
 
-/// The same under `fit`, which costs more, and has no way round a long item.
-const FIT_REACH_PER_RESIDUE: usize = 16 * REACH_PER_RESIDUE;
+/// The same under a semi-global measure, which costs more, and has no way round a long item.
+const SEMI_GLOBAL_REACH_PER_RESIDUE: usize = 16 * REACH_PER_RESIDUE;
 
 /// Nor is it read for more than this, which holds any bacterial genome and bounds the time.
 const LONGEST_REACH: usize = 1 << 24;
@@ -54,8 +54,10 @@ pub fn check(dataset: &Dataset) -> Vec<Warning> {
     let codes: Vec<_> = sample.iter().map(|&item| dataset.sequences[item].coded()).collect();
     let lengths = codes.iter().map(|codes| codes.len());
     let others = lengths.clone().sum::<usize>() - lengths.max().unwrap_or(0);
-    let is_fit = dataset.labels.measure == Measure::Fit;
-    let per_residue = if is_fit { FIT_REACH_PER_RESIDUE } else { REACH_PER_RESIDUE };
+    let per_residue = match dataset.labels.measure.traits().extent {
+        Extent::Global => REACH_PER_RESIDUE,
+        Extent::SemiGlobal => SEMI_GLOBAL_REACH_PER_RESIDUE,
+    };
     let sets = if dataset.labels.is_symmetric() { 1 } else { 2 };
     let reach = others.saturating_mul(per_residue).min(LONGEST_REACH);
     let hits = unique_hits(&codes, sets * LEAST_SAMPLE, reach);

@@ -1,5 +1,6 @@
 //! `lcs cluster`.
 
+use crate::Order;
 use crate::analysis::cluster;
 use crate::cli::extensions;
 use crate::cli::input::{Inputs, Text};
@@ -11,7 +12,6 @@ use crate::format::clusters::{self, Format, Hit, Recipe, Records, UcWriter, Writ
 use crate::format::failure::{Result, usage};
 use crate::model::annotations;
 use crate::model::words::counted;
-use crate::{Measure, Order};
 use std::path::{Path, PathBuf};
 
 pub fn run(args: &args::Cluster) -> Result {
@@ -94,7 +94,7 @@ fn warn_of_distance(args: &args::Cluster) {
     const LIKELY_DISTANCES: std::ops::RangeInclusive<f64> = 0.001..=0.1;
     let min = args.limits.min.as_ref().and_then(|min| min.parse().ok());
     if args.comparison.input.kmer.is_none()
-        && args.comparison.measure != Measure::Length
+        && args.comparison.measure.is_ratio()
         && min.is_some_and(|min| LIKELY_DISTANCES.contains(&min))
     {
         console::warning("--min is a similarity; for distances up to 0.03, write --min 0.97");

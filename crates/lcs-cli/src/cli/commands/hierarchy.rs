@@ -31,7 +31,7 @@ pub fn tree(args: &args::Tree) -> Result {
 
 pub fn heatmap(args: &args::Heatmap) -> Result {
     let Hierarchy { matrix, comparison } = &args.hierarchy;
-    let is_ratio = matrix.is_none() && comparison.measure != crate::Measure::Length;
+    let is_ratio = matrix.is_none() && comparison.measure.is_ratio();
     if is_ratio && args.range.is_some_and(|(low, _)| low >= 1.0) {
         return Err(usage!("this measure runs from 0 to 1; write --range like 0.7,1"));
     }

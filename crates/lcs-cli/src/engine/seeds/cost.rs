@@ -8,7 +8,7 @@ use super::join::{Class, Join};
 use super::shape::Shape;
 use super::survey::Limits;
 use crate::engine::Engine;
-use crate::model::measure::Measure;
+use crate::metric::{Extent, Traits};
 use lcs_seq::Alphabet;
 
 /// Looking up one word of a text, indexing one seed, and weighing one hit.
@@ -20,11 +20,7 @@ pub const HIT_NS: f64 = 40.0;
 const ENTRY_NS: f64 = 0.6;
 const LOOKUPS_PER_WORD: f64 = 4.0;
 
-/// One cell of the scan with AVX-512, its overheads included, under the LCS and under the fit.
-const LCS_CELL_NS: f64 = 0.003;
-const FIT_CELL_NS: f64 = 0.005;
-
-/// One candidate, and each cell of its band. The fit has four cells for one.
+/// One candidate, and each cell of its band.
 const CANDIDATE_NS: f64 = 2000.0;
 const CANDIDATE_CELL_NS: f64 = 0.02;
 
@@ -51,7 +47,7 @@ pub struct Model<'a> {
     pub scored: Scored,
     pub limits: Limits,
     strands: f64,
-    is_fit: bool,
+    traits: Traits,
     /// One cell of the scan, for a pair of distinct sequences.
     cell_ns: f64,
     coincidence: f64,
@@ -65,7 +61,7 @@ struct Partners {
 
 impl<'a> Model<'a> {
     pub fn new(engine: &'a Engine, scored: Scored, limits: Limits) -> Self {
-        let is_fit = engine.labels.measure == Measure::Fit;
+        let traits = engine.labels.measure.traits();
         let slowness = match engine.simd.name() {
             "avx512" => 1.0,
             "avx2" => AVX2_SLOWNESS,
@@ -82,8 +78,8 @@ impl<'a> Model<'a> {
             scored,
             limits,
             strands: engine.strands_compared().len() as f64,
-            is_fit,
-            cell_ns: copies * copies * slowness * if is_fit { FIT_CELL_NS } else { LCS_CELL_NS },
+            traits,
+            cell_ns: copies * copies * slowness * traits.scan_cell_ns,
             coincidence: if engine.alphabet() == Alphabet::Dna {
                 DNA_COINCIDENCE
             } else {
@@ -108,7 +104,10 @@ impl<'a> Model<'a> {
 
     /// The diagonals that a pattern of length `m` may use with a text of length `n`.
     fn band(&self, m: f64, n: f64, indels: f64) -> f64 {
-        if self.is_fit { n - m + 2.0 * indels + 1.0 } else { indels + 1.0 }
+        match self.traits.extent {
+            Extent::Global => indels + 1.0,
+            Extent::SemiGlobal => n - m + 2.0 * indels + 1.0,
+        }
     }
 
     /// Scanning one pattern, if it is related to none of its partners.
@@ -134,9 +133,9 @@ impl<'a> Model<'a> {
     /// Scoring one candidate.
     pub fn candidate(&self, class: &Class, n: f64) -> f64 {
         let m = class.length as f64;
-        let doubling = if self.is_fit { 2.0 } else { 1.0 };
-        let band = doubling * self.band(m, n, class.indels as f64) + STRIP_COLUMNS;
-        let cells = doubling * m * band.min(doubling * n);
+        let stretch = self.traits.pair_stretch as f64;
+        let band = stretch * self.band(m, n, class.indels as f64) + STRIP_COLUMNS;
+        let cells = stretch * m * band.min(stretch * n);
         self.strands * (CANDIDATE_NS + CANDIDATE_CELL_NS * cells)
     }
 

@@ -127,6 +127,13 @@ fn selection(rng: &mut Rng, measure: Measure, length: usize, indels: usize) -> S
     if has_ratio { selection.min_ratio(0.97) } else { selection }
 }
 
+/// Half of the cases are of the LCS, whose measures share their kernels, and half of the others.
+fn measure(rng: &mut Rng) -> Measure {
+    let is_lcs = rng.bool();
+    let measures = Measure::ALL.iter().filter(|measure| measure.traits().is_lcs == is_lcs);
+    *rng.choice(measures.collect::<Vec<_>>()).expect("there are measures of both kinds")
+}
+
 fn limits(rng: &mut Rng) -> Limits {
     let mut rarely = |small| if rng.u8(..4) == 0 { rng.usize(1..small) } else { usize::MAX / 2 };
     Limits { seeds: rarely(60), hits: rarely(60), bonds: rarely(60), crowd: rarely(8) }
@@ -173,7 +180,7 @@ pub fn check(seed: u64) -> usize {
     let sequences = Sequence::from_texts(records, Some(alphabet), &mut Default::default())
         .expect("the letters are valid");
 
-    let measure = if rng.bool() { Measure::Fit } else { Measure::ALL[rng.usize(..5)] };
+    let measure = measure(rng);
     let strand =
         if alphabet == Alphabet::Dna && rng.bool() { Strand::Both } else { Strand::Forward };
     let ambiguity = Ambiguity::ALL[rng.usize(..Ambiguity::ALL.len())];

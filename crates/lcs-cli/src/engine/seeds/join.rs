@@ -6,9 +6,8 @@
 
 use super::shape::Shape;
 use crate::engine::Engine;
+use crate::metric::{Cutoff, Extent};
 use crate::model::block::Block;
-use crate::model::cutoff::Cutoff;
-use crate::model::measure::Recurrence;
 use rayon::prelude::*;
 use std::ops::{Range, RangeInclusive};
 
@@ -54,18 +53,17 @@ impl Class {
         let m = engine.length(patterns[0]);
         // The further a length is from m, the less it can reach.
         let can_reach = |&n: &usize| cutoff.least_score(m, n).is_some();
-        let (partners, indels) = match engine.labels.measure.recurrence() {
-            Recurrence::Fit => {
+        let (partners, indels) = match engine.labels.measure.traits().extent {
+            Extent::SemiGlobal => {
                 let longer = &lengths[lengths.partition_point(|&n| n < m)..];
-                (&longer[..longer.partition_point(can_reach)], cutoff.fit_indels(m))
+                (&longer[..longer.partition_point(can_reach)], cutoff.max_differences(m, m)?)
             }
-            Recurrence::Lcs(_) => {
+            Extent::Global => {
                 let shorter = &lengths[..lengths.partition_point(|&n| n <= m)];
                 let partners = &shorter[shorter.partition_point(|n| !can_reach(n))..];
                 let mut most = 0;
                 for &n in partners {
-                    most =
-                        cutoff.least_score(m, n).map_or(most, |least| most.max(m + n - 2 * least));
+                    most = most.max(cutoff.max_differences(m, n).unwrap_or(0));
                     if 2 * most > m {
                         break;
                     }

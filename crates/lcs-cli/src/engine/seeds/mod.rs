@@ -28,8 +28,8 @@ mod survey;
 pub use bonds::{Bonds, Standing};
 
 use super::{Engine, Symbols};
+use crate::metric::Cutoff;
 use crate::model::block::Block;
-use crate::model::cutoff::Cutoff;
 use crate::model::error::Result;
 use crate::resources::progress::ProgressSpan;
 use join::Join;

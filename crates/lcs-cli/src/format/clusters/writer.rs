@@ -6,9 +6,9 @@ use crate::format::failure::Result;
 use crate::format::names::Naming;
 use crate::format::text::{self, put};
 use crate::format::{Request, Sink, Style, pairs};
+use crate::metric::Measure;
 use crate::model::clusters::Clusters;
 use crate::model::labels::{Labels, Pair, Rules};
-use crate::model::measure::Measure;
 use lcs_seq::{Alphabet, Sequence};
 use serde::Serialize;
 
@@ -130,7 +130,7 @@ impl Writer<'_> {
 
 /// What other tools take for an identity. A length is none, so it gives way to dice.
 pub(super) fn percent(labels: &Labels, pair: Pair) -> f64 {
-    let measure = if labels.measure == Measure::Length { Measure::Dice } else { labels.measure };
+    let measure = if labels.measure.is_ratio() { labels.measure } else { Measure::Dice };
     let (a, b) = labels.items(pair);
     100.0 * measure.similarity(pair.score, a.length, b.length).to_f64()
 }

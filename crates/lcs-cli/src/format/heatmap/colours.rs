@@ -2,8 +2,8 @@
 
 use super::scene::{Colour, Grid};
 use crate::analysis::matrix::condensed_index;
+use crate::metric::Measure;
 use crate::model::labels::Labels;
-use crate::model::measure::Measure;
 
 /// The most cells along a side. Beyond it, a cell is the mean of several pairs.
 const MAX_CELLS: usize = 1000;
