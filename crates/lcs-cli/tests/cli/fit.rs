@@ -117,11 +117,13 @@ fn lines_have_their_fixed_shape() {
 fn a_slice_is_one_piece_under_every_measure() {
     let reference = random(&mut Rng::with_seed(102), 600);
     let dir = Dir::with(&[&reference[200..260], &reference]);
-    for measure in MEASURES {
-        assert_eq!(dir.json(&format!("align in.fa --measure {measure}"))["cigar"], "200D60=340D");
+    for measure in measures() {
+        let line = dir.json(&format!("align in.fa --measure {measure}"));
+        match line.get("b_start") {
+            Some(start) => assert!(line["cigar"] == "60=" && start == 200 && line["b_end"] == 260),
+            None => assert_eq!(line["cigar"], "200D60=340D"),
+        }
     }
-    let line = dir.json("align in.fa --measure fit");
-    assert!(line["cigar"] == "60=" && line["b_start"] == 200 && line["b_end"] == 260);
 }
 
 #[test]

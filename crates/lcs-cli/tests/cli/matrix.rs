@@ -66,15 +66,15 @@ fn a_set_of_several_groups_is_exact_at_any_thread_count() {
 
 #[test]
 fn measures_and_distances_follow_their_formulas() {
-    let dir = Dir::with(&family(4, 30, 40));
-    let dense = Dense::new(&dir, "in.fa");
-    for measure in MEASURES {
+    let sequences = family(4, 30, 40);
+    let dir = Dir::with(&sequences);
+    for measure in measures() {
         let [similar, distant] =
             ["", "--distance"].map(|flag| dir.matrix(&format!("in.fa --measure {measure} {flag}")));
         for (a, b) in (0..30).flat_map(|a| (0..30).map(move |b| (a, b))) {
-            let expected = dense.similarity(measure, a, b);
+            let expected = Rules::PLAIN.similarity(measure, &sequences[a], &sequences[b]);
             let distance = if measure == "length" {
-                (dense.rows[a] + dense.rows[b]) as f64 - 2.0 * expected
+                (sequences[a].len() + sequences[b].len()) as f64 - 2.0 * expected
             } else {
                 1.0 - expected
             };
@@ -104,7 +104,7 @@ fn small_and_degenerate_sets() {
     assert_eq!(Dir::with(&["ACGT"; 3]).matrix("in.fa"), [[1.0; 3]; 3]);
     assert_eq!(Dir::with(&["ACGT"]).matrix("in.fa"), [[1.0]]);
     assert_eq!(value("--seq ACACAC --seq TTTTTG"), 0.0);
-    for measure in &MEASURES[..4] {
+    for measure in measures().filter(|&measure| measure != "length") {
         let values = Dir::with(&["", "ACGT", ""]).matrix(&format!("in.fa --measure {measure}"));
         assert_eq!(values, [[1.0, 0.0, 1.0], [0.0, 1.0, 0.0], [1.0, 0.0, 1.0]]);
     }

@@ -6,7 +6,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
-pub const MEASURES: [&str; 5] = ["dice", "shorter", "longer", "jaccard", "length"];
+/// The name of every measure.
+pub fn measures() -> impl Iterator<Item = &'static str> {
+    lcs_cli::Measure::ALL.iter().map(|measure| measure.name())
+}
 
 pub fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
@@ -267,6 +270,16 @@ impl Rules {
         reverse.into_iter().chain([(on_strand(b), false)]).min().unwrap()
     }
 
+    /// The similarity under any measure. A new one fails every test that goes through [`measures`],
+    /// until it has its textbook definition here.
+    pub fn similarity(self, measure: &str, a: &str, b: &str) -> f64 {
+        let [m, n] = [a, b].map(|sequence| self.symbols(sequence).len() as f64);
+        match measure {
+            "fit" if m.min(n) > 0.0 => 1.0 - self.fit(a, b).0 as f64 / (2.0 * m.min(n)),
+            _ => lcs_similarity(measure, self.lcs(a, b).0 as f64, m, n),
+        }
+    }
+
     /// The LCS length, and whether it takes the reverse strand.
     pub fn lcs(self, a: &str, b: &str) -> (usize, bool) {
         let (forward, reverse) = (
@@ -305,13 +318,18 @@ impl Dense {
     /// Equal fractions give equal floats, and at these sizes unequal ones do not.
     pub fn similarity(&self, measure: &str, a: usize, b: usize) -> f64 {
         let (l, m, n) = (self.lcs[a][b] as f64, self.rows[a] as f64, self.columns[b] as f64);
-        match measure {
-            "length" => l,
-            _ if m == 0.0 || n == 0.0 => f64::from(m == n),
-            "dice" => 2.0 * l / (m + n),
-            "shorter" => l / m.min(n),
-            "longer" => l / m.max(n),
-            _ => l / (m + n - l),
-        }
+        lcs_similarity(measure, l, m, n)
+    }
+}
+
+fn lcs_similarity(measure: &str, l: f64, m: f64, n: f64) -> f64 {
+    match measure {
+        "length" => l,
+        _ if m == 0.0 || n == 0.0 => f64::from(m == n),
+        "dice" => 2.0 * l / (m + n),
+        "shorter" => l / m.min(n),
+        "longer" => l / m.max(n),
+        "jaccard" => l / (m + n - l),
+        _ => panic!("the tests have no definition of {measure}"),
     }
 }
