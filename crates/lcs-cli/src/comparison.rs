@@ -3,7 +3,7 @@
 use crate::analysis::cluster::{self, Method, Order};
 use crate::analysis::matrix::{self, Matrix};
 use crate::analysis::pitfalls;
-use crate::engine::{self, Aligner, Engine, Purpose};
+use crate::engine::{self, Aligner, Engine, Purpose, Store};
 use crate::model::aligned::Aligned;
 use crate::model::block::{Block, Span};
 use crate::model::clusters::Clusters;
@@ -216,9 +216,9 @@ impl<'a> Comparison<'a> {
                 .for_each(|one| settings.monitor.warning(one))
         };
         let result = resources.install(|| {
-            let start = || Engine::new(dataset, settings, resources.memory, tracker.whole());
-            let (engine, ()) = rayon::join(start, || warned.call_once(warn));
-            work(&engine?, tracker.whole())
+            let prepare = || Store::new(dataset, tracker.whole());
+            let (store, ()) = rayon::join(prepare, || warned.call_once(warn));
+            work(&Engine::new(&store?, settings, resources.memory)?, tracker.whole())
         })??;
         settings.monitor.progress(1.0);
         Ok(result)

@@ -1,9 +1,9 @@
 //! The subsequences of pairs.
 
+use super::Engine;
 use super::group::until_cancelled;
-use super::kmers::Side;
 use super::meter::Meter;
-use super::{Engine, Symbols};
+use super::store::Side;
 use crate::metric::{Extent, Located, NotAligned};
 use crate::model::aligned::Aligned;
 use crate::model::block::Work;
@@ -129,7 +129,7 @@ impl<'a> Aligner<'a> {
             let symbols = &engine.residues(a, false).as_bytes()[..m];
             return Ok(Located::whole_lcs(lcs_core::align(symbols, symbols), m, m));
         }
-        if let Symbols::Kmers { kmers, .. } = engine.symbols {
+        if let Some(kmers) = engine.wide_kmers() {
             let y =
                 until_cancelled(engine.kmer_numbers(kmers, b, pair.reverse, Side::Member), meter);
             let x = engine.kmer_numbers(kmers, a, false, Side::Query);

@@ -63,10 +63,10 @@ impl Engine<'_> {
         progress: ProgressSpan,
         receiver: &impl Receiver,
     ) -> Result {
-        let key = |item: &u32| self.sort_key(*item);
+        let key = |item: &u32| self.seq_id(*item);
         // Equal sequences score alike, so one of them stands for all, on either side.
         let items = self.sorted(items.to_vec());
-        let copies: Vec<&[u32]> = self.copies(&items).collect();
+        let copies: Vec<&[u32]> = self.duplicates(&items).collect();
         let _ = copies.par_iter().with_max_len(ITEMS_PER_TASK).try_for_each(|&copies| {
             let mut scores: BTreeMap<u32, Option<Pair>> = BTreeMap::new();
             for &a in copies.iter().take_while(|_| !progress.is_cancelled()) {

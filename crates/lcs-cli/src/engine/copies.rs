@@ -4,7 +4,6 @@ use super::Engine;
 use super::filter::Filter;
 use crate::model::error::Result;
 use crate::resources::progress::ProgressSpan;
-use lcs_seq::Ambiguity;
 use rayon::prelude::*;
 
 /// An item, and the first of those with its sequence.
@@ -30,14 +29,14 @@ pub struct Follower {
 }
 
 impl Engine<'_> {
-    /// Keeps the first `kept` copies among the columns. Both lists are [`sorted`](Self::sorted).
+    /// Keeps the first `kept` copies among the columns. Both lists are [`sorted`](super::Store::sorted).
     pub(super) fn thinned(&self, rows: &[u32], columns: &[u32], kept: usize) -> Thinned {
         let columns: Vec<u32> =
-            self.copies(columns).flat_map(|copies| copies.iter().take(kept)).copied().collect();
-        let key = |&item: &u32| (self.sort_key(item), item);
+            self.duplicates(columns).flat_map(|copies| copies.iter().take(kept)).copied().collect();
+        let key = |&item: &u32| (self.seq_id(item), item);
         let is_column = |row: &&u32| columns.binary_search_by_key(&key(row), key).is_ok();
         let (mut computed, mut followers) = (Vec::new(), Vec::new());
-        for copies in self.copies(rows) {
+        for copies in self.duplicates(rows) {
             // A row that is also a column is no partner of its own, so its partners differ.
             let (also_columns, alike) =
                 copies.split_at(copies.iter().take_while(is_column).count());
@@ -48,11 +47,6 @@ impl Engine<'_> {
             }
         }
         Thinned { rows: computed, columns, followers }
-    }
-
-    /// The runs of equal sequences in [`sorted`](Self::sorted) items.
-    pub(super) fn copies<'i>(&self, sorted: &'i [u32]) -> impl Iterator<Item = &'i [u32]> {
-        sorted.chunk_by(|&a, &b| self.sort_key(a) == self.sort_key(b))
     }
 
     /// The items that repeat a sequence that comes earlier in `order`, as far as `filter` treats
@@ -67,8 +61,8 @@ impl Engine<'_> {
             return Ok(Vec::new());
         }
         let mut items = order.to_vec();
-        items.par_sort_by_key(|&item| self.sort_key(item));
-        let copies = items.par_chunk_by(|&a, &b| self.sort_key(a) == self.sort_key(b));
+        items.par_sort_by_key(|&item| self.seq_id(item));
+        let copies = items.par_chunk_by(|&a, &b| self.seq_id(a) == self.seq_id(b));
         let repeats = copies.filter(|copies| copies.len() > 1).flat_map_iter(|copies| {
             let (first, is_similar) =
                 (copies[0], self.passes_with_a_copy(copies[0], filter, progress));
@@ -79,7 +73,7 @@ impl Engine<'_> {
     }
 
     fn passes_with_a_copy(&self, item: u32, filter: &Filter, progress: ProgressSpan) -> bool {
-        if self.ambiguity == Ambiguity::Mismatch && self.residues(item, false).is_ambiguous() {
+        if self.has_unmatchable(item) {
             self.against_one(item, &[item], progress.silent(), |task| {
                 !task.hits(0, filter.cutoff).is_empty()
             })

@@ -49,14 +49,15 @@ impl Engine<'_> {
         progress: ProgressSpan,
     ) -> Result<Scores<'b>> {
         let find = |items: &[u32], item: u32| {
-            items.binary_search_by_key(&self.sort_key(item), |&other| self.sort_key(other)).ok()
+            items.binary_search_by_key(&self.seq_id(item), |&other| self.seq_id(other)).ok()
         };
         let row_items = block.rows.start as u32..block.rows.end as u32;
         let column_items = self.first_column() + block.columns.start as u32
             ..self.first_column() + block.columns.end as u32;
-        let rows = self.distinct(row_items.clone());
+        let rows = self.distinct(self.rows(block.rows.clone()));
         let own = if column_items.contains(&row_items.start) { &rows[..] } else { &[] };
-        let others = self.distinct(column_items.clone().filter(|&item| find(own, item).is_none()));
+        let others =
+            self.distinct(column_items.clone().filter(|&item| find(own, item).is_none()).collect());
 
         let stride = own.len() + others.len();
         let slot = |item| {

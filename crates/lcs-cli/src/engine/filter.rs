@@ -50,7 +50,7 @@ impl Filter {
         match &self.source {
             Source::All => Standing::Loose,
             Source::Listed(_) => Standing::Bonded,
-            Source::Seeded(bonds) => bonds.standing(engine.sort_key(item)),
+            Source::Seeded(bonds) => bonds.standing(engine.seq_id(item)),
         }
     }
 
@@ -66,7 +66,7 @@ impl Filter {
             Source::All => Vec::new(),
             Source::Listed(listed) => listed.partners(item).filter(is_wanted).collect(),
             Source::Seeded(bonds) => {
-                bonds.partners(engine.sort_key(item)).filter(is_wanted).collect()
+                bonds.partners(engine.seq_id(item)).filter(is_wanted).collect()
             }
         }
     }

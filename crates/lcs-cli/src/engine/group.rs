@@ -1,9 +1,9 @@
 //! Which members share an index, and that index.
 
+use super::Engine;
 use super::demand::{GROUP_LENGTH, GROUP_MEMBERS};
-use super::kmers::Side;
 use super::meter::Meter;
-use super::{Engine, Symbols};
+use super::store::Side;
 use lcs_core::{Algorithm, Batch, PreparedSymbols, SymbolBatch, Workers};
 use lcs_seq::{Alphabet, Kmers};
 use std::ops::Range;
@@ -96,16 +96,16 @@ impl Engine<'_> {
         queries: impl Fn(usize) -> f64,
     ) -> Vec<Range<usize>> {
         let lengths: Vec<usize> = members.iter().map(|&item| self.length(item)).collect();
-        match self.symbols {
-            Symbols::Kmers { limits, .. } => limits.partition(&lengths),
-            _ => Batch::partition(&lengths, &self.options, queries),
+        match self.kmer_limits {
+            Some(limits) => limits.partition(&lengths),
+            None => Batch::partition(&lengths, &self.options, queries),
         }
     }
 
     /// Indexes the forward strands of one part of a [`partition`](Self::partition).
     pub(super) fn group(&self, members: &[u32], meter: &Meter) -> Group<'_> {
-        match self.symbols {
-            Symbols::Kmers { kmers, .. } => {
+        match self.wide_kmers() {
+            Some(kmers) => {
                 let numbers = |&item: &u32| {
                     until_cancelled(self.kmer_numbers(kmers, item, false, Side::Member), meter)
                 };
@@ -116,7 +116,7 @@ impl Engine<'_> {
                 let batch = Box::new(SymbolBatch::new(members.iter().map(numbers), &self.options));
                 Group::Kmers { kmers, batch }
             }
-            _ => {
+            None => {
                 let members = members.iter().map(|&item| self.bytes(item, false));
                 Group::Bytes(Batch::new(members, &self.options))
             }

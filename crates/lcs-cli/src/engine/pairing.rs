@@ -3,7 +3,7 @@
 /// With this many members, nearly all of them lie in groups that are full.
 const ENOUGH_MEMBERS: usize = 2048;
 
-/// Two [sorted](super::Engine::sorted) lists of items, and who meets whom.
+/// Two [sorted](super::Store::sorted) lists of items, and who meets whom.
 #[derive(Clone, Copy)]
 pub struct Pairing<'p> {
     pub members: &'p [u32],

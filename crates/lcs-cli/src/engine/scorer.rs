@@ -2,8 +2,8 @@
 
 use super::Engine;
 use super::group::Group;
-use super::kmers::Side;
 use super::meter::Meter;
+use super::store::Side;
 use crate::metric::Cutoff;
 use lcs_core::{PreparedSymbols, Scanner, SymbolScanner, Threshold, Workspace};
 use lcs_seq::Kmers;

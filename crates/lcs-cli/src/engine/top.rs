@@ -39,8 +39,8 @@ const THIN_GROUP: usize = 8;
 impl Engine<'_> {
     /// Offers `leaders` every column that passes `filter` and could be among a row's best.
     pub(super) fn top(&self, leaders: &Leaders, filter: &Filter, progress: ProgressSpan) -> Result {
-        let rows = self.sorted(leaders.rows());
-        let columns = self.sorted(self.first_column()..self.lengths.len() as u32);
+        let rows = self.sorted(leaders.rows().collect());
+        let columns = self.sorted(self.all_columns());
         let Some(kept) = leaders.copies_that_count().filter(|_| filter.treats_copies_alike())
         else {
             return self.best_of(rows, columns, leaders, filter, progress);
@@ -105,7 +105,9 @@ impl Engine<'_> {
                 rows.chunks(SAMPLE_ONE_IN).flat_map(|chunk| &chunk[1..]).copied().collect();
             let (tried, left) = (sample.len(), trial(sample)?);
             let pays = SETTLED_ONE_IN * (tried - left.len()) >= tried;
-            rows = self.sorted(left.into_iter().chain(if pays { trial(others)? } else { others }));
+            rows = self.sorted(
+                left.into_iter().chain(if pays { trial(others)? } else { others }).collect(),
+            );
         }
         self.nearest_first(&rows, columns, leaders, span_of(&rows))
     }
@@ -126,8 +128,8 @@ impl Engine<'_> {
         let groups = self.partition(members, |_| 1.0);
         // Group g is home to the queries from `homes[g]` to `homes[g + 1]`.
         let first_at_home = |group: &Range<usize>| {
-            let key = self.sort_key(members[group.start]);
-            queries.partition_point(|&query| self.sort_key(query) < key)
+            let key = self.seq_id(members[group.start]);
+            queries.partition_point(|&query| self.seq_id(query) < key)
         };
         let later_homes = groups[1..].iter().map(first_at_home);
         let homes: Vec<usize> = [0].into_iter().chain(later_homes).chain([queries.len()]).collect();

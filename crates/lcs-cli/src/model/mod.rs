@@ -7,6 +7,7 @@ pub mod choices;
 pub mod clusters;
 pub mod dataset;
 pub mod error;
+pub mod ids;
 pub mod labels;
 pub mod monitor;
 pub mod placement;

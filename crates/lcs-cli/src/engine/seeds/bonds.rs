@@ -28,7 +28,7 @@ impl Standing {
     }
 }
 
-/// Equal sequences share their standing and their bonds, so all goes by [sort key](Engine::sort_key).
+/// Equal sequences share their standing and their bonds, so all goes by [sort key](crate::engine::Store::seq_id).
 pub struct Bonds {
     standings: Vec<Standing>,
     /// Pairs of keys, each in both orders.
@@ -40,9 +40,9 @@ pub struct Bonds {
 impl Bonds {
     pub(super) fn new(engine: &Engine, survey: Survey) -> Self {
         let Survey { standings, bonds, .. } = survey;
-        let columns = engine.first_column()..engine.lengths.len() as u32;
-        let copies = Listed::of(columns.map(|item| [engine.sort_key(item), item]).collect());
-        let keys = bonds.into_iter().map(|bond| bond.map(|item| engine.sort_key(item)));
+        let columns = engine.first_column()..engine.lengths().len() as u32;
+        let copies = Listed::of(columns.map(|item| [engine.seq_id(item), item]).collect());
+        let keys = bonds.into_iter().map(|bond| bond.map(|item| engine.seq_id(item)));
         let bonded = Listed::of(keys.flat_map(|[a, b]| [[a, b], [b, a]]).collect());
         Self { standings, bonded, copies }
     }

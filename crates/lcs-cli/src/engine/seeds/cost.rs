@@ -68,9 +68,8 @@ impl<'a> Model<'a> {
             _ => PORTABLE_SLOWNESS,
         };
         // A list of pairs has every copy scanned, where the seeds take one for all.
-        let distinct = engine.sort_keys.iter().max().map_or(1, |&last| last + 1);
         let copies = match scored {
-            Scored::AllPairs => engine.sort_keys.len() as f64 / f64::from(distinct),
+            Scored::AllPairs => engine.lengths().len() as f64 / engine.distinct_count() as f64,
             Scored::DistinctPairs | Scored::WithCentroids => 1.0,
         };
         Self {

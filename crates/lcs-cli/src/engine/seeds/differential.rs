@@ -201,8 +201,8 @@ pub fn check(seed: u64) -> usize {
     rng.shuffle(&mut order);
 
     let tracker = Tracker::new(&Unwatched);
-    let mut engine = Engine::new(&dataset, &settings, Memory::new(Some(1 << 26)), tracker.whole())
-        .expect("nobody cancels");
+    let store = crate::engine::Store::new(&dataset, tracker.whole()).expect("nobody cancels");
+    let mut engine = Engine::new(&store, &settings, Memory::new(Some(1 << 26))).expect("it fits");
     let [scanned, seeded] = [Forced::Scan, Forced::Seeds(shape, limits(rng))].map(|forced| {
         engine.forced = Some(forced);
         results(&engine, &selection, &block, &order).expect("it fits")

@@ -83,12 +83,12 @@ impl Join {
             first + places.start as u32..first + places.end as u32
         };
         let (rows, columns) = (items(&block.rows, 0), items(&block.columns, engine.first_column()));
-        let others = engine.distinct(columns.filter(|item| !rows.contains(item)));
-        let rows = engine.distinct(rows);
+        let others = engine.distinct(columns.filter(|item| !rows.contains(item)).collect());
+        let rows = engine.distinct(rows.collect());
         // Within one set, the rows meet each other too.
         let texts = match engine.labels.is_symmetric() {
             true if others.is_empty() => rows.clone(),
-            true => engine.distinct(rows.iter().chain(&others).copied()),
+            true => engine.distinct(rows.iter().chain(&others).copied().collect()),
             false => others.clone(),
         };
         vec![Self::new(engine, &rows, texts, cutoff), Self::new(engine, &others, rows, cutoff)]

@@ -27,7 +27,7 @@ mod survey;
 
 pub use bonds::{Bonds, Standing};
 
-use super::{Engine, Symbols};
+use super::Engine;
 use crate::metric::Cutoff;
 use crate::model::block::Block;
 use crate::model::error::Result;
@@ -54,7 +54,7 @@ impl Engine<'_> {
         scored: Scored,
         progress: ProgressSpan,
     ) -> Result<Option<Bonds>> {
-        if !matches!(self.symbols, Symbols::Residues) {
+        if !self.compares_residues() {
             return Ok(None);
         }
         let mut joins = Join::of_block(self, block, cutoff);

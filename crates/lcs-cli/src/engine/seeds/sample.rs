@@ -61,13 +61,13 @@ impl Model<'_> {
     fn sample(&self, joins: &[Join], one_in: usize, progress: ProgressSpan) -> Result<Sample> {
         let engine = self.engine;
         // Relatives sort together, so evenly spaced keys would miss them.
-        let hash = |item| xxhash_rust::xxh3::xxh3_64(&engine.sort_key(item).to_le_bytes());
+        let hash = |item| xxhash_rust::xxh3::xxh3_64(&engine.seq_id(item).to_le_bytes());
         let is_drawn = |item| hash(item) % one_in as u64 == 0;
         let joins: Vec<Join> = joins.iter().map(|join| join.only(is_drawn)).collect();
         let crowd = (self.limits.crowd / one_in).max(SMALLEST_SAMPLED_CROWD);
         let survey =
             Survey::new(engine, &joins, Limits { crowd, ..self.limits }, progress.silent())?;
-        let standing = |item| survey.standings[engine.sort_key(item) as usize];
+        let standing = |item| survey.standings[engine.seq_id(item) as usize];
         let scan_of = |keep: &dyn Fn(Standing) -> bool| -> f64 {
             joins.iter().map(|join| self.scan(&join.only(|item| keep(standing(item))))).sum()
         };
@@ -151,7 +151,8 @@ mod tests {
         let tracker = Tracker::new(&Unwatched);
         let dataset = Dataset::new(&sequences, None, &settings).unwrap();
         let memory = Memory::new(Some(1 << 28));
-        let engine = Engine::new(&dataset, &settings, memory, tracker.whole()).unwrap();
+        let store = crate::engine::Store::new(&dataset, tracker.whole()).unwrap();
+        let engine = Engine::new(&store, &settings, memory).unwrap();
         let selection = Selection::new().min(min);
         let block = Block::of_selection(&selection, &dataset.labels);
         let filter = engine.filter(&selection, &block, scored, tracker.whole());

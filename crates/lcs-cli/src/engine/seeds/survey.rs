@@ -55,7 +55,7 @@ impl Limits {
     pub fn new(engine: &Engine, joins: &[Join]) -> Self {
         let (free, threads) = (engine.memory.free(), rayon::current_num_threads());
         let items = joins.iter().map(|join| join.texts.len()).max().unwrap_or(0);
-        let residues: usize = engine.lengths.iter().map(|&length| length as usize).sum();
+        let residues: usize = engine.lengths().iter().map(|&length| length as usize).sum();
         let per_seed = match engine.alphabet() {
             Alphabet::Dna => BASES_PER_HELD_SEED,
             _ => AMINO_ACIDS_PER_HELD_SEED,
@@ -72,7 +72,7 @@ impl Limits {
 }
 
 pub struct Survey {
-    /// That of each [sort key](Engine::sort_key).
+    /// That of each [sort key](crate::engine::Store::seq_id).
     pub standings: Vec<Standing>,
     /// A pattern and a text that are heavy enough, and are not left to the scan.
     pub bonds: Vec<[u32; 2]>,
@@ -87,7 +87,7 @@ impl Survey {
         limits: Limits,
         progress: ProgressSpan,
     ) -> Result<Self> {
-        let standings = engine.lengths.iter().map(|_| AtomicU8::new(Standing::Bonded as u8));
+        let standings = engine.lengths().iter().map(|_| AtomicU8::new(Standing::Bonded as u8));
         let (bonds, hits) = Default::default();
         let surveyor = Surveyor { engine, limits, standings: standings.collect(), bonds, hits };
         surveyor.loosen(joins);
@@ -104,7 +104,7 @@ impl Survey {
         let standings: Vec<_> =
             standings.into_iter().map(|one| Standing::ALL[usize::from(one.into_inner())]).collect();
         let mut bonds = bonds.into_inner().expect("no thread panics");
-        let standing = |item| standings[engine.sort_key(item) as usize];
+        let standing = |item| standings[engine.seq_id(item) as usize];
         bonds.retain(|&[a, b]| !standing(a).is_scanned_with(standing(b)));
         Ok(Self { standings, bonds, hits: hits.into_inner() })
     }
@@ -132,12 +132,11 @@ struct Surveyor<'a> {
 
 impl Surveyor<'_> {
     fn standing(&self, item: u32) -> Standing {
-        Standing::ALL
-            [usize::from(self.standings[self.engine.sort_key(item) as usize].load(Relaxed))]
+        Standing::ALL[usize::from(self.standings[self.engine.seq_id(item) as usize].load(Relaxed))]
     }
 
     fn leave_to_scan(&self, item: u32, standing: Standing) {
-        self.standings[self.engine.sort_key(item) as usize].fetch_max(standing as u8, Relaxed);
+        self.standings[self.engine.seq_id(item) as usize].fetch_max(standing as u8, Relaxed);
     }
 
     /// Marks the items whose pairs no seed can vouch for.
@@ -314,7 +313,7 @@ impl Weigher<'_> {
             let seeds = hits[..count].chunk_by(|x, y| x.seed() == y.seed());
             let weight: u32 = seeds.map(|same| same[same.len() - 1].weight()).sum();
             let Pattern { item, class } = self.portion.patterns[owner];
-            if engine.sort_key(item) != engine.sort_key(text) {
+            if engine.seq_id(item) != engine.seq_id(text) {
                 self.hits += count;
                 let is_heavy = weight as usize >= class.least_weight(self.portion.shape);
                 if is_heavy && class.partners.contains(&engine.length(text)) {
