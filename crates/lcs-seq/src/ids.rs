@@ -1,6 +1,6 @@
 //! Where ids come from, and how they are kept distinct.
 
-use crate::{WarningKind, Warnings};
+use crate::{WarningKind, Warnings, annotations};
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
@@ -51,14 +51,6 @@ pub(crate) fn printable(id: &str) -> String {
     id.replace(char::is_control, "_")
 }
 
-/// An id's name, and the annotations such as `;size=9` that follow it.
-fn split_annotations(id: &str) -> (&str, &str) {
-    let is_annotation =
-        |rest: &str| rest.split(';').next().is_some_and(|field| field.contains('='));
-    let first = id.match_indices(';').map(|(at, _)| at).find(|at| is_annotation(&id[at + 1..]));
-    if id.starts_with("size=") { ("", id) } else { id.split_at(first.unwrap_or(id.len())) }
-}
-
 /// A new id for each of `count` that is missing or repeated, with its place. No other has it, and
 /// its annotations stay as they were.
 pub(crate) fn renamings<'a>(
@@ -73,7 +65,7 @@ pub(crate) fn renamings<'a>(
     let mut next_suffix = HashMap::new();
     let rename = |index: usize| {
         let id = id_at(index);
-        let (stem, annotations) = split_annotations(id);
+        let (stem, annotations) = annotations::split(id);
         let stem = if stem.is_empty() { "unnamed" } else { stem };
         let annotations = annotations.strip_prefix(';').unwrap_or(annotations);
         let separator = if annotations.is_empty() { "" } else { ";" };

@@ -31,6 +31,7 @@
 
 mod alphabet;
 mod ambiguity;
+pub mod annotations;
 mod cause;
 mod census;
 mod codes;

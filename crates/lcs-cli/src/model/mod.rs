@@ -1,7 +1,6 @@
 //! The terms that every layer shares: what is asked for, what comes back, and what can go wrong.
 
 pub mod aligned;
-pub mod annotations;
 pub mod block;
 pub mod choices;
 pub mod clusters;

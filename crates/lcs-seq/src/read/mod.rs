@@ -22,7 +22,7 @@ use crate::ids::{header_id, whole_header};
 use crate::pool::Pooling;
 use crate::residues::Unknowns;
 use crate::source::{Notes, Record};
-use crate::{Error, Source, residues};
+use crate::{Error, Source, annotations, residues};
 use budget::Budget;
 use dots::Dots;
 use members::Watch;
@@ -187,7 +187,8 @@ impl Reader {
             let id = if self.whole_headers { whole_header(header) } else { header_id(header) };
             let letters = residues::without_gaps(given.to_vec());
             source.census.add(&id, &letters, self.unknowns());
-            source.notes.hides_annotations |= hides_annotation(header, &id);
+            let description = header.get(id.len()..).unwrap_or_default();
+            source.notes.hides_annotations |= annotations::are_in_description(description);
             if self.is_lenient {
                 dots.add(&id, given);
             }
@@ -209,14 +210,6 @@ impl Reader {
             (dots.doubtful(format), pooling.map(|one| one.roll));
         Ok(())
     }
-}
-
-/// Whether a `header` has a size or a sample that its `id` lacks.
-fn hides_annotation(header: &[u8], id: &str) -> bool {
-    let rest = header.get(id.len()..).unwrap_or_default();
-    let keys = memchr::memchr_iter(b'=', rest).map(|end| &rest[..end]);
-    keys.into_iter()
-        .any(|key| [&b";size"[..], b" size", b";sample"].iter().any(|known| key.ends_with(known)))
 }
 
 /// The text of a stream: decompressed, and turned from UTF-16 into UTF-8, as its content tells.

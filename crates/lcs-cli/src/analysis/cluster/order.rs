@@ -1,9 +1,9 @@
 //! The order in which items are clustered.
 
-use crate::model::annotations;
 use crate::model::labels::Item;
 use crate::model::monitor::Monitor;
 use crate::model::warning::Warning;
+use lcs_seq::annotations;
 use std::cmp::Reverse;
 
 /// The order in which items are taken into clusters. Ties go by the order given.

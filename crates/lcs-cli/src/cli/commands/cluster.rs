@@ -10,8 +10,8 @@ use crate::cli::{args, console};
 use crate::engine::Aligner;
 use crate::format::clusters::{self, Format, Hit, Recipe, Records, UcWriter, Writer};
 use crate::format::failure::{Result, usage};
-use crate::model::annotations;
 use crate::model::words::counted;
+use lcs_seq::annotations;
 use std::path::{Path, PathBuf};
 
 pub fn run(args: &args::Cluster) -> Result {
@@ -105,7 +105,7 @@ fn warn_of_distance(args: &args::Cluster) {
 fn warn_of_missing_sizes(records: Records) {
     let ids = || (0..records.items.len()).flat_map(|item| records.of(item)).map(|record| record.id);
     let mut missing = ids().filter(|id| annotations::size(id).is_none());
-    if let Some(first) = missing.next().filter(|_| ids().any(|id| id.contains("size="))) {
+    if let Some(first) = missing.next().filter(|_| ids().any(annotations::mentions_size)) {
         let count = counted(1 + missing.count(), "id");
         console::warning(&format!(
             "{count} without a whole ';size=N' counted as size 1 (first: '{first}')"

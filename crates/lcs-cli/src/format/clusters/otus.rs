@@ -6,9 +6,9 @@ use crate::format::Sink;
 use crate::format::failure::Result;
 use crate::format::names::Naming;
 use crate::format::text::put;
-use crate::model::annotations::{self, Header};
 use crate::model::clusters::Clusters;
 use lcs_seq::Sequence;
+use lcs_seq::annotations::{self, Header};
 use std::collections::{HashMap, HashSet};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -18,7 +18,7 @@ pub enum TableFormat {
 
 /// Each cluster's name: its centroid's without the annotations, as under VSEARCH, but distinct.
 fn names(clusters: &Clusters, records: Records) -> Vec<String> {
-    let name = |items: &[usize]| match Header::parse(&records.items[items[0]].id).name {
+    let name = |items: &[usize]| match Header::parse(&records.items[items[0]].id).name() {
         "" => "unnamed".to_owned(),
         // The table's readers would take its line for a comment, or for the header.
         name if name.starts_with('#') => name.replacen('#', "_", 1),

@@ -1,8 +1,7 @@
 //! The records that the items stand for, and what each counts as.
 
-use crate::model::annotations;
 use crate::model::labels::Item;
-use lcs_seq::Copies;
+use lcs_seq::{Copies, annotations};
 
 #[derive(Clone, Copy)]
 pub struct Records<'a> {
