@@ -19,7 +19,7 @@ pub fn as_keyword(setting: &str, value: &str) -> String {
 
 /// The warning points to the line that called `lcs`.
 pub fn warn(py: Python, message: &str) -> PyResult<()> {
-    let category = super::class(py, "LcsWarning")?;
+    let category = super::results::class(py, "LcsWarning")?;
     py.import("warnings")?.call_method1("warn", (message, category)).map(drop)
 }
 

@@ -14,6 +14,7 @@ mod objects;
 mod pair;
 mod plain;
 mod read;
+mod results;
 mod sets;
 mod symbols;
 
@@ -24,7 +25,7 @@ use std::ffi::OsString;
 #[pymodule(name = "_lcs")]
 mod extension {
     #[pymodule_export]
-    use super::{
+    use crate::python::{
         pair::{align, length, similarity},
         read::read,
         run_command,
@@ -40,9 +41,4 @@ mod extension {
 #[pyfunction]
 fn run_command(py: Python, line: Vec<OsString>) -> u8 {
     py.detach(|| crate::cli::run(line))
-}
-
-/// A class of the package's `_results.py`.
-fn class<'py>(py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
-    py.import("lcs._results")?.getattr(name)
 }

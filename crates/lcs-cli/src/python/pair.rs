@@ -106,7 +106,7 @@ fn described<'py>(
     subsequence: Bound<'py, PyAny>,
 ) -> PyResult<Bound<'py, PyAny>> {
     let Aligned { pair, alignment, a_range, b_range, .. } = aligned;
-    super::class(subsequence.py(), "Alignment")?.call1((
+    super::results::class(subsequence.py(), "Alignment")?.call1((
         alignment.len(),
         subsequence,
         alignment.cigar(),

@@ -49,7 +49,7 @@ pub fn read<'py>(
         };
         input::code(vec![source], alphabet, watch)
     })?;
-    let class = super::class(py, "Record")?;
+    let class = super::results::class(py, "Record")?;
     let record = |sequence: lcs_seq::Sequence| {
         py.check_signals()?;
         let mut letters = sequence.coded().letters();

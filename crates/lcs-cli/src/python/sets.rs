@@ -126,7 +126,7 @@ pub fn pairs<'py>(
                 shape(comparison),
             ))
         })?;
-    super::class(py, "Pairs")?.call1((
+    super::results::class(py, "Pairs")?.call1((
         listed.a.into_pyarray(py),
         listed.b.into_pyarray(py),
         listed.value.into_pyarray(py),

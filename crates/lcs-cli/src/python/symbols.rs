@@ -65,7 +65,7 @@ fn listed<'py>(object: &Bound<'py, PyAny>, name: &str) -> PyResult<Vec<Bound<'py
             "{name} is a set, which has no order; give a list"
         )));
     }
-    let (py, record) = (object.py(), super::class(object.py(), "Record")?);
+    let (py, record) = (object.py(), super::results::class(object.py(), "Record")?);
     let checked = |item: PyResult<Bound<'py, PyAny>>| {
         let item = py.check_signals().and(item)?;
         match item.is_exact_instance(&record) {

@@ -1,5 +1,6 @@
 //! Tips for a command line that clap refuses, above all for habits from other tools.
 
+use clap::Command;
 use clap::error::{ContextKind, ContextValue, Error, ErrorKind};
 use std::path::Path;
 
@@ -59,8 +60,8 @@ fn find(tips: Tips, given: &str) -> Option<String> {
 }
 
 /// For a flag that only other commands have.
-fn owners(flag: &str) -> Option<String> {
-    let (definition, long) = (super::definition(), flag.strip_prefix("--")?);
+fn owners(definition: &Command, flag: &str) -> Option<String> {
+    let long = flag.strip_prefix("--")?;
     let owners: Vec<_> = definition
         .get_subcommands()
         .filter(|command| command.get_arguments().any(|one| one.get_long() == Some(long)))
@@ -70,7 +71,7 @@ fn owners(flag: &str) -> Option<String> {
 }
 
 /// Where we know better, our tip takes the place of clap's guess from the spelling.
-pub fn with_tip(mut error: Error) -> Error {
+pub fn with_tip(mut error: Error, definition: &Command) -> Error {
     let said = |kind| error.get(kind).map(ContextValue::to_string).unwrap_or_default();
     let (flag, command) = (said(ContextKind::InvalidArg), said(ContextKind::InvalidSubcommand));
     let value = said(ContextKind::InvalidValue);
@@ -83,7 +84,7 @@ pub fn with_tip(mut error: Error) -> Error {
         ErrorKind::UnknownArgument if is_before_command => {
             Some("a command comes first, and its options after it; see `lcs --help`".into())
         }
-        ErrorKind::UnknownArgument => find(FLAGS, &flag).or_else(|| owners(&flag)),
+        ErrorKind::UnknownArgument => find(FLAGS, &flag).or_else(|| owners(definition, &flag)),
         ErrorKind::InvalidSubcommand if Path::new(&command).is_file() => {
             Some(format!("a command comes first, as in `lcs matrix {command}`"))
         }

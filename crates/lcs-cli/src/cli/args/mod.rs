@@ -273,7 +273,7 @@ pub fn definition() -> clap::Command {
 pub fn parse(line: impl IntoIterator<Item = OsString>) -> Command {
     let matches = definition()
         .try_get_matches_from(line)
-        .unwrap_or_else(|error| hints::with_tip(error).exit());
+        .unwrap_or_else(|error| hints::with_tip(error, &definition()).exit());
     if let Some(("matrix" | "pairs" | "align", matches)) = matches.subcommand() {
         warn_of_spilt_against(matches);
     }

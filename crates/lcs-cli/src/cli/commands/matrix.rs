@@ -44,7 +44,7 @@ fn run_shard(args: &args::Matrix, shard: Shard, inputs: &Inputs, outputs: &mut O
         args.shape.layout.map(|_| "--layout"),
         args.shape.names.as_ref().map(|_| "--names"),
     ];
-    let mut output = super::open_part(&args.destination, &args.numbers, &others, outputs)?;
+    let mut output = super::part::open_part(&args.destination, &args.numbers, &others, outputs)?;
     let mut session = Session::new(&args.comparison.resources)?;
     let loaded = session.load(inputs, Text::Dropped)?;
     let comparison = session.comparison(&loaded, &args.comparison)?;

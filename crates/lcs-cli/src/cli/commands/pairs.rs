@@ -41,7 +41,7 @@ pub fn run(args: &args::Pairs) -> Result {
 
 fn run_shard(args: &args::Pairs, selection: &Selection, shard: Shard, inputs: &Inputs) -> Result {
     let (others, outputs) = ([args.format.map(|_| "--format")], &mut Outputs::new(inputs.paths()));
-    let mut output = super::open_part(&args.destination, &args.numbers, &others, outputs)?;
+    let mut output = super::part::open_part(&args.destination, &args.numbers, &others, outputs)?;
     let mut session = Session::new(&args.comparison.resources)?;
     let loaded = session.load(inputs, Text::Dropped)?;
     let comparison = session.comparison(&loaded, &args.comparison)?;
