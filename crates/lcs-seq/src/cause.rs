@@ -1,9 +1,8 @@
 //! Each thing that can be wrong with an input, and its message.
 //!
 //! A message knows nothing of the program that shows it. Where the remedy is that program's, the
-//! message gives only the cause, and has an [`ErrorKind`] of its own to hang the advice on.
+//! message gives only the cause, and has an [`ErrorKind`](crate::ErrorKind) of its own to hang the advice on.
 
-use crate::ErrorKind;
 use std::io;
 
 #[derive(Debug, thiserror::Error)]
@@ -54,37 +53,6 @@ pub(crate) enum Cause {
     NoProgress,
     #[error("the input does not fit in the memory allowed")]
     OutOfMemory,
-}
-
-impl Cause {
-    pub fn kind(&self) -> ErrorKind {
-        match self {
-            Self::Io(error) => match error.get_ref().and_then(|inner| inner.downcast_ref()) {
-                Some(Undecodable::Window { .. }) => ErrorKind::OutOfMemory,
-                Some(_) => ErrorKind::Undecodable,
-                None => ErrorKind::Io,
-            },
-            Self::Directory => ErrorKind::Directory,
-            Self::Empty | Self::NoRecords | Self::NoProgress => ErrorKind::NoRecords,
-            Self::Foreign(..) => ErrorKind::OtherFormat,
-            Self::ShardPart => ErrorKind::ShardPart,
-            Self::SavedMatrix => ErrorKind::SavedMatrix,
-            Self::Binary
-            | Self::Headless
-            | Self::GluedHeader
-            | Self::MixedFormats { .. }
-            | Self::Character { .. }
-            | Self::NoFastqHeader
-            | Self::NoSeparator
-            | Self::WrongSeparator
-            | Self::Quality { .. }
-            | Self::QualityCount(_)
-            | Self::TruncatedFastq => ErrorKind::Malformed,
-            Self::NotDna(_) => ErrorKind::NotDna,
-            Self::LongHeader | Self::LongSequence => ErrorKind::TooLong,
-            Self::OutOfMemory => ErrorKind::OutOfMemory,
-        }
-    }
 }
 
 /// Why bytes could not be turned into text. It passes through the streams inside an [`io::Error`].

@@ -1,7 +1,6 @@
 //! Residues as dense codes, in a type that letters cannot be mistaken for.
 
-use crate::{Alphabet, PreparedCodes};
-use lcs_core::Options;
+use crate::Alphabet;
 use std::borrow::Cow;
 
 /// The residues of one sequence, each as its place in [`Alphabet::letters`].
@@ -83,10 +82,5 @@ impl<'a> Codes<'a> {
     /// The same codes, copied if they were borrowed from a [`Sequence`](crate::Sequence).
     pub fn into_owned(self) -> Codes<'static> {
         Codes::new(self.alphabet, self.codes.into_owned())
-    }
-
-    /// Builds the index (the paper's L_Y) once, for any number of comparisons.
-    pub fn prepare(&self, options: &Options) -> PreparedCodes<'_> {
-        PreparedCodes::new(self.alphabet, &self.codes, options)
     }
 }

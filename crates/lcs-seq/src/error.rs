@@ -1,6 +1,6 @@
 //! What is wrong with an input, and where.
 
-use crate::cause::Cause;
+use crate::cause::{Cause, Undecodable};
 use std::fmt;
 
 /// An input that cannot be read. It displays as one line: the place, the cause and any plain fix.
@@ -61,7 +61,32 @@ impl Error {
 
     /// What kind of cause it has.
     pub fn kind(&self) -> ErrorKind {
-        self.0.cause.kind()
+        match &self.0.cause {
+            Cause::Io(error) => match error.get_ref().and_then(|inner| inner.downcast_ref()) {
+                Some(Undecodable::Window { .. }) => ErrorKind::OutOfMemory,
+                Some(_) => ErrorKind::Undecodable,
+                None => ErrorKind::Io,
+            },
+            Cause::Directory => ErrorKind::Directory,
+            Cause::Empty | Cause::NoRecords | Cause::NoProgress => ErrorKind::NoRecords,
+            Cause::Foreign(..) => ErrorKind::OtherFormat,
+            Cause::ShardPart => ErrorKind::ShardPart,
+            Cause::SavedMatrix => ErrorKind::SavedMatrix,
+            Cause::Binary
+            | Cause::Headless
+            | Cause::GluedHeader
+            | Cause::MixedFormats { .. }
+            | Cause::Character { .. }
+            | Cause::NoFastqHeader
+            | Cause::NoSeparator
+            | Cause::WrongSeparator
+            | Cause::Quality { .. }
+            | Cause::QualityCount(_)
+            | Cause::TruncatedFastq => ErrorKind::Malformed,
+            Cause::NotDna(_) => ErrorKind::NotDna,
+            Cause::LongHeader | Cause::LongSequence => ErrorKind::TooLong,
+            Cause::OutOfMemory => ErrorKind::OutOfMemory,
+        }
     }
 
     /// The line of the input, from 1, where the cause has one.

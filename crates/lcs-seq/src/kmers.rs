@@ -1,7 +1,7 @@
 //! A sequence seen as its overlapping k-mers.
 
-use crate::{Alphabet, Codes, PreparedKmers};
-use lcs_core::{Options, PreparedSymbols};
+use crate::{Alphabet, Codes};
+use lcs_core::{Alignment, Options, PreparedSymbols, Workspace};
 use std::borrow::Borrow;
 
 /// The k-mers of one length. Each is packed whole into a `u128`, so no two ever collide.
@@ -132,6 +132,55 @@ impl Kmers {
             kmer = push(kmer, code);
             kmer
         })
+    }
+}
+
+/// The k-mers of a sequence, prepared. It comes from [`Kmers::index`], which has an example.
+///
+/// # Panics
+///
+/// Each method panics if the query is of [another alphabet](Codes#two-alphabets).
+#[derive(Debug)]
+pub struct PreparedKmers {
+    kmers: Kmers,
+    prepared: PreparedSymbols<u128>,
+}
+
+impl PreparedKmers {
+    #[track_caller]
+    fn new(kmers: Kmers, codes: &Codes<'_>, options: &Options) -> Self {
+        Self { kmers, prepared: PreparedSymbols::new(kmers.numbers(codes), options) }
+    }
+
+    /// The LCS length of `query` and this sequence, in k-mers.
+    #[track_caller]
+    pub fn length(&self, query: &Codes<'_>, workspace: &mut Workspace) -> usize {
+        self.prepared.length(self.kmers.numbers(query), workspace)
+    }
+
+    /// The LCS length, if it is `cutoff` or more. A higher cutoff is faster.
+    #[track_caller]
+    pub fn length_at_least(
+        &self,
+        query: &Codes<'_>,
+        cutoff: usize,
+        workspace: &mut Workspace,
+    ) -> Option<usize> {
+        self.prepared.length_at_least(self.kmers.numbers(query), cutoff, workspace)
+    }
+
+    /// A longest common subsequence, in k-mers, with `query` as `a` and this sequence as `b`.
+    ///
+    /// # Errors
+    ///
+    /// A sparse algorithm chosen by name needs more than [`Options::link_memory`].
+    #[track_caller]
+    pub fn align(
+        &self,
+        query: &Codes<'_>,
+        workspace: &mut Workspace,
+    ) -> Result<Alignment, lcs_core::Error> {
+        self.prepared.align(self.kmers.numbers(query), workspace)
     }
 }
 

@@ -1,9 +1,8 @@
 //! Equal sequences held once, with the ids of all the records that have them.
 
-use crate::source::Record;
-use crate::{Alphabet, Error, Sequence, Source, Warnings, ids};
+use crate::record::Roll;
+use crate::{Alphabet, Error, Sequence, Source, Warnings};
 use std::collections::HashMap;
-use std::hash::BuildHasher;
 
 /// The distinct sequences of some inputs. A further copy of one takes little more than its id, if
 /// the inputs are read with [`Reader::pool_copies`](crate::Reader::pool_copies).
@@ -109,66 +108,4 @@ fn without_copies(mut sequences: Vec<Sequence>, roll: &mut Roll) -> Vec<Sequence
         is_first
     });
     sequences
-}
-
-/// Some records, each as its id and the index of its sequence.
-#[derive(Debug, Default)]
-pub(crate) struct Roll {
-    /// The ids, end to end.
-    ids: String,
-    ends: Vec<usize>,
-    sequences: Vec<usize>,
-}
-
-impl Roll {
-    pub fn push(&mut self, id: &str, sequence: usize) {
-        self.ids.push_str(id);
-        self.ends.push(self.ids.len());
-        self.sequences.push(sequence);
-    }
-
-    fn id(&self, record: usize) -> &str {
-        &self.ids[record.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[record]]
-    }
-
-    fn iter(&self) -> impl Iterator<Item = (&str, usize)> {
-        self.sequences.iter().enumerate().map(|(record, &sequence)| (self.id(record), sequence))
-    }
-
-    /// All the records again, from the `first` of each sequence.
-    pub fn unpooled(&self, first: &[Record]) -> Vec<Record> {
-        self.iter().map(|(id, one)| Record { id: id.to_owned(), ..first[one].clone() }).collect()
-    }
-
-    fn with_distinct_ids(self, warnings: &mut Warnings) -> Self {
-        let renamings = ids::renamings(self.ends.len(), |record| self.id(record), warnings);
-        if renamings.is_empty() {
-            return self;
-        }
-        let (mut renamed, mut renamings) = (Self::default(), renamings.into_iter().peekable());
-        for (record, (id, sequence)) in self.iter().enumerate() {
-            let new = renamings.next_if(|&(place, _)| place == record);
-            renamed.push(new.as_ref().map_or(id, |(_, new)| new), sequence);
-        }
-        renamed
-    }
-}
-
-/// Finds the copies among one input's records, as they are read.
-#[derive(Default)]
-pub(crate) struct Pooling {
-    pub roll: Roll,
-    /// The first record with each hash of the letters.
-    known: HashMap<u64, usize>,
-}
-
-impl Pooling {
-    /// Notes a record. If it is no copy of one of those `kept`, it must become the next of them.
-    pub fn is_copy(&mut self, id: &str, letters: &[u8], kept: &[Record]) -> bool {
-        let hash = self.known.hasher().hash_one(letters);
-        let first = *self.known.entry(hash).or_insert(kept.len());
-        let is_copy = kept.get(first).is_some_and(|record| record.letters == letters);
-        self.roll.push(id, if is_copy { first } else { kept.len() });
-        is_copy
-    }
 }

@@ -1,7 +1,7 @@
 //! One coded sequence, ready to be compared with many.
 
-use crate::{Alphabet, Codes, Kmers};
-use lcs_core::{Alignment, Options, Prepared, PreparedSymbols, Workspace};
+use crate::{Alphabet, Codes};
+use lcs_core::{Alignment, Options, Prepared, Workspace};
 
 /// A [`Prepared`] sequence that takes only [`Codes`]. It comes from [`Codes::prepare`].
 ///
@@ -83,51 +83,9 @@ impl<'a> PreparedCodes<'a> {
     }
 }
 
-/// The k-mers of a sequence, prepared. It comes from [`Kmers::index`], which has an example.
-///
-/// # Panics
-///
-/// Each method panics if the query is of [another alphabet](Codes#two-alphabets).
-#[derive(Debug)]
-pub struct PreparedKmers {
-    kmers: Kmers,
-    prepared: PreparedSymbols<u128>,
-}
-
-impl PreparedKmers {
-    #[track_caller]
-    pub(crate) fn new(kmers: Kmers, codes: &Codes<'_>, options: &Options) -> Self {
-        Self { kmers, prepared: PreparedSymbols::new(kmers.numbers(codes), options) }
-    }
-
-    /// The LCS length of `query` and this sequence, in k-mers.
-    #[track_caller]
-    pub fn length(&self, query: &Codes<'_>, workspace: &mut Workspace) -> usize {
-        self.prepared.length(self.kmers.numbers(query), workspace)
-    }
-
-    /// The LCS length, if it is `cutoff` or more. A higher cutoff is faster.
-    #[track_caller]
-    pub fn length_at_least(
-        &self,
-        query: &Codes<'_>,
-        cutoff: usize,
-        workspace: &mut Workspace,
-    ) -> Option<usize> {
-        self.prepared.length_at_least(self.kmers.numbers(query), cutoff, workspace)
-    }
-
-    /// A longest common subsequence, in k-mers, with `query` as `a` and this sequence as `b`.
-    ///
-    /// # Errors
-    ///
-    /// A sparse algorithm chosen by name needs more than [`Options::link_memory`].
-    #[track_caller]
-    pub fn align(
-        &self,
-        query: &Codes<'_>,
-        workspace: &mut Workspace,
-    ) -> Result<Alignment, lcs_core::Error> {
-        self.prepared.align(self.kmers.numbers(query), workspace)
+impl Codes<'_> {
+    /// Builds the index (the paper's L_Y) once, for any number of comparisons.
+    pub fn prepare(&self, options: &Options) -> PreparedCodes<'_> {
+        PreparedCodes::new(self.alphabet(), self.as_bytes(), options)
     }
 }

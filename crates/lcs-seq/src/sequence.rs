@@ -2,7 +2,7 @@
 
 use crate::cause::Cause;
 use crate::error::Place;
-use crate::source::Record;
+use crate::record::Record;
 use crate::{Alphabet, Codes, Error, Source, WarningKind, Warnings, ids};
 use lcs_core::{Options, Prepared};
 

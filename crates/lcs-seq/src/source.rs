@@ -2,19 +2,9 @@
 
 use crate::census::Census;
 use crate::error::Place;
-use crate::pool::Roll;
+use crate::record::{Record, Roll};
 use crate::warnings::Cases;
 use crate::{Alphabet, WarningKind, Warnings};
-
-#[derive(Clone, Debug)]
-pub(crate) struct Record {
-    /// Empty if the header has none.
-    pub id: String,
-    /// The residues in their own case, without gaps.
-    pub letters: Vec<u8>,
-    /// The record as FASTA, if the reader keeps it.
-    pub text: Vec<u8>,
-}
 
 /// What the clean-up saw that matters later.
 #[derive(Debug, Default)]

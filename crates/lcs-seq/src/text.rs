@@ -4,8 +4,8 @@ use crate::cause::Cause;
 use crate::census::first_not_dna;
 use crate::error::Place;
 use crate::ids::printable;
+use crate::record::Record;
 use crate::residues::{Unknowns, clean_fasta, without_gaps};
-use crate::source::Record;
 use crate::{Alphabet, Codes, Error, Sequence, Source, Warnings};
 
 impl Alphabet {

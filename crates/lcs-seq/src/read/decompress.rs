@@ -4,7 +4,7 @@
 //! or xz file. Parallel compressors and `cat` both make files of many streams.
 
 use super::members::{Codec, Members, Watch};
-use super::{Stream, peek};
+use super::stream::{Stream, peek};
 use crate::cause::Undecodable;
 use std::io::{self, ErrorKind, Read};
 

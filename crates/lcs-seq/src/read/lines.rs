@@ -1,6 +1,6 @@
 //! Lines that end in LF, CRLF or CR, with their numbers.
 
-use super::Stream;
+use super::stream::Stream;
 use crate::cause::Cause;
 use std::io::ErrorKind;
 

@@ -3,8 +3,8 @@
 //! Between two of them it can be seen whether only padding is left, whether BGZF has ended as it
 //! should, and how much memory the next will take.
 
-use super::Stream;
 use super::budget::{Budget, Loan};
+use super::stream::Stream;
 use crate::cause::Undecodable;
 use std::io::{self, BufRead, Read};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};

@@ -13,27 +13,26 @@ mod dots;
 mod foreign;
 mod lines;
 mod members;
+mod stream;
 mod tidy;
 mod unicode;
 
 use crate::cause::Cause;
 use crate::error::Place;
 use crate::ids::{header_id, whole_header};
-use crate::pool::Pooling;
+use crate::record::{Pooling, Record};
 use crate::residues::Unknowns;
-use crate::source::{Notes, Record};
+use crate::source::Notes;
 use crate::{Error, Source, annotations, residues};
 use budget::Budget;
 use dots::Dots;
 use members::Watch;
 use needletail::parser::{FastaReader, FastqReader, FastxReader};
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Read};
 use std::path::Path;
 use std::sync::atomic::Ordering::Relaxed;
 use tidy::{Format, Tidy};
-
-type Stream<'a> = Box<dyn Read + Send + 'a>;
 
 /// Reads FASTA and FASTQ, plain or compressed. Threads can share one.
 ///
@@ -219,11 +218,4 @@ impl Reader {
 /// Its start is unreadable or damaged.
 pub fn decode<'a>(stream: impl Read + Send + 'a) -> io::Result<impl Read + Send + 'a> {
     unicode::to_utf8(decompress::unwrap(Box::new(stream), None)?)
-}
-
-/// The first `count` bytes of a stream, or all of a shorter one, and the whole stream again.
-fn peek(mut stream: Stream<'_>, count: usize) -> io::Result<(Vec<u8>, Stream<'_>)> {
-    let mut start = Vec::new();
-    stream.by_ref().take(count as u64).read_to_end(&mut start)?;
-    Ok((start.clone(), Box::new(Cursor::new(start).chain(stream))))
 }

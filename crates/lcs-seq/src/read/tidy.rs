@@ -1,8 +1,9 @@
 //! Turns FASTA and FASTQ as people save them into the strict forms that needletail reads.
 
 use super::budget::{Budget, Loan};
+use super::foreign;
 use super::lines::Lines;
-use super::{Stream, foreign};
+use super::stream::Stream;
 use crate::Error;
 use crate::cause::{Cause, describe};
 use crate::census::first_not_dna;

@@ -1,6 +1,6 @@
 //! UTF-16, as Windows tools write it, turned into UTF-8. All else passes untouched.
 
-use super::{Stream, peek};
+use super::stream::{Stream, peek};
 use crate::cause::Undecodable;
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
