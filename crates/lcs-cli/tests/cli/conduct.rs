@@ -1,10 +1,12 @@
 //! Exit codes, streams, signals and output files.
 
 use crate::support::*;
+use signal_hook::consts::signal::*;
 use std::fs;
 use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
 use std::os::unix::process::ExitStatusExt;
-use std::process::Stdio;
+use std::process::{Child, Stdio};
+use std::sync::Arc;
 
 #[test]
 fn a_closed_pipe_ends_quietly() {
@@ -113,25 +115,32 @@ fn a_full_disk_is_an_error_and_spares_the_older_file() {
 
 #[test]
 fn an_interrupted_run_leaves_the_older_file_and_nothing_else() {
-    for (name, signal) in
-        [("INT", 2), ("TERM", 15), ("USR1", 10), ("USR2", 12), ("QUIT", 3), ("XCPU", 24)]
-    {
+    for signal in [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU] {
+        // A test runner in the background ignores some signals, and its children would ignore them
+        // too. The child of a process that has a handler starts with the default action.
+        signal_hook::flag::register_conditional_default(signal, Arc::new(true.into())).unwrap();
         let dir = Dir::new();
         dir.write("out.json", "older");
-        // A test runner in the background ignores SIGINT, and its children with it.
-        if dir.shell(&format!("ulimit -c 0; kill -{name} $$")).status.success() {
-            continue;
-        }
         // The run waits for its input, with its output open.
         let mut child = dir.command("matrix -o out.json").stdin(Stdio::piped()).spawn().unwrap();
         let _input = child.stdin.take();
-        while dir.files().len() < 2 {
-            std::thread::yield_now();
-        }
-        succeeded(dir.shell(&format!("kill -{name} {}", child.id())), "kill");
+        wait_for_hidden_file(&dir, &mut child);
+        succeeded(dir.shell(&format!("kill -{signal} {}", child.id())), "kill");
         let status = child.wait().unwrap();
         assert_eq!(status.signal().or(status.code().map(|code| code - 128)), Some(signal));
-        assert_eq!((dir.text("out.json"), dir.files().len()), ("older".into(), 1));
+        assert_eq!(dir.files(), ["out.json"], "signal {signal}");
+        assert_eq!(dir.text("out.json"), "older");
+    }
+}
+
+/// Waits until a run has opened its output under a hidden name, and returns that name.
+fn wait_for_hidden_file(dir: &Dir, run: &mut Child) -> String {
+    loop {
+        if let Some(name) = dir.files().into_iter().find(|name| name.starts_with('.')) {
+            return name;
+        }
+        assert_eq!(run.try_wait().unwrap(), None, "the run ended before it opened its output");
+        std::thread::yield_now();
     }
 }
 
@@ -206,16 +215,17 @@ fn help_version_completions_and_man_page() {
     for shell in ["bash", "zsh", "fish"] {
         assert!(dir.ok(&format!("completions {shell}")).contains("per-file"));
     }
-    for args in [
-        "",
-        "frobnicate",
-        "matrix --threads 0",
-        "matrix --max-memory lots",
-        "matrix --measure best",
-        "man nothing",
-    ] {
-        dir.fails(args, 2, &["lcs"][..usize::from(args.is_empty())]);
-    }
+}
+
+#[test]
+fn a_usage_error_says_what_is_wrong() {
+    let dir = Dir::new();
+    dir.fails("", 2, &["Usage: lcs", "matrix"]);
+    dir.fails("frobnicate", 2, &["unrecognized subcommand 'frobnicate'"]);
+    dir.fails("matrix --threads 0", 2, &["'0'", "--threads", "a whole number from 1"]);
+    dir.fails("matrix --max-memory lots", 2, &["'lots'", "--max-memory", "such as 512M"]);
+    dir.fails("matrix --measure best", 2, &["'best'", "--measure", "dice, shorter"]);
+    dir.fails("man nothing", 2, &["no command 'nothing'"]);
 }
 
 #[test]
@@ -231,10 +241,7 @@ fn a_result_that_cannot_get_its_name_is_kept() {
     let dir = Dir::new();
     let mut command = dir.command("pairs --format tsv -o out");
     let mut child = command.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    while dir.files().is_empty() {
-        std::thread::yield_now();
-    }
-    let hidden = dir.files().remove(0);
+    let hidden = wait_for_hidden_file(&dir, &mut child);
     fs::create_dir(dir.path("out")).unwrap();
     std::io::Write::write_all(&mut child.stdin.take().unwrap(), b">a\nAC\n>b\nAC\n").unwrap();
     let output = child.wait_with_output().unwrap();

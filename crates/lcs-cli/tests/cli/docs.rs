@@ -12,10 +12,11 @@ fn blocks(page: &str) -> Vec<(String, String)> {
 }
 
 /// Runs the `lcs` lines of each `sh` block, and compares their output with a `text` block that
-/// comes next. Returns the directory with what they wrote.
+/// comes next. A page must have such a line. Returns the directory with what they wrote.
 fn run(page: &str) -> Dir {
     let (dir, blocks) = (Dir::new(), blocks(page));
     std::os::unix::fs::symlink(repository().join("data"), dir.path("data")).unwrap();
+    let mut has_run_lcs = false;
     for (index, (_, body)) in
         blocks.iter().enumerate().filter(|(_, (language, _))| language == "sh")
     {
@@ -28,6 +29,7 @@ fn run(page: &str) -> Dir {
                     .any(|tool| line.contains(tool))
             })
             .collect();
+        has_run_lcs |= script.iter().any(|line| line.contains("lcs "));
         let output = succeeded(dir.shell(&script.join("\n")), body);
         if let Some((_, shown)) = blocks.get(index + 1).filter(|(language, _)| language == "text") {
             assert_eq!(
@@ -37,6 +39,7 @@ fn run(page: &str) -> Dir {
             );
         }
     }
+    assert!(has_run_lcs, "{page} has no `sh` block that runs lcs");
     dir
 }
 
