@@ -125,7 +125,7 @@ impl Warning {
                 spell("algorithm", "")
             ),
             Self::OtherOrder { ids: [a, b] } => format!(
-                "some sequences progress much but in another order (such as '{a}' and '{b}'): \
+                "some sequences share much but in another order (such as '{a}' and '{b}'): \
                  rotated, rearranged or in unordered contigs. LCS measures order, so they will \
                  score low; give them a common start and order, or use Mash or skani for an \
                  order-free identity"

@@ -96,7 +96,7 @@ Examples:
 
     /// Print a shell's completion script
     #[command(
-        after_help = "Example:\n  lcs completions bash > ~/.local/progress/bash-completion/completions/lcs"
+        after_help = "Example:\n  lcs completions bash > ~/.local/share/bash-completion/completions/lcs"
     )]
     Completions {
         /// The shell to complete for

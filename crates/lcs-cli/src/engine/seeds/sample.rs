@@ -175,7 +175,7 @@ mod tests {
             genes.iter().map(|gene| [start, &gene[start.len()..]].concat()).collect()
         };
         assert!(!is_seeded(&with_start(&genes[0][..380]), 0.95), "one family");
-        assert!(!is_seeded(&with_start(&genes[0][..100]), 0.95), "seeds that all progress");
+        assert!(!is_seeded(&with_start(&genes[0][..100]), 0.95), "seeds that all share");
         assert!(!is_seeded(&with_start(&b"AC".repeat(150)), 0.95), "low complexity");
     }
 
