@@ -1,5 +1,6 @@
 //! A sequence of codes with its L_Y, and the call of a named algorithm on it.
 
+use crate::limit::check_length;
 use crate::matching::Code;
 use crate::method::Method;
 use crate::pair::{self, Context, Masks};
@@ -23,7 +24,7 @@ pub(crate) struct Indexed<'a, C: Code> {
 
 impl<'a, C: Code> Indexed<'a, C> {
     pub fn new(y: Cow<'a, [C]>, options: Options) -> Self {
-        crate::check_length(y.len());
+        check_length(y.len());
         Self { y, options, lists: OnceLock::new(), masks: OnceLock::new() }
     }
 
@@ -49,7 +50,7 @@ impl<'a, C: Code> Indexed<'a, C> {
         cutoff: usize,
         workspace: &mut Workspace,
     ) -> usize {
-        crate::check_length(x.len());
+        check_length(x.len());
         let Workspace { workers, pair: scratch, sets, .. } = workspace;
         match method {
             _ if cutoff > x.len().min(self.y.len()) => 0,
@@ -72,7 +73,7 @@ impl<'a, C: Code> Indexed<'a, C> {
         x: &[C],
         workspace: &mut Workspace,
     ) -> Result<Alignment, Error> {
-        crate::check_length(x.len());
+        check_length(x.len());
         let Workspace { workers, pair: scratch, sets, .. } = workspace;
         let Options { link_memory, algorithm, .. } = self.options;
         match method {

@@ -31,6 +31,7 @@ mod error;
 pub mod fit;
 mod indexed;
 mod interner;
+mod limit;
 mod matching;
 mod measure;
 mod method;
@@ -39,6 +40,7 @@ mod pair;
 mod paper;
 mod prepared;
 mod ranks;
+mod results;
 mod simd;
 mod symbols;
 mod threshold;
@@ -49,6 +51,7 @@ mod workspace;
 pub use alignment::{Alignment, Run};
 pub use batch::{Batch, Hit, Scanner, SymbolBatch, SymbolScanner};
 pub use error::Error;
+pub use limit::MAX_LENGTH;
 pub use matching::Matching;
 pub use measure::{Measure, Ratio};
 pub use options::{Algorithm, Options};
@@ -59,15 +62,8 @@ pub use threshold::Threshold;
 pub use workers::Workers;
 pub use workspace::Workspace;
 
+use limit::check_length;
 use std::hash::Hash;
-
-/// The most symbols in one sequence: 2³¹ − 1.
-pub const MAX_LENGTH: usize = i32::MAX as usize;
-
-#[inline]
-fn check_length(length: usize) {
-    assert!(length <= MAX_LENGTH, "a sequence of {length} symbols exceeds lcs_core::MAX_LENGTH");
-}
 
 /// The LCS length of two byte strings.
 ///

@@ -1,10 +1,11 @@
 //! One sequence of bytes, ready to be compared with many.
 
-use crate::fit::Fit;
 use crate::indexed::Indexed;
+use crate::limit::check_length;
 use crate::method::Method;
 use crate::pair::{self, Context};
 use crate::paper;
+use crate::results::fit::Fit;
 use crate::tidy::tidied;
 use crate::{Alignment, Error, Options, Workspace};
 
@@ -97,7 +98,7 @@ impl<'a> Prepared<'a> {
         most: usize,
         workspace: &mut Workspace,
     ) -> Option<usize> {
-        crate::check_length(query.len());
+        check_length(query.len());
         let context = Context::new(&self.0.options, workspace.workers);
         pair::fit::indels(context, query, &self.0.y, most, &mut workspace.pair)
     }
@@ -121,7 +122,7 @@ impl<'a> Prepared<'a> {
         most: usize,
         workspace: &mut Workspace,
     ) -> Option<Fit> {
-        crate::check_length(query.len());
+        check_length(query.len());
         let fit = pair::fit::align(context, query, &self.0.y, most, &mut workspace.pair)?;
         let (a, b) = (&query[fit.a.clone()], &self.0.y[fit.b.clone()]);
         Some(Fit { alignment: self.tidied(fit.alignment, a, b, workspace), ..fit })

@@ -3,6 +3,7 @@
 use crate::choice::choose;
 use crate::indexed::Indexed;
 use crate::interner::{ABSENT, Interner};
+use crate::limit::check_length;
 use crate::method::Method;
 use crate::tidy::tidied;
 use crate::{Algorithm, Alignment, Error, Matching, Options, Workspace};
@@ -74,7 +75,7 @@ impl<T: Hash + Eq> PreparedSymbols<T> {
         let mut whole = Vec::new();
         self.interner.encode(query.into_iter(), workspace.workers, |code| whole.push(code));
         let m = whole.len();
-        crate::check_length(m);
+        check_length(m);
         let (x, positions): (Vec<u32>, Vec<u32>) =
             whole.iter().copied().zip(0..).filter(|&(code, _)| code != ABSENT).unzip();
         let alignment = match self.codes.align(self.method(&x, workspace), &x, workspace) {

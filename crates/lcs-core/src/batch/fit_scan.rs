@@ -2,11 +2,13 @@
 
 use super::fit_pass::{FitPass, Role};
 use super::layout::MAX_MEMBERS;
+use super::members::{Members, overlap};
 use super::pass::Outcome;
 use super::profile::Profile;
-use super::{Members, Scanner, overlap};
-use crate::fit::Hit;
+use super::scanner::Scanner;
+use crate::limit::check_length;
 use crate::pair::{self, Context, WORD_NS};
+use crate::results::fit::Hit;
 use std::ops::Range;
 
 /// Nanoseconds for one cell of one pair on its own: four cells of the word kernel, and half as
@@ -76,7 +78,7 @@ impl Scanner<'_> {
         most: impl Fn(usize) -> usize,
         mut found: impl FnMut(Range<usize>, &[u32]),
     ) {
-        crate::check_length(query.len());
+        check_length(query.len());
         let (batch, m) = (self.batch, query.len());
         // Members as long as the query are both patterns and texts.
         let patterns = 0..batch.sizes.partition_point(|&size| size as usize <= m);

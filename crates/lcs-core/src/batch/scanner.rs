@@ -3,9 +3,11 @@
 use super::frontier::Scratch;
 use super::group::{Encounter, History};
 use super::layout::{Counts, MAX_MEMBERS};
+use super::members::{Batch, Members};
 use super::pass::Outcome;
-use super::{Batch, Members};
-use crate::{Threshold, Workspace, fit};
+use crate::limit::check_length;
+use crate::results::fit;
+use crate::{Threshold, Workspace};
 use std::ops::Range;
 
 /// A member of a [`Batch`] that reaches a threshold.
@@ -56,6 +58,13 @@ impl Reach {
         let start = sizes.partition_point(|&n| (n as usize) < m && !reaches(n));
         let end = start + sizes[start..].partition_point(|&n| reaches(n));
         Self { query_length: m, threshold, places: start..end }
+    }
+}
+
+impl Batch<'_> {
+    /// A scanner that works on the calling thread.
+    pub fn scanner(&self) -> Scanner<'_> {
+        Scanner::with_workspace(self, Workspace::new())
     }
 }
 
@@ -149,7 +158,7 @@ impl<'a> Scanner<'a> {
         places: Range<usize>,
         found: impl Fn(Range<usize>, &[u32], &mut Vec<Hit>),
     ) {
-        crate::check_length(query.len());
+        check_length(query.len());
         let Self { batch, workspace, scratch, counts, by_place, .. } = self;
         let first = batch.groups.partition_point(|group| group.places.end <= places.start);
         for (group, history) in batch.groups[first..].iter().zip(&mut self.histories[first..]) {

@@ -12,7 +12,7 @@
 use super::frontier::Scratch;
 use super::group::{Encounter, History};
 use super::layout::{LONGEST_MEMBER, MAX_MEMBERS};
-use super::overlap;
+use super::members::overlap;
 use super::pass::Outcome;
 use super::plan::{self, Arrangement, Planned};
 use super::profile::{Profile, digits_for, slowness};
@@ -21,6 +21,7 @@ use crate::band::Band;
 use crate::choice::choose;
 use crate::indexed::Indexed;
 use crate::interner::Interner;
+use crate::limit::check_length;
 use crate::method::Method;
 use crate::pair::WORD_NS;
 use crate::paper::{SharedKind, SharedLists, SharedSets};
@@ -83,7 +84,7 @@ impl<T: Hash + Eq> SymbolBatch<T> {
             interner.extend(sequence, &mut codes);
             members.push((index, start..codes.len()));
         }
-        crate::check_length(codes.len());
+        check_length(codes.len());
         members.sort_by_key(|(_, stretch)| stretch.len());
         let by_place: Vec<&[u32]> = members.iter().map(|(_, own)| &codes[own.clone()]).collect();
         let lengths: Vec<usize> = by_place.iter().map(|member| member.len()).collect();
@@ -155,7 +156,7 @@ impl<T: Hash + Eq> SymbolScanner<'_, T> {
         let free = batch.interner.count() as u32;
         batch.interner.encode(query.into_iter(), workers, |code| self.query.push(code.min(free)));
         let m = self.query.len();
-        crate::check_length(m);
+        check_length(m);
         let wanted = overlap(&Reach::new(&batch.sizes, m, threshold).places, &self.places);
         self.hits.clear();
         if wanted.is_empty() {

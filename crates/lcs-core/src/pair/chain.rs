@@ -3,8 +3,10 @@
 //! Anchors are 21-mers that occur once in each sequence. The longest chain of them cuts the table
 //! into small pieces from corner to corner, and the LCS lengths of the pieces add up.
 
-use super::sweep::Scratch;
+use super::shortcuts::with_shortcuts;
+use super::sweep::{self, LeftMasks, Scratch};
 use super::{Context, SHORT};
+use crate::band::Band;
 use crate::matching::Code;
 use crate::paper::{MatchLists, Room, SetKind, Sets, Sparse};
 use crate::workers::{self, Alone, OnlyCancellation};
@@ -58,10 +60,17 @@ pub(super) fn length<C: Code>(context: Context, x: &[C], y: &[C]) -> usize {
         *total = pieces
             .iter()
             .take_while(|_| !context.workers.is_cancelled())
-            .map(|(x, y)| super::length(context.on_threads(1), x, y, 0, &mut scratch))
+            .map(|(x, y)| piece_length(context.on_threads(1), x, y, &mut scratch))
             .sum();
     });
     jobs.iter().map(|(_, total)| total).sum()
+}
+
+fn piece_length<C: Code>(context: Context, x: &[C], y: &[C], scratch: &mut Scratch) -> usize {
+    with_shortcuts(context.matching, x, y, 0, |x, y, _| {
+        let whole = Band::for_length(x.len(), y.len(), 0);
+        sweep::run(context, x, y, whole, LeftMasks::Stale, scratch)
+    })
 }
 
 /// A sample of the 21-mers that occur once, ordered by hash.

@@ -4,11 +4,12 @@
 //! all do not, so at the squares' corners the LCS follows the recurrence of S, in which a match is
 //! worth 2. The text runs down the rows, and its free start is a carry in every other row.
 
+use super::length::lower_bound;
 use super::sweep::{self, LeftMasks, Scratch};
 use super::window::Edge;
 use super::{Context, SHORT, hirschberg};
 use crate::band::Band;
-use crate::fit::Fit;
+use crate::results::fit::Fit;
 use std::ops::Range;
 
 /// From this length of the pattern on, it pays to bound the indels by a quick global alignment.
@@ -37,7 +38,7 @@ pub(crate) fn best_ending(
     debug_assert!(m <= n);
     let mut most = most.min(m);
     if m >= ESTIMATE_FROM && n - m < most {
-        most = most.min(m + n - 2 * super::lower_bound(context, pattern, text, scratch));
+        most = most.min(m + n - 2 * lower_bound(context, pattern, text, scratch));
     }
     // A stretch lacks at most `most` of the pattern's symbols, and so starts by `last_start`. Each
     // symbol that it lacks is two skipped columns, and what is skipped of the text is as many rows.

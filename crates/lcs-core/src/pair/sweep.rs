@@ -1,13 +1,14 @@
 //! A sweep: one crossing of a table, strip by strip, within a band.
 
 use super::adder::Adder;
+use super::context::{Context, ROWS_PER_POLL, SHORT};
 use super::masks::Masks;
 use super::planes::{Keys, RowPlanes};
 use super::relay::{Descent, StripKernel};
 use super::strips::{self, Strips, Table};
 use super::wavefront::Wavefront;
 use super::window::{Carry, Edge};
-use super::{Context, ROWS_PER_POLL, SHORT, relay, word};
+use super::{relay, word};
 use crate::Workers;
 use crate::band::Band;
 use crate::matching::Code;

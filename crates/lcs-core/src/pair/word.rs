@@ -11,7 +11,7 @@
 //! so L is the number of zeros at the end. The carry out of a word is 1 where the LCS grows from
 //! the previous row to this one, which is all that the next strip of columns needs to know.
 
-use super::ROWS_PER_POLL;
+use super::context::ROWS_PER_POLL;
 use super::masks::{Masks, STRIP_WORDS};
 use super::window::Carry;
 use crate::Workers;

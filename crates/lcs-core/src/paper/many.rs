@@ -8,12 +8,12 @@
 //!
 //! So a query visits only its true matches, and a member that shares nothing costs nothing.
 
+use super::driver::{MATCHES_PER_POLL, ROWS_PER_REPORT, SetKind};
 use super::finger::FingerVector;
 use super::red_black::RedBlackTree;
 use super::set::OrderedSet;
 use super::veb::VebTree;
 use super::vector::OrderedVector;
-use super::{MATCHES_PER_POLL, ROWS_PER_REPORT, SetKind};
 use crate::Workers;
 use std::ops::Range;
 

@@ -1,6 +1,6 @@
 //! 256-bit vectors.
 
-use super::{Kernel, Vector, avx512};
+use super::{Kernel, Vector};
 use std::arch::x86_64::*;
 
 pub(super) fn is_available() -> bool {
@@ -12,8 +12,20 @@ pub(super) fn run<K: Kernel>(kernel: K) -> K::Output {
     kernel.run::<Ymm<false>>()
 }
 
-/// Only [`run`] names `Ymm<false>`, and only [`avx512::run_half`] names `Ymm<true>`. So wherever a
-/// method runs, the CPU has AVX2, and with `TERNARY` it has AVX-512VL too.
+/// The truth table of `c | (v & !m)`, for operands in the order v, m, c.
+pub(super) const NEXT_V: i32 = 0xba;
+/// The truth table of `(c | m) & v`, for operands in the order c, m, v.
+pub(super) const NEXT_CARRY: i32 = 0xa8;
+
+/// [`Vector::cell`] in two ternary instructions, as `(matches, v, carry) -> (v', carry')`.
+#[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
+fn cell_256(m: __m256i, v: __m256i, c: __m256i) -> (__m256i, __m256i) {
+    (_mm256_ternarylogic_epi64::<NEXT_V>(v, m, c), _mm256_ternarylogic_epi64::<NEXT_CARRY>(c, m, v))
+}
+
+/// Only [`run`] names `Ymm<false>`, and only [`run_half`](super::avx512::run_half) names
+/// `Ymm<true>`. So wherever a method runs, the CPU has AVX2, and with `TERNARY` it has AVX-512VL too.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub(super) struct Ymm<const TERNARY: bool>(__m256i);
@@ -91,7 +103,7 @@ unsafe impl<const TERNARY: bool> Vector for Ymm<TERNARY> {
     fn cell(matches: Self, v: &mut Self, carry: &mut Self) {
         if TERNARY {
             // SAFETY: with `TERNARY` the CPU has AVX-512VL; see `Ymm`.
-            (v.0, carry.0) = unsafe { avx512::cell_256(matches.0, v.0, carry.0) };
+            (v.0, carry.0) = unsafe { cell_256(matches.0, v.0, carry.0) };
         } else {
             (*carry, *v) = (v.and(matches.or(*carry)), carry.or(v.and_not(matches)));
         }

@@ -1,6 +1,7 @@
 //! 512-bit vectors. They need only what the first AVX-512 server CPUs (Skylake) have.
 
-use super::{Kernel, Vector, avx2};
+use super::avx2::{self, NEXT_CARRY, NEXT_V};
+use super::{Kernel, Vector};
 use std::arch::x86_64::*;
 
 pub(super) fn is_available() -> bool {
@@ -21,11 +22,6 @@ pub(super) fn run_half<K: Kernel>(kernel: K) -> K::Output {
     kernel.run::<avx2::Ymm<true>>()
 }
 
-/// The truth table of `c | (v & !m)`, for operands in the order v, m, c.
-const NEXT_V: i32 = 0xba;
-/// The truth table of `(c | m) & v`, for operands in the order c, m, v.
-const NEXT_CARRY: i32 = 0xa8;
-
 /// [`Vector::cell`], as `(matches, v, carry) -> (v', carry')`.
 ///
 /// The two instructions are independent. Deriving one result from the other saves a register
@@ -34,13 +30,6 @@ const NEXT_CARRY: i32 = 0xa8;
 #[target_feature(enable = "avx512f")]
 fn cell_512(m: __m512i, v: __m512i, c: __m512i) -> (__m512i, __m512i) {
     (_mm512_ternarylogic_epi64::<NEXT_V>(v, m, c), _mm512_ternarylogic_epi64::<NEXT_CARRY>(c, m, v))
-}
-
-/// As [`cell_512`], on half the width.
-#[inline]
-#[target_feature(enable = "avx512f,avx512vl")]
-pub(super) fn cell_256(m: __m256i, v: __m256i, c: __m256i) -> (__m256i, __m256i) {
-    (_mm256_ternarylogic_epi64::<NEXT_V>(v, m, c), _mm256_ternarylogic_epi64::<NEXT_CARRY>(c, m, v))
 }
 
 /// Only [`run`] names this type, so wherever a method runs, the CPU has AVX-512.

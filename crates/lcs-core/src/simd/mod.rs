@@ -10,10 +10,12 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod buffer;
+mod kernel;
 mod portable;
 mod vector;
 
 pub(crate) use buffer::{Buffer, words_of, words_of_mut};
+pub(crate) use kernel::Kernel;
 pub(crate) use vector::Vector;
 
 /// A back end of the bit-parallel kernels. Holding one proves that this CPU can run it.
@@ -36,15 +38,6 @@ enum Level {
     #[cfg(target_arch = "x86_64")]
     Avx2,
     Portable,
-}
-
-/// A computation that can run on vectors of any width.
-pub(crate) trait Kernel {
-    type Output;
-
-    /// Must be `#[inline(always)]`, like all that it calls with vectors: only code inlined into
-    /// the back end's entry point is compiled with the back end's instructions.
-    fn run<V: Vector>(self) -> Self::Output;
 }
 
 /// The size of a back end's vectors and what they cost.
