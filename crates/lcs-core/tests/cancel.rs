@@ -135,7 +135,7 @@ fn a_scanner_stops_within_a_pass_and_stays_exact() {
     let mut rng = Rng::with_seed(63);
     let ancestor = random(&mut rng, DNA, 4500);
     let members: Vec<_> = (0..8).map(|_| relative(&mut rng, DNA, &ancestor, 0.1)).collect();
-    // The queries share prefixes, so each resumes on the trail that a cancelled one has left.
+    // The queries share prefixes, so each resumes from the checkpoints of a cancelled one.
     let queries = [4500, 4000, 2500, 3500].map(|shared| {
         [&ancestor[..shared], &mutate(&mut rng, DNA, &ancestor[shared..], 0.3)].concat()
     });

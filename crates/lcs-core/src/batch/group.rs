@@ -4,10 +4,10 @@ use super::frontier::Scratch;
 use super::guess::Guess;
 use super::layout::{Counts, MAX_MEMBERS};
 use super::pass::{Outcome, Pass};
+use super::prefix_cache::{Allowance, PrefixCache};
 use super::profile::Profile;
 use super::proof::{Evidence, NO_EVIDENCE, Proof, Unproven, Verdict};
 use super::region::Region;
-use super::trail::{Allowance, Trail};
 use crate::band::Band;
 use crate::matching::Code;
 use crate::pair::{Context, Repeated, STRIP, WORD_NS};
@@ -45,7 +45,7 @@ const CONTAINMENT_PAYBACK: usize = 4;
 /// What a scanner remembers of one group from query to query.
 #[derive(Debug, Default)]
 pub(super) struct History<C> {
-    trail: Trail<C>,
+    cache: PrefixCache<C>,
     guess: Guess,
     /// Made at the first guess. A pass that resumes keeps the evidence of the stages that it skips.
     evidence: Option<Box<Evidence>>,
@@ -74,12 +74,12 @@ impl<C: Code> Encounter<'_, '_, C> {
         if self.contains_all(lengths) {
             return Outcome::Finished;
         }
-        self.history.trail.follow(self.query);
+        self.history.cache.follow(self.query);
         let (m, shortest, longest) =
             (self.query.len(), self.members[self.wanted.start].len(), self.columns());
         // Every path that reaches the threshold, for any wanted member, lies within this band.
         let certain = self.band_of(shortest, 0).union(self.band_of(longest, 0));
-        if self.history.trail.rules_out(self.allowance(certain)) {
+        if self.history.cache.rules_out(self.allowance(certain)) {
             return Outcome::RuledOut;
         }
         let certain_ns = self.pass_ns(certain);
@@ -102,8 +102,8 @@ impl<C: Code> Encounter<'_, '_, C> {
 
     /// Proves the `lengths` of the last pass, retries the rest, and learns for the next guess.
     fn make_exact(&mut self, certain: Band, lengths: &mut Counts) -> Outcome {
-        // The trail may have kept stages of an earlier region in place of those asked for.
-        let region = *self.history.trail.region();
+        // The prefix cache may have kept stages of an earlier region in place of those asked for.
+        let region = *self.history.cache.region();
         let (mut verdict, mut outcome) = (self.prove(&region, certain, lengths), Outcome::Finished);
         if let Some(unproven) = &verdict.unproven {
             outcome = self.retry(unproven, certain, lengths);
@@ -123,7 +123,7 @@ impl<C: Code> Encounter<'_, '_, C> {
             return false;
         }
         self.query = &query[..rows];
-        self.history.trail.follow(self.query);
+        self.history.cache.follow(self.query);
         let skips_no_column = Band { below: rows, above: 0 };
         let outcome = self.pass(self.uniform(skips_no_column), skips_no_column, lengths);
         self.query = query;
@@ -166,12 +166,12 @@ impl<C: Code> Encounter<'_, '_, C> {
             !region.is_guess && region.bands[0].contains(certain) && self.limits_skips(certain);
         let allowance = may_give_up.then_some(self.allowance(certain));
         let Self { profile, query, .. } = *self;
-        let History { trail, evidence, .. } = self.history;
-        trail.enter(region);
+        let History { cache, evidence, .. } = self.history;
+        cache.enter(region);
         let evidence =
             region.is_guess.then(|| &mut **evidence.get_or_insert_with(|| Box::new(NO_EVIDENCE)));
         let (scratch, workers) = (&mut *self.scratch, self.workspace.workers);
-        Pass { profile, query, trail, scratch, allowance, evidence, lengths, workers }.run()
+        Pass { profile, query, cache, scratch, allowance, evidence, lengths, workers }.run()
     }
 
     fn prove(&self, region: &Region, certain: Band, found: &Counts) -> Verdict {

@@ -16,13 +16,13 @@ mod members;
 mod outliers;
 mod pass;
 mod plan;
+mod prefix_cache;
 mod profile;
 mod proof;
 mod region;
 mod scanner;
 mod symbols;
 mod tile;
-mod trail;
 
 pub use members::Batch;
 pub use scanner::{Hit, Scanner};

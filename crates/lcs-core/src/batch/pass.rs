@@ -1,7 +1,7 @@
 //! A pass: one query against every member of a group at once, over one region of their tables.
 //!
 //! ```text
-//! resume from the trail's last checkpoint
+//! resume from the prefix cache's last checkpoint
 //! for each segment of the query's rows:
 //!     at the start of a stage, note F at the edges of its band, and narrow the frontier to it
 //!     take the frontier down the segment
@@ -13,10 +13,10 @@
 use super::frontier::{Frontier, SEGMENT, Scratch};
 use super::layout::{Counts, Layout, Packed, Sliced};
 use super::plan::Shape;
+use super::prefix_cache::{Allowance, PrefixCache};
 use super::profile::Profile;
 use super::proof::Evidence;
 use super::region::{Edges, ROW_STEP, Region, STAGES};
-use super::trail::{Allowance, Trail};
 use crate::Workers;
 use crate::band::Band;
 use crate::matching::Code;
@@ -34,7 +34,7 @@ pub(super) struct Pass<'a, C> {
     pub profile: &'a Profile,
     pub query: &'a [C],
     /// It must have followed the query, and then entered the region to be covered.
-    pub trail: &'a mut Trail<C>,
+    pub cache: &'a mut PrefixCache<C>,
     pub scratch: &'a mut Scratch,
     /// What a member may skip and still be of interest, if the pass is free to give up.
     pub allowance: Option<Allowance>,
@@ -58,10 +58,10 @@ pub(super) enum Outcome {
 
 impl<C: Code> Pass<'_, C> {
     pub fn run(self) -> Outcome {
-        debug_assert!(self.trail.is_ready_for(self.query));
-        debug_assert_eq!(self.evidence.is_some(), self.trail.region().is_guess);
+        debug_assert!(self.cache.is_ready_for(self.query));
+        debug_assert_eq!(self.evidence.is_some(), self.cache.region().is_guess);
         debug_assert!(self.allowance.is_none_or(|allowance| {
-            self.trail.region().bands.iter().all(|band| band.contains(allowance.band))
+            self.cache.region().bands.iter().all(|band| band.contains(allowance.band))
         }));
         match self.profile.shape {
             Shape::HalfSliced => self.profile.simd.run_half(self),
@@ -71,12 +71,12 @@ impl<C: Code> Pass<'_, C> {
 
     #[inline(always)]
     fn run_as<V: Vector, L: Layout, const TILE: usize>(self) -> Outcome {
-        let Self { profile, query, trail, scratch, allowance, mut evidence, lengths, workers } =
+        let Self { profile, query, cache, scratch, allowance, mut evidence, lengths, workers } =
             self;
-        let (region, leaves_checkpoints) = (*trail.region(), trail.pays());
+        let (region, leaves_checkpoints) = (*cache.region(), cache.pays());
         let stops_often = leaves_checkpoints || allowance.is_some();
         let mut frontier = Frontier::<V, L, TILE>::new(profile, region.columns, scratch);
-        trail.resume(&mut frontier);
+        cache.resume(&mut frontier);
         while frontier.position().row < query.len() {
             let first = frontier.position().row;
             debug_assert!(first.is_multiple_of(ROW_STEP));
@@ -96,11 +96,11 @@ impl<C: Code> Pass<'_, C> {
             if let Some(allowance) = allowance
                 && is_spent(allowance, &mut frontier)
             {
-                trail.give_up(end, allowance);
+                cache.give_up(end, allowance);
                 return Outcome::RuledOut;
             }
             if leaves_checkpoints && end.is_multiple_of(ROW_STEP) {
-                trail.save(&frontier);
+                cache.save(&frontier);
             }
             if first / ROWS_PER_POLL < end / ROWS_PER_POLL && workers.is_cancelled() {
                 return Outcome::Cancelled;

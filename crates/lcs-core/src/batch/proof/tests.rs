@@ -4,8 +4,8 @@ use super::*;
 use crate::batch::frontier::Scratch;
 use crate::batch::pass::{Outcome, Pass};
 use crate::batch::plan::Shape;
+use crate::batch::prefix_cache::PrefixCache;
 use crate::batch::profile::Profile;
-use crate::batch::trail::Trail;
 use crate::workers::Alone;
 use crate::{Options, Simd};
 use fastrand::Rng;
@@ -132,20 +132,20 @@ fn a_proven_length_is_exact_however_narrow_the_region() {
                 members[members.len() - 1].len(),
             );
             // Later passes resume from the checkpoints, and with the evidence, of earlier ones.
-            let (mut trail, mut evidence, mut scratch) =
-                (Trail::default(), NO_EVIDENCE, Scratch::default());
+            let (mut cache, mut evidence, mut scratch) =
+                (PrefixCache::default(), NO_EVIDENCE, Scratch::default());
             for _ in 0..6 {
                 let threshold = rng.choice([0, m * 3 / 4, m * 9 / 10]).unwrap();
                 let certain = Band::for_length(m, columns, threshold);
                 let floor = random_band(&mut rng, m / 4);
                 let bands = std::array::from_fn(|_| random_band(&mut rng, m / 4).union(floor));
-                trail.follow(&query);
-                trail.enter(Region::guessed(m, columns, bands));
+                cache.follow(&query);
+                cache.enter(Region::guessed(m, columns, bands));
                 let mut found = [0; MAX_MEMBERS];
                 let pass = Pass {
                     profile: &profile,
                     query: &query,
-                    trail: &mut trail,
+                    cache: &mut cache,
                     scratch: &mut scratch,
                     allowance: None,
                     evidence: Some(&mut evidence),
@@ -153,7 +153,7 @@ fn a_proven_length_is_exact_however_narrow_the_region() {
                     workers: &Alone,
                 };
                 assert_eq!(pass.run(), Outcome::Finished);
-                let (region, sizes) = (trail.region(), &profile.sizes);
+                let (region, sizes) = (cache.region(), &profile.sizes);
                 let proof = Proof {
                     m,
                     region,

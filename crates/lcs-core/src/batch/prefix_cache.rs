@@ -1,8 +1,9 @@
-//! Checkpoints along the previous query, from which one with the same prefix can resume.
+//! The prefix cache: checkpoints along the previous query, from which a query with the same prefix
+//! can resume.
 //!
-//! Sorted amplicons share half their length with their neighbours. Before a pass, the trail has to
-//! [`follow`](Trail::follow) its query and then [`enter`](Trail::enter) its region. Each drops the
-//! checkpoints that no longer hold.
+//! Sorted amplicons share half their length with their neighbours. Before a pass, the cache has to
+//! [`follow`](PrefixCache::follow) the query and then [`enter`](PrefixCache::enter) the region.
+//! Each of the two calls drops the checkpoints that are no longer valid.
 
 use super::frontier::{Frontier, Position};
 use super::guess::margin;
@@ -16,18 +17,19 @@ use std::ops::Range;
 /// The most bytes of checkpoints, which should stay in the second-level cache.
 const CAPACITY: usize = 384 << 10;
 
-/// The mean of the shared prefixes goes back about so many queries: enough to ride out one that
+/// The mean of the shared prefixes covers about this number of queries: enough to ride out one that
 /// shares nothing, and few enough to notice when sharing ends.
 const MEAN_OVER: usize = 8;
 
-/// Checkpoints slow a pass a little, and are taken to pay once they spare one row in so many.
+/// Checkpoints slow a pass a little. They are taken to pay once the rows that they save are the
+/// query's length divided by this number.
 const PAYS_FROM_ONE_IN: usize = 12;
 
 /// Checkpoints are kept while their band is at most this much wider than the one wanted. Resuming
 /// saves rows, but the rest of the stage then has to be done in the wider band.
 const EXCESS_WIDTH_PERCENT: usize = 50;
 
-/// Only the first so many `members` are of interest, and only while they skip no more rows and
+/// Only the lanes below `members` are of interest, and only while they skip no more rows and
 /// columns than `band` allows.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Allowance {
@@ -45,12 +47,12 @@ struct DeadEnd {
 #[derive(Debug)]
 struct Checkpoint {
     at: Position,
-    /// Where its vectors lie in [`Trail::saved`].
+    /// Where its vectors lie in [`PrefixCache::saved`].
     vectors: Range<usize>,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Trail<C> {
+pub(super) struct PrefixCache<C> {
     query: Vec<C>,
     region: Region,
     /// Whether `region` was entered for this query, and not for an earlier one.
@@ -63,7 +65,7 @@ pub(super) struct Trail<C> {
     mean_shared: usize,
 }
 
-impl<C: Code> Trail<C> {
+impl<C: Code> PrefixCache<C> {
     /// Moves on to `query`, keeping what holds for it too.
     pub fn follow(&mut self, query: &[C]) {
         let steps =
