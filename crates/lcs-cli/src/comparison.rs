@@ -3,7 +3,7 @@
 use crate::analysis::cluster::{self, Method, Order};
 use crate::analysis::matrix::{self, Matrix};
 use crate::analysis::pitfalls;
-use crate::engine::{self, Aligner, Engine, Purpose, Store};
+use crate::engine::{self, Engine, Listing, Purpose, Store};
 use crate::model::aligned::Aligned;
 use crate::model::block::{Block, Span};
 use crate::model::clusters::Clusters;
@@ -95,7 +95,7 @@ impl<'a> Comparison<'a> {
             &format!("the list of {}", counted(certain, "pair")),
         )?;
         let mut pairs = Vec::new();
-        self.select(resources, selection, Purpose::Listing, |_, more, _| {
+        self.select(resources, selection, Purpose::Scores, |_, more, _| {
             room.take(more.len() * BYTES_PER_PAIR, "the list of pairs")?;
             pairs.extend_from_slice(more);
             Ok(())
@@ -110,7 +110,7 @@ impl<'a> Comparison<'a> {
         selection: &Selection,
         mut take: impl FnMut(Pair) + Send,
     ) -> Result {
-        self.select(self.resources(), selection, Purpose::Listing, |_, pairs, progress| {
+        self.select(self.resources(), selection, Purpose::Scores, |_, pairs, progress| {
             pairs.iter().try_for_each(|&pair| progress.check().map(|()| take(pair)))
         })
     }
@@ -119,11 +119,11 @@ impl<'a> Comparison<'a> {
     pub fn alignments(&self, selection: &Selection) -> Result<Vec<Aligned>> {
         let (resources, room) = self.halves()?;
         let mut alignments = Vec::new();
-        self.select(resources, selection, Purpose::Aligning, |engine, pairs, progress| {
+        self.select(resources, selection, Purpose::Alignments, |engine, pairs, progress| {
             let counted = |aligned: Aligned| {
                 room.take(aligned.bytes(), "the list of alignments").map(|()| aligned)
             };
-            Aligner::new(engine, pairs, progress).for_each(counted, |aligned| {
+            engine.aligner(pairs, progress).for_each(counted, |aligned| {
                 alignments.push(aligned);
                 Ok(())
             })
@@ -185,8 +185,8 @@ impl<'a> Comparison<'a> {
         mut take: impl FnMut(&Engine, &[Pair], ProgressSpan) -> Result + Send,
     ) -> Result {
         self.run(selection, resources, 0, |engine, progress| {
-            let whole = Block::of_selection(selection, engine.labels);
-            engine.select(selection, purpose, &whole, progress, |pairs, progress| {
+            let block = &Block::of_selection(selection, engine.labels);
+            engine.select(Listing { selection, block, purpose }, progress, |pairs, progress| {
                 take(engine, pairs, progress)
             })
         })
@@ -205,10 +205,8 @@ impl<'a> Comparison<'a> {
         let cutoff = selection.cutoff(settings.measure)?;
         let mut demand = engine::demand(dataset);
         demand.bytes_per_thread += bytes_per_thread;
-        // The engine keeps each candidate in both orders.
-        let candidates = 2 * selection.among.as_ref().map_or(0, Vec::len) * size_of::<[u32; 2]>();
         let resources = resources.reserve(engine::copied_bytes(dataset), "the input")?;
-        let resources = resources.reserve(candidates, "the list of candidates")?.meet(demand)?;
+        let resources = resources.meet(demand)?;
         let tracker = Tracker::new(&*settings.monitor);
         let warn = || {
             pitfalls::find(dataset, &cutoff, settings.algorithm)

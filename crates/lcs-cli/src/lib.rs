@@ -33,6 +33,8 @@
 mod analysis;
 mod cli;
 mod comparison;
+#[cfg(any(test, fuzzing))]
+mod differential;
 mod engine;
 mod format;
 mod metric;

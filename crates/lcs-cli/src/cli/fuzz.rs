@@ -81,5 +81,5 @@ pub fn saved(bytes: &[u8]) {
 
 /// Compares the seeds with the scan, on sequences and settings that are drawn from `seed`.
 pub fn seeds(seed: u64) {
-    crate::engine::differential::check(seed);
+    crate::differential::check(seed);
 }

@@ -1,14 +1,11 @@
 //! The memory that an engine needs for a dataset, which is set aside before the engine is made.
 
+use super::verify::{GROUP_LENGTH, GROUP_MEMBERS};
 use crate::model::dataset::Dataset;
 use crate::resources::Demand;
 
 /// The bytes that one more strand of a sequence takes beyond its symbols, the allocator's included.
 const STRAND_OVERHEAD: usize = 48;
-
-/// The most members of a group, and the longest that one can be.
-pub const GROUP_MEMBERS: usize = 512;
-pub const GROUP_LENGTH: usize = u16::MAX as usize;
 
 /// A group's vectors are at least a third full.
 const GROUP_WASTE: usize = 3;

@@ -1,104 +1,151 @@
 //! The one source of scores. It knows no flag, file or terminal.
 //!
+//! Data flows one way, through four stages. Each is a folder, and none calls back into an earlier one.
+//!
 //! ```text
-//! select: the listed pairs --> top: each row's best ----------------.
-//!    |                            |                                 |
-//!    '--> similar: the pairs that pass a filter <-- (the clusters)  |
-//!            |                    |                                 |
-//!         candidates: only     scan: all pairs, <-------------------'
-//!         those proposed       a group at a time <-- dense: every score
-//!         (or by the seeds)       |
-//!            |                    |
-//!         task: one thread's queries against one group (group; strand)
-//!            |
-//!         scorer: the kernels of lcs-core          align: the subsequences of listed pairs
+//! plan  ->  candidates  ->  verify  ->  sink
 //! ```
 //!
-//! The engine numbers its *items* through the rows, and then through the columns if they differ.
+//! | Stage | It answers | It gives |
+//! |---|---|---|
+//! | [`plan`] | Is an index faster here than scanning all pairs? | a [`Plan`] |
+//! | [`candidates`] | Which pairs are worth scoring? | [`Job`]s |
+//! | [`verify`] | What are their exact scores? | [`Hit`]s |
+//! | [`sink`] | Which of those are kept, and in what order? | pairs, or rows of scores |
+//!
+//! All stages read the sequences from the [`store`], and [`job`] defines what passes between them.
+//! [`run`] joins them into a [`Search`]. The other files here use searches to answer a caller:
+//! [`select`] and [`best`] list pairs, and [`matrix`] gives every score.
 
-mod align;
-mod candidates;
-mod copies;
+mod best;
+pub mod candidates;
 mod demand;
-mod dense;
-mod filter;
-mod group;
-mod leaders;
-mod meter;
-mod pairing;
-mod scan;
-mod scorer;
-mod seeds;
+mod job;
+mod matrix;
+mod plan;
+mod run;
 mod select;
-mod similar;
+mod sink;
 mod store;
-mod strand;
-mod task;
-mod top;
+mod verify;
 
-pub use align::Aligner;
-pub use copies::Repeat;
 pub use demand::{copied_bytes, demand};
-pub use filter::Filter;
-pub use seeds::Scored;
-#[cfg(fuzzing)]
-pub use seeds::differential;
-pub use select::Purpose;
+pub use job::{Hit, Job, PairSet, PairSink};
+#[cfg(any(test, fuzzing))]
+pub use plan::Strategy;
+pub use plan::{Goal, Plan};
+pub use run::Search;
+pub use select::{Listing, Purpose};
 pub use store::Store;
+pub use verify::Aligner;
 
-use crate::model::error::Result;
+use crate::metric::Cutoff;
+use crate::model::block::Block;
+use crate::model::error::{Error, Result};
+use crate::model::ids::ItemId;
+use crate::model::labels::{Labels, Pair};
+use crate::model::scores::Scores;
+use crate::model::selection::Selection;
 use crate::model::settings::Settings;
 use crate::resources::memory::Memory;
-use lcs_core::{Algorithm, Options, Simd};
+use crate::resources::progress::ProgressSpan;
+use lcs_core::Simd;
+use verify::Verifier;
 
+/// What the rest of the crate asks for scores. Each method hands its work to one of the files above.
 pub struct Engine<'a> {
+    pub labels: &'a Labels,
     pub store: &'a Store<'a>,
-    /// What is left for results.
-    pub memory: Memory,
-    /// The same, at times when no group is built.
-    memory_without_groups: Memory,
-    options: Options,
-    algorithm: Algorithm,
+    verifier: Verifier<'a>,
     simd: Simd,
-    kmer_limits: Option<group::KmerLimits>,
-    #[cfg(any(test, fuzzing))]
-    forced: Option<seeds::differential::Forced>,
+    /// What is left for indexes and results.
+    pub memory: Memory,
+    /// The same at times when no group of k-mers is built, as while pairs are aligned.
+    memory_without_groups: Memory,
 }
 
 impl<'a> Engine<'a> {
     pub fn new(store: &'a Store, settings: &Settings, memory: Memory) -> Result<Self> {
-        let Settings { algorithm, simd, .. } = *settings;
-        let options =
-            Options::new().algorithm(algorithm).simd(simd).matching(store.matching.clone());
-        let limits = |kmers| {
-            group::KmerLimits::new(
-                store.lengths(),
-                kmers,
-                store.alphabet(),
-                algorithm,
-                memory.free() / 2,
-            )
-        };
-        let kmer_limits = store.wide_kmers().map(limits);
+        let verifier = Verifier::new(store, settings, memory.free() / 2);
         Ok(Self {
+            labels: store.labels,
             store,
-            memory: memory
-                .reserve(kmer_limits.map_or(0, |limits| limits.bytes), "the index of k-mers")?,
+            simd: settings.simd,
+            memory: memory.reserve(verifier.kmer_index_bytes(), "the index of k-mers")?,
             memory_without_groups: memory,
-            options,
-            algorithm,
-            simd,
-            kmer_limits,
-            #[cfg(any(test, fuzzing))]
-            forced: None,
+            verifier,
         })
     }
-}
 
-impl<'a> std::ops::Deref for Engine<'a> {
-    type Target = Store<'a>;
+    /// Calls `take` with the scores of blocks that cover `whole`, in order of their rows.
+    pub fn for_each_block<E: From<Error>>(
+        &self,
+        whole: &Block,
+        progress: ProgressSpan,
+        take: impl FnMut(&Scores) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        matrix::for_each_block(&self.verifier, whole, self.memory, progress, take)
+    }
 
-    fn deref(&self) -> &Store<'a> {
-        self.store
+    /// Calls `take` with the listed pairs in their order, some at a time, and with the span of the
+    /// progress that is left for aligning them.
+    pub fn select<E: From<Error>>(
+        &self,
+        listing: Listing,
+        progress: ProgressSpan,
+        take: impl FnMut(&[Pair], ProgressSpan) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        listing.check(self.labels, self.memory)?;
+        let plan = self.plan(listing.selection, listing.block, Goal::AllPairs, progress)?;
+        self.select_by(plan, listing, progress, take)
+    }
+
+    /// As [`select`](Self::select), by the given plan.
+    pub fn select_by<E: From<Error>>(
+        &self,
+        plan: Plan,
+        listing: Listing,
+        progress: ProgressSpan,
+        take: impl FnMut(&[Pair], ProgressSpan) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        let (search, progress) = self.search(plan, progress)?;
+        // Half of the memory is for the source and the pairs, and half for what `take` makes of them.
+        let bytes = search.memory.free().saturating_sub(self.memory.free() / 2);
+        select::for_each_part(&search, listing, bytes, progress, take)
+    }
+
+    /// Chooses how to find the pairs of `block` that `selection` keeps.
+    pub fn plan<'s>(
+        &self,
+        selection: &'s Selection,
+        block: &Block,
+        goal: Goal,
+        progress: ProgressSpan,
+    ) -> Result<Plan<'s>> {
+        let Self { store, simd, memory, .. } = *self;
+        plan::choose(plan::Request { store, block, goal, simd, memory }, selection, progress)
+    }
+
+    /// Makes a plan ready to run. Also returns what that leaves of `progress`.
+    pub fn search<'p>(
+        &self,
+        plan: Plan,
+        progress: ProgressSpan<'p>,
+    ) -> Result<(Search<'_>, ProgressSpan<'p>)> {
+        Search::new(&self.verifier, plan, self.memory, progress)
+    }
+
+    /// Scores two items on their own. There is no hit if they fall short of `cutoff`.
+    pub fn score_pair(
+        &self,
+        items: [ItemId; 2],
+        cutoff: Cutoff,
+        progress: ProgressSpan,
+    ) -> Result<Option<Hit>> {
+        verify::score_pair(&self.verifier, items, cutoff, progress)
+    }
+
+    pub fn aligner<'s>(&'s self, pairs: &'s [Pair], progress: ProgressSpan<'s>) -> Aligner<'s> {
+        Aligner::new(&self.verifier, self.memory_without_groups, pairs, progress)
     }
 }

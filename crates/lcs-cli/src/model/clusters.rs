@@ -1,5 +1,7 @@
 //! The result of clustering.
 
+use super::ids::ItemId;
+
 /// A division of items into clusters.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Clusters {
@@ -11,7 +13,7 @@ pub struct Clusters {
 impl Clusters {
     /// `order` lists all items, and `representatives` has for each item one that stands for its
     /// cluster.
-    pub(crate) fn new(order: &[u32], representatives: &[u32]) -> Self {
+    pub(crate) fn new(order: &[ItemId], representatives: &[ItemId]) -> Self {
         let (mut members, mut numbers) = (Vec::new(), vec![None; order.len()]);
         let mut cluster_of = vec![0; order.len()];
         for item in order.iter().map(|&item| item as usize) {

@@ -47,12 +47,8 @@ pub struct Pair {
 
 impl Pair {
     /// A pair on the forward strand, whose score is left to its alignment.
-    pub(crate) fn unscored(a: u32, b: u32) -> Self {
-        Self { a, b, score: 0, reverse: false }
-    }
-
-    pub(crate) fn swapped(self) -> Self {
-        Self { a: self.b, b: self.a, ..self }
+    pub(crate) fn unscored(row: usize, column: usize) -> Self {
+        Self { a: row as u32, b: column as u32, score: 0, reverse: false }
     }
 
     /// The index of the first item among the rows.
@@ -91,8 +87,8 @@ impl Labels {
     }
 
     /// A row against itself, which it matches all along under every setting.
-    pub fn own_pair(&self, row: u32) -> Pair {
-        Pair { score: self.rows[row as usize].length, ..Pair::unscored(row, row) }
+    pub fn own_pair(&self, row: usize) -> Pair {
+        Pair { score: self.rows[row].length, ..Pair::unscored(row, row) }
     }
 
     #[inline]

@@ -126,6 +126,11 @@ impl Selection {
         }
     }
 
+    /// Whether it bounds how much two sequences may differ, which is what an index needs.
+    pub(crate) fn limits_differences(&self) -> bool {
+        self.min.is_some() || self.max_indels.is_some()
+    }
+
     /// How many pairs are known to be kept before any is scored.
     pub(crate) fn certain_pairs(&self, labels: &Labels) -> usize {
         let partners = labels.columns().len() - usize::from(labels.is_symmetric());

@@ -52,3 +52,8 @@ pub fn prefetch<T>(value: &T) {
     #[cfg(not(target_arch = "x86_64"))]
     let _ = value;
 }
+
+/// Splits the first `count` elements off `all`, so that threads can fill parts of one list.
+pub fn take_front<'a, T>(all: &mut &'a mut [T], count: usize) -> &'a mut [T] {
+    all.split_off_mut(..count).expect("the elements were counted")
+}

@@ -3,16 +3,17 @@
 //! ```text
 //! for each round:
 //!     compare its items with the centroids so far
-//!     a few times, if the filter has few candidates:
+//!     a few times, if an index proposes the pairs:
 //!         make centroids of those that joined none and have no candidate before them
 //!         compare the rest with these
 //!     compare those still alone with each other, and settle in order which become centroids
 //!     compare the rest with those new centroids, in case an earlier one is more similar
 //! ```
 
-use crate::engine::{Engine, Filter};
+use super::unrivalled::without_earlier_candidates;
+use crate::engine::{Hit, PairSet, PairSink, Search, Store};
 use crate::model::error::Result;
-use crate::model::labels::Pair;
+use crate::model::ids::ItemId;
 use crate::resources::progress::ProgressSpan;
 use std::cmp::Reverse;
 use std::ops::ControlFlow;
@@ -29,59 +30,49 @@ const LARGEST_ROUND: usize = 4096;
 const WAVES: usize = 16;
 
 struct State<'a> {
-    engine: &'a Engine<'a>,
-    filter: &'a Filter,
+    store: &'a Store<'a>,
+    search: &'a Search<'a>,
     /// When each item is taken.
     turns: Vec<u32>,
     /// Each item, as `a`, with the best centroid before it so far.
-    best: Vec<Mutex<Option<Pair>>>,
+    best: Vec<Mutex<Option<Hit>>>,
 }
 
 impl State<'_> {
-    fn turn(&self, item: u32) -> u32 {
+    fn turn(&self, item: ItemId) -> u32 {
         self.turns[item as usize]
     }
 
-    fn centroid(&self, item: u32) -> Option<u32> {
-        self.best[item as usize].lock().expect("no thread panics").map(|pair| pair.b)
+    fn centroid(&self, item: ItemId) -> Option<ItemId> {
+        self.best[item as usize].lock().expect("no thread panics").map(|hit| hit.b)
     }
 
     /// Lets item `a` consider the centroid `b`.
-    fn offer(&self, pair: Pair) {
-        let merit = |pair: Pair| (self.engine.labels.similarity(pair), Reverse(self.turn(pair.b)));
-        let best = &mut *self.best[pair.a as usize].lock().expect("no thread panics");
-        if self.turn(pair.b) < self.turn(pair.a)
-            && best.is_none_or(|best| merit(pair) > merit(best))
-        {
-            *best = Some(pair);
+    fn offer(&self, hit: Hit) {
+        let merit = |hit: Hit| {
+            (self.store.labels.similarity(hit.to_pair(self.store)), Reverse(self.turn(hit.b)))
+        };
+        let best = &mut *self.best[hit.a as usize].lock().expect("no thread panics");
+        if self.turn(hit.b) < self.turn(hit.a) && best.is_none_or(|best| merit(hit) > merit(best)) {
+            *best = Some(hit);
         }
     }
 
     /// Lets each of `items` consider each of `centroids`.
-    fn offer_all(&self, items: &[u32], centroids: &[u32], progress: ProgressSpan) -> Result {
-        let receiver = |pairs: &[Pair]| {
-            pairs.iter().for_each(|&pair| self.offer(pair));
-            ControlFlow::Continue(())
-        };
-        self.engine.similar_between(
-            items.to_vec(),
-            centroids.to_vec(),
-            self.filter,
-            progress,
-            receiver,
-        )
+    fn offer_all(&self, items: &[ItemId], centroids: &[ItemId], progress: ProgressSpan) -> Result {
+        self.search.run(PairSet::Between { rows: items, columns: centroids }, self, progress)
     }
 
     /// Divides `items` into those that have joined a centroid, and those that are alone.
-    fn joined_and_alone(&self, items: &[u32]) -> (Vec<u32>, Vec<u32>) {
+    fn joined_and_alone(&self, items: &[ItemId]) -> (Vec<ItemId>, Vec<ItemId>) {
         items.iter().partition(|&&item| self.centroid(item).is_some())
     }
 
     /// The centroids of a `round`, in no order, once it has met all earlier ones.
-    fn new_centroids(&self, round: &[u32], progress: ProgressSpan) -> Result<Vec<u32>> {
+    fn new_centroids(&self, round: &[ItemId], progress: ProgressSpan) -> Result<Vec<ItemId>> {
         let (mut centroids, mut others) = (Vec::new(), round.to_vec());
         for _ in 0..WAVES {
-            let wave = self.engine.unpreceded(&self.joined_and_alone(&others).1, self.filter);
+            let wave = without_earlier_candidates(self.search, &self.joined_and_alone(&others).1);
             if wave.is_empty() {
                 break;
             }
@@ -98,16 +89,13 @@ impl State<'_> {
     }
 
     /// Of `items` that have joined no earlier centroid, those that become centroids themselves.
-    fn settle(&self, mut items: Vec<u32>, progress: ProgressSpan) -> Result<Vec<u32>> {
-        let links = Mutex::new(Vec::new());
-        let later_first = |&pair: &Pair| {
-            if self.turn(pair.a) < self.turn(pair.b) { pair.swapped() } else { pair }
-        };
-        self.engine.similar_within(items.clone(), self.filter, progress, |pairs: &[Pair]| {
-            links.lock().expect("no thread panics").extend(pairs.iter().map(later_first));
-            ControlFlow::Continue(())
-        })?;
-        let mut links = links.into_inner().expect("no thread panics");
+    fn settle(&self, mut items: Vec<ItemId>, progress: ProgressSpan) -> Result<Vec<ItemId>> {
+        let sink = Links::default();
+        self.search.run(PairSet::Within(&items), &sink, progress)?;
+        let mut links = sink.0.into_inner().expect("no thread panics");
+        for link in links.iter_mut().filter(|link| self.turn(link.a) < self.turn(link.b)) {
+            *link = link.swapped();
+        }
         // In this order, whether `b` is a centroid is settled before any `a` asks.
         links.sort_unstable_by_key(|link| self.turn(link.a));
         for link in links.into_iter().filter(|link| self.centroid(link.b).is_none()) {
@@ -118,26 +106,45 @@ impl State<'_> {
     }
 }
 
+/// Takes the hits of items, as `a`, with centroids, as `b`.
+impl PairSink for State<'_> {
+    fn accept(&self, hits: &[Hit]) -> ControlFlow<()> {
+        hits.iter().for_each(|&hit| self.offer(hit));
+        ControlFlow::Continue(())
+    }
+}
+
+/// Keeps the hits among items of which it is not yet known whether they are centroids.
+#[derive(Default)]
+struct Links(Mutex<Vec<Hit>>);
+
+impl PairSink for Links {
+    fn accept(&self, hits: &[Hit]) -> ControlFlow<()> {
+        self.0.lock().expect("no thread panics").extend(hits);
+        ControlFlow::Continue(())
+    }
+}
+
 /// Each item's centroid. One that is not in `order` is its own.
 pub fn centroids(
-    engine: &Engine,
-    order: &[u32],
-    filter: &Filter,
+    store: &Store,
+    search: &Search,
+    order: &[ItemId],
     progress: ProgressSpan,
-) -> Result<Vec<u32>> {
-    let items = 0..engine.labels.rows.len() as u32;
+) -> Result<Vec<ItemId>> {
+    let items = 0..store.labels.rows.len() as u32;
     let mut turns = vec![0; items.len()];
     order.iter().zip(0..).for_each(|(&item, turn)| turns[item as usize] = turn);
     let best = items.clone().map(|_| Mutex::default()).collect();
-    let state = State { engine, filter, turns, best };
+    let state = State { store, search, turns, best };
     // At worst, all pairs of a round are held at once.
-    let largest = (filter.memory.free() / size_of::<Pair>()).isqrt().clamp(1, LARGEST_ROUND);
+    let largest = (search.memory.free() / size_of::<Hit>()).isqrt().clamp(1, LARGEST_ROUND);
 
     let (mut centroids, mut done, mut size) = (Vec::new(), 0, FIRST_ROUND);
     while done < order.len() {
         let round = &order[done..order.len().min(done + size.min(largest))];
         // The centroids grow with the items, so a scan's work grows with their square.
-        let power = if filter.scans_all() { 2 } else { 1 };
+        let power = if search.scans_all { 2 } else { 1 };
         let fraction = |items: usize| (items as f64 / order.len() as f64).powi(power);
         let progress = progress.begin(fraction(done), fraction(done + round.len()));
         state.offer_all(round, &centroids, progress)?;
@@ -145,7 +152,7 @@ pub fn centroids(
         let new = state.new_centroids(round, progress.silent())?;
         // Those that were alone but became no centroid have met their relatives for nothing.
         let pairs_in_vain = (alone - new.len()) * alone / 2;
-        let is_wasteful = filter.scans_all() && pairs_in_vain > round.len() * centroids.len();
+        let is_wasteful = search.scans_all && pairs_in_vain > round.len() * centroids.len();
         centroids.extend(new);
         done += round.len();
         let wanted = if is_wasteful { size / 2 } else { done.min(2 * size) };

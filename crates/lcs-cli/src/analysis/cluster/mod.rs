@@ -1,18 +1,23 @@
 //! Groups at a threshold. Both methods are exact, and keep no more than a few numbers an item.
 
+mod duplicates;
 mod greedy;
 mod order;
 mod single;
+mod unrivalled;
 
 pub use order::Order;
 
-use crate::engine::{Engine, Repeat, Scored};
+use crate::engine::{Engine, Goal, Plan};
+use crate::metric::Cutoff;
 use crate::model::block::Block;
 use crate::model::clusters::Clusters;
 use crate::model::error::{Error, Result};
+use crate::model::ids::{ItemId, ItemSet};
 use crate::model::labels::Pair;
 use crate::model::selection::Selection;
 use crate::resources::progress::ProgressSpan;
+use duplicates::Duplicate;
 use rayon::prelude::*;
 
 /// How clusters form.
@@ -20,8 +25,8 @@ use rayon::prelude::*;
 #[non_exhaustive]
 pub enum Method {
     /// Each item in turn joins the most similar of the centroids so far that it is selected with,
-    /// and of equal ones the earliest. If there is none, it becomes a centroid. But a copy of an
-    /// earlier sequence goes where that went, if it is selected with that centroid, and unless
+    /// and of equal ones the earliest. If there is none, it becomes a centroid. But a duplicate
+    /// joins the cluster of its first occurrence, if it is selected with that centroid, and unless
     /// [`Selection::among`] tells them apart.
     #[default]
     Greedy,
@@ -43,7 +48,7 @@ pub fn compute(
     engine: &Engine,
     selection: &Selection,
     method: Method,
-    order: &[u32],
+    order: &[ItemId],
     progress: ProgressSpan,
 ) -> Result<Clusters> {
     if !engine.labels.is_symmetric() {
@@ -52,24 +57,34 @@ pub fn compute(
     if selection.top.is_some() {
         return Err(Error::Conflict { setting: "top", with: "clusters" });
     }
-    let scored = match method {
-        Method::Greedy => Scored::WithCentroids,
-        Method::Single => Scored::DistinctPairs,
+    let goal = match method {
+        Method::Greedy => Goal::Centroids,
+        Method::Single => Goal::DistinctPairs,
     };
     let whole = Block::of_selection(selection, engine.labels);
-    let (mut filter, progress) = engine.filter(selection, &whole, scored, progress)?;
-    // A copy goes where the first of its kind goes, so it need not be compared with anything.
-    let repeats = engine.repeats(order, &filter, progress)?;
+    compute_by(engine, engine.plan(selection, &whole, goal, progress)?, method, order, progress)
+}
+
+/// As [`compute`], by the given plan.
+pub fn compute_by(
+    engine: &Engine,
+    plan: Plan,
+    method: Method,
+    order: &[ItemId],
+    progress: ProgressSpan,
+) -> Result<Clusters> {
+    let (mut search, progress) = engine.search(plan, progress)?;
+    let duplicates = duplicates::find(engine, &search, order, progress)?;
     let mut is_compared = vec![true; order.len()];
-    repeats.iter().for_each(|repeat| is_compared[repeat.item as usize] = !repeat.is_similar);
-    let compared: Vec<u32> =
+    duplicates.iter().for_each(|one| is_compared[one.item as usize] = !one.is_similar);
+    let compared: Vec<ItemId> =
         order.iter().copied().filter(|&item| is_compared[item as usize]).collect();
-    filter.keep_only(|item| is_compared[item as usize]);
+    search.source.restrict_to(&ItemSet::of(&compared));
     let mut centroids = match method {
-        Method::Greedy => greedy::centroids(engine, &compared, &filter, progress)?,
-        Method::Single => single::components(engine, &compared, &filter, progress)?,
+        Method::Greedy => greedy::centroids(engine.store, &search, &compared, progress)?,
+        Method::Single => single::components(&search, order.len(), &compared, progress)?,
     };
-    for Repeat { item, first, is_similar } in repeats {
+    for Duplicate { item, first, is_similar } in duplicates {
         if is_similar || centroids[first as usize] != first {
             centroids[item as usize] = centroids[first as usize];
         }
@@ -83,11 +98,16 @@ pub fn pairs_with_centroids(
     clusters: &Clusters,
     progress: ProgressSpan,
 ) -> Result<Vec<Pair>> {
-    let with_centroid = |a: u32| match clusters.centroid_of(a as usize) as u32 {
-        b if a == b => Ok(engine.labels.own_pair(a)),
-        b => engine.compare(a, b, progress),
+    let no_cutoff = Cutoff::none(engine.labels.measure);
+    let with_centroid = |item: usize| {
+        let centroid = clusters.centroid_of(item);
+        if centroid == item {
+            return Ok(engine.labels.own_pair(item));
+        }
+        let hit = engine.score_pair([item as u32, centroid as u32], no_cutoff, progress)?;
+        Ok(hit.expect("without a cutoff, every pair is a hit").to_pair(engine.store))
     };
-    (0..engine.labels.rows.len() as u32).into_par_iter().map(with_centroid).collect()
+    (0..engine.labels.rows.len()).into_par_iter().map(with_centroid).collect()
 }
 
 /// The same pairs in this `order`, as far as aligning them needs: an alignment gives its own score,
@@ -95,13 +115,14 @@ pub fn pairs_with_centroids(
 pub fn pairs_to_align(
     engine: &Engine,
     clusters: &Clusters,
-    order: &[u32],
+    order: &[ItemId],
     progress: ProgressSpan,
 ) -> Result<Vec<Pair>> {
     if engine.labels.has_strands() {
         let scored = pairs_with_centroids(engine, clusters, progress)?;
         return Ok(order.iter().map(|&item| scored[item as usize]).collect());
     }
-    let unscored = |&item: &u32| Pair::unscored(item, clusters.centroid_of(item as usize) as u32);
+    let unscored =
+        |&item: &ItemId| Pair::unscored(item as usize, clusters.centroid_of(item as usize));
     Ok(order.iter().map(unscored).collect())
 }

@@ -1,5 +1,6 @@
 //! The order in which items are clustered.
 
+use crate::model::ids::ItemId;
 use crate::model::labels::Item;
 use crate::model::monitor::Monitor;
 use crate::model::warning::Warning;
@@ -29,18 +30,18 @@ impl Order {
     }
 
     /// The numbers of `items`, in this order.
-    pub(crate) fn of(self, items: &[Item], monitor: &dyn Monitor) -> Vec<u32> {
+    pub(crate) fn of(self, items: &[Item], monitor: &dyn Monitor) -> Vec<ItemId> {
         self.by(items, || sizes(items, monitor))
     }
 
     /// The same, where the items have these `sizes`.
-    pub(crate) fn by(self, items: &[Item], sizes: impl FnOnce() -> Vec<u64>) -> Vec<u32> {
+    pub(crate) fn by(self, items: &[Item], sizes: impl FnOnce() -> Vec<u64>) -> Vec<ItemId> {
         let keys: Vec<u64> = match self {
             Self::Length => items.iter().map(|item| item.length.into()).collect(),
             Self::Size => sizes(),
             Self::Input => vec![0; items.len()],
         };
-        let mut order: Vec<u32> = (0..items.len() as u32).collect();
+        let mut order: Vec<ItemId> = (0..items.len() as u32).collect();
         order.sort_by_key(|&item| Reverse(keys[item as usize]));
         order
     }

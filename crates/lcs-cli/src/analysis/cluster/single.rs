@@ -1,42 +1,63 @@
-//! Single linkage: the similar pairs go into a union-find forest as they are found.
+//! Single linkage: the hits go into a union-find forest as they are found.
 
-use crate::engine::{Engine, Filter};
+use crate::engine::{Hit, PairSet, PairSink, Search};
 use crate::model::error::Result;
-use crate::model::labels::Pair;
+use crate::model::ids::ItemId;
 use crate::resources::progress::ProgressSpan;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-/// For each item, one item that stands for its connected component among those `compared`.
+/// For each of `count` items, one item that stands for its connected component. Only those that
+/// are `compared` can be connected.
 pub fn components(
-    engine: &Engine,
-    compared: &[u32],
-    filter: &Filter,
+    search: &Search,
+    count: usize,
+    compared: &[ItemId],
     progress: ProgressSpan,
-) -> Result<Vec<u32>> {
-    let items = 0..engine.labels.rows.len() as u32;
-    // A parent is never above its child, so threads can link and shorten paths without a lock.
-    let parents: Vec<AtomicU32> = items.clone().map(AtomicU32::new).collect();
-    let parent = |item: u32| parents[item as usize].load(Relaxed);
-    let root = |mut item: u32| loop {
-        let above = parent(item);
-        let beyond = parent(above);
-        if above == beyond {
-            return above;
+) -> Result<Vec<ItemId>> {
+    let forest = Forest { parents: (0..count as u32).map(AtomicU32::new).collect() };
+    search.run(PairSet::Within(compared), &forest, progress)?;
+    Ok((0..count).map(|item| forest.root(item) as u32).collect())
+}
+
+/// A parent's number is never above its child's, so threads can link trees and shorten paths
+/// without a lock.
+struct Forest {
+    parents: Vec<AtomicU32>,
+}
+
+impl Forest {
+    fn parent(&self, item: usize) -> usize {
+        self.parents[item].load(Relaxed) as usize
+    }
+
+    fn root(&self, mut item: usize) -> usize {
+        loop {
+            let parent = self.parent(item);
+            let grandparent = self.parent(parent);
+            if parent == grandparent {
+                return parent;
+            }
+            self.parents[item].store(grandparent as u32, Relaxed);
+            item = grandparent;
         }
-        parents[item as usize].store(beyond, Relaxed);
-        item = beyond;
-    };
-    let unite = |pair: &Pair| loop {
-        let (a, b) = (root(pair.a), root(pair.b));
-        let (low, high) = (a.min(b), a.max(b));
-        if a == b || parents[high as usize].compare_exchange(high, low, Relaxed, Relaxed).is_ok() {
-            return;
+    }
+
+    fn unite(&self, a: usize, b: usize) {
+        loop {
+            let (a, b) = (self.root(a), self.root(b));
+            let (low, high) = (a.min(b) as u32, a.max(b) as u32);
+            let link = || self.parents[high as usize].compare_exchange(high, low, Relaxed, Relaxed);
+            if a == b || link().is_ok() {
+                return;
+            }
         }
-    };
-    engine.similar_within(compared.to_vec(), filter, progress, |pairs: &[Pair]| {
-        pairs.iter().for_each(unite);
+    }
+}
+
+impl PairSink for Forest {
+    fn accept(&self, hits: &[Hit]) -> ControlFlow<()> {
+        hits.iter().for_each(|hit| self.unite(hit.a as usize, hit.b as usize));
         ControlFlow::Continue(())
-    })?;
-    Ok(items.map(root).collect())
+    }
 }

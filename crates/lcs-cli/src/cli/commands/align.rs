@@ -5,7 +5,7 @@ use crate::cli::input::{Inputs, Text};
 use crate::cli::output::Outputs;
 use crate::cli::session::Session;
 use crate::cli::{args, console};
-use crate::engine::{Aligner, Purpose};
+use crate::engine::{Listing, Purpose};
 use crate::format::alignment::{Cigar, Format, Writer};
 use crate::format::failure::{Result, usage};
 use crate::format::{Sink, Style};
@@ -29,9 +29,11 @@ pub fn run(args: &args::Align) -> Result {
         (Block::of_selection(&selection, labels), Style::new(labels, args.numbers.request()));
     session.compare(&comparison, &selection, &mut output, |engine, output, progress| {
         let writer = Writer::new(format, args.cigar.unwrap_or(Cigar::Eqx), style, labels);
-        engine.select(&selection, Purpose::Aligning, &whole, progress, |pairs, progress| {
+        let listing =
+            Listing { selection: &selection, block: &whole, purpose: Purpose::Alignments };
+        engine.select(listing, progress, |pairs, progress| {
             count += pairs.len();
-            let aligner = Aligner::new(engine, pairs, progress);
+            let aligner = engine.aligner(pairs, progress);
             output.write_tasks(&aligner.tasks(), |task, text| {
                 Ok(aligner.align(task, |aligned| writer.write(&aligned, text))?)
             })

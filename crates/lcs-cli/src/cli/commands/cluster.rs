@@ -7,7 +7,6 @@ use crate::cli::input::{Inputs, Text};
 use crate::cli::output::Outputs;
 use crate::cli::session::Session;
 use crate::cli::{args, console};
-use crate::engine::Aligner;
 use crate::format::clusters::{self, Format, Hit, Recipe, Records, UcWriter, Writer};
 use crate::format::failure::{Result, usage};
 use crate::model::words::counted;
@@ -71,7 +70,7 @@ pub fn run(args: &args::Cluster) -> Result {
                 Format::Uc => {
                     let pairs = cluster::pairs_to_align(engine, &clusters, &order, progress)?;
                     let mut uc = UcWriter::new(writer, output);
-                    let aligner = Aligner::new(engine, &pairs, progress);
+                    let aligner = engine.aligner(&pairs, progress);
                     aligner
                         .for_each(|aligned| Ok(Hit::new(labels, &aligned)), |hit| uc.write(hit))?;
                     uc.finish()?;

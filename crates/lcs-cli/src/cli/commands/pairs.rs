@@ -6,7 +6,7 @@ use crate::cli::extensions;
 use crate::cli::input::{Inputs, Text};
 use crate::cli::output::Outputs;
 use crate::cli::session::Session;
-use crate::engine::Purpose;
+use crate::engine::{Listing, Purpose};
 use crate::format::failure::Result;
 use crate::format::shard::{Job, Kind, Part, Shard};
 use crate::format::{self, Style};
@@ -29,7 +29,8 @@ pub fn run(args: &args::Pairs) -> Result {
     let (whole, style) =
         (Block::of_selection(&selection, labels), Style::new(labels, args.numbers.request()));
     session.compare(&comparison, &selection, &mut output, |engine, output, progress| {
-        engine.select(&selection, Purpose::Listing, &whole, progress, |pairs, _| {
+        let listing = Listing { selection: &selection, block: &whole, purpose: Purpose::Scores };
+        engine.select(listing, progress, |pairs, _| {
             count += pairs.len();
             format::pairs::write(format, labels, style, pairs, output)
         })
@@ -51,10 +52,14 @@ fn run_shard(args: &args::Pairs, selection: &Selection, shard: Shard, inputs: &I
     let part = Part::new(Job::new(Kind::Pairs, selection), shard, &comparison.dataset, &whole);
     session.compare(&comparison, selection, &mut output, |engine, output, progress| {
         part.write(output, progress, |block, progress, writer| {
-            engine.select(selection, Purpose::Listing, block, progress, |pairs, _| {
-                count += pairs.len();
-                writer.pairs(pairs)
-            })
+            engine.select(
+                Listing { selection, block, purpose: Purpose::Scores },
+                progress,
+                |pairs, _| {
+                    count += pairs.len();
+                    writer.pairs(pairs)
+                },
+            )
         })
     })?;
     output.commit()?;

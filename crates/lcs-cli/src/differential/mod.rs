@@ -1,0 +1,143 @@
+//! Runs each index on inputs that are made to break it, and compares its results with the scan's.
+//! The tests and the fuzzer share this.
+
+mod breeder;
+
+use crate::analysis::cluster;
+use crate::engine::candidates::seeds::{Join, Limits, Shape};
+use crate::engine::{Engine, Listing, Plan, Purpose, Store, Strategy};
+use crate::metric::Cutoff;
+use crate::model::block::Block;
+use crate::model::dataset::Dataset;
+use crate::model::error::{Error, Result};
+use crate::model::ids::ItemId;
+use crate::model::monitor::Unwatched;
+use crate::resources::memory::Memory;
+use crate::resources::progress::Tracker;
+use crate::{Clusters, Measure, Method, Pair, Selection, Settings, Strand};
+use breeder::Breeder;
+use fastrand::Rng;
+use lcs_seq::{Alphabet, Ambiguity, Sequence};
+
+/// The seed index, with each class on the longest seeds that are of use, up to the `longest` shape.
+fn seeds(
+    store: &Store,
+    block: &Block,
+    cutoff: &Cutoff,
+    longest: Shape,
+    limits: Limits,
+) -> Strategy<'static> {
+    let mut joins = Join::of_block(store, block, cutoff);
+    for class in joins.iter_mut().flat_map(|join| &mut join.classes) {
+        let shapes = Shape::all(store.alphabet()).filter(|one| one.length <= longest.length);
+        class.shape = shapes.filter(|&shape| class.least_weight(shape) > 0).last();
+    }
+    Strategy::Seeds { joins, limits }
+}
+
+/// A cutoff that allows about this many `indels` at this `length`.
+fn selection(rng: &mut Rng, measure: Measure, length: usize, indels: usize) -> Selection {
+    let share = indels as f64 / (2 * length) as f64;
+    let selection = match measure {
+        _ if rng.u8(..4) == 0 => Selection::new().max_indels(indels),
+        Measure::Length => Selection::new().min(length - indels / 2),
+        Measure::Jaccard => Selection::new().min(format!("{:.6}", (1.0 - share) / (1.0 + share))),
+        _ => Selection::new().min(format!("{:.6}", 1.0 - share - 1e-6)),
+    };
+    let has_ratio = rng.u8(..4) == 0 || (measure == Measure::Shorter && rng.bool());
+    if has_ratio { selection.min_ratio(0.97) } else { selection }
+}
+
+/// Half of the cases are of the LCS, whose measures share their kernels, and half of the others.
+fn measure(rng: &mut Rng) -> Measure {
+    let is_lcs = rng.bool();
+    let measures = Measure::ALL.iter().filter(|measure| measure.traits().is_lcs == is_lcs);
+    *rng.choice(measures.collect::<Vec<_>>()).expect("there are measures of both kinds")
+}
+
+fn limits(rng: &mut Rng) -> Limits {
+    let mut rarely = |small| if rng.u8(..4) == 0 { rng.usize(1..small) } else { usize::MAX / 2 };
+    Limits { seeds: rarely(60), hits: rarely(60), pairs: rarely(60), family: rarely(8) }
+}
+
+/// The pairs, and the clusters by each method, that a strategy gives.
+fn results(
+    engine: &Engine,
+    strategy: impl Fn(&Cutoff) -> Strategy<'static>,
+    listing: Listing,
+    order: &[ItemId],
+) -> Result<(Vec<Pair>, Vec<Clusters>)> {
+    let cutoff = listing.selection.cutoff(engine.labels.measure)?;
+    let plan = || Plan { cutoff, strategy: strategy(&cutoff), reason: "a test asks for it".into() };
+    let (tracker, mut pairs) = (Tracker::new(&Unwatched), Vec::new());
+    engine.select_by(plan(), listing, tracker.whole(), |more, _| {
+        pairs.extend(more);
+        Ok::<(), Error>(())
+    })?;
+    let can_cluster = engine.labels.is_symmetric()
+        && listing.selection.top.is_none()
+        && listing.block.rows.len() == order.len();
+    let methods = [Method::Greedy, Method::Single].into_iter().filter(|_| can_cluster);
+    let cluster = |method| cluster::compute_by(engine, plan(), method, order, tracker.whole());
+    Ok((pairs, methods.map(cluster).collect::<Result<_>>()?))
+}
+
+/// Returns how many pairs were listed.
+///
+/// # Panics
+///
+/// The seeds and the scan differ on the case that is drawn from `seed`.
+pub fn check(seed: u64) -> usize {
+    let rng = &mut Rng::with_seed(seed);
+    let (alphabet, letters) = match rng.u8(..3) {
+        0 => (Alphabet::Protein, &b"ACDEFGHIKLMNPQRSTVWY"[..]),
+        _ => (Alphabet::Dna, &b"ACGT"[..]),
+    };
+    let shape = rng.choice(Shape::all(alphabet).collect::<Vec<_>>()).expect("there are shapes");
+    // The longest cross a batch of the lookup. With one indel more, the seeds would be of no use.
+    let seed_count = if rng.u8(..8) == 0 { rng.usize(1..40) } else { rng.usize(1..6) };
+    let length = seed_count * shape.length + if rng.bool() { 0 } else { rng.usize(..shape.length) };
+    let indels = (2 * seed_count - 1).saturating_sub(rng.choice([0, 0, 1, 2, 7]).unwrap_or(0));
+    let texts = Breeder { rng, letters, seed_length: shape.length }.set(length, indels);
+    let records = texts.iter().enumerate().map(|(id, text)| (id.to_string(), text));
+    let sequences = Sequence::from_texts(records, Some(alphabet), &mut Default::default())
+        .expect("the letters are valid");
+
+    let measure = measure(rng);
+    let strand =
+        if alphabet == Alphabet::Dna && rng.bool() { Strand::Both } else { Strand::Forward };
+    let ambiguity = Ambiguity::ALL[rng.usize(..Ambiguity::ALL.len())];
+    let settings = Settings::new().measure(measure).strand(strand).ambiguity(ambiguity);
+    let mut selection = selection(rng, measure, length, indels);
+    if rng.u8(..5) == 0 {
+        selection = selection.top(2).with_ties(rng.bool());
+    }
+    let (rows, columns) = sequences.split_at(if rng.u8(..4) == 0 { 15 } else { sequences.len() });
+    let dataset = Dataset::new(rows, Some(columns).filter(|some| !some.is_empty()), &settings);
+    let dataset = dataset.expect("the settings go together");
+    let mut block = Block::of_selection(&selection, &dataset.labels);
+    if rng.u8(..4) == 0 {
+        // As a shard has it.
+        block = block.with_rows(rng.usize(..7)..rng.usize(7..15));
+    }
+    let mut order: Vec<ItemId> = (0..rows.len() as u32).collect();
+    rng.shuffle(&mut order);
+
+    let tracker = Tracker::new(&Unwatched);
+    let store = Store::new(&dataset, tracker.whole()).expect("nobody cancels");
+    let engine = Engine::new(&store, &settings, Memory::new(Some(1 << 26))).expect("it fits");
+    let listing = Listing { selection: &selection, block: &block, purpose: Purpose::Scores };
+    let limits = limits(rng);
+    let by_seeds = |cutoff: &Cutoff| seeds(&store, &block, cutoff, shape, limits);
+    let scanned = results(&engine, |_| Strategy::Scan, listing, &order).expect("it fits");
+    let seeded = results(&engine, by_seeds, listing, &order).expect("it fits");
+    assert_eq!(seeded, scanned, "case {seed}: {settings:?} {selection:?} {shape:?} {limits:?}");
+    scanned.0.len()
+}
+
+#[test]
+fn no_pair_is_lost() {
+    const CASES: u64 = 600;
+    let pairs: usize = (0..CASES).map(check).sum();
+    assert!(pairs as u64 > 10 * CASES, "{pairs}");
+}

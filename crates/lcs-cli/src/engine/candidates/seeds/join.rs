@@ -1,0 +1,131 @@
+//! Which items are patterns to which texts, and how many indels the cutoff allows them.
+//!
+//! Under a semi-global measure the pattern is the shorter item, because only that one is aligned
+//! from end to end. Under a global one it is the longer, which has more room for seeds. Items of
+//! equal length are each other's patterns. Of each set of duplicates, a join has only one.
+
+use super::shape::Shape;
+use crate::engine::store::Store;
+use crate::model::ids::ItemId;
+
+use crate::metric::{Cutoff, Extent};
+use crate::model::block::Block;
+use rayon::prelude::*;
+use std::ops::{Range, RangeInclusive};
+
+/// A pattern gives no more seeds than it takes to ask a weight of `ENOUGH_WEIGHT` + d /
+/// `INDELS_PER_WEIGHT`. That keeps out chance hits and distant relatives, and more would only cost.
+const ENOUGH_WEIGHT: usize = 4;
+const INDELS_PER_WEIGHT: usize = 8;
+
+/// Some patterns, and the texts that they meet.
+pub struct Join {
+    /// The classes are in order of length, and so are the texts.
+    pub classes: Vec<Class>,
+    pub texts: Vec<ItemId>,
+}
+
+/// The patterns of one length.
+#[derive(Clone)]
+pub struct Class {
+    pub length: usize,
+    pub patterns: Vec<ItemId>,
+    /// The lengths of the texts that could reach the cutoff with them.
+    pub partners: RangeInclusive<usize>,
+    /// The most indels that any of those may have. It is exact up to half of the length.
+    pub indels: usize,
+    /// The shape of their seeds. Without one they are left to the scan.
+    pub shape: Option<Shape>,
+}
+
+impl Class {
+    /// How many seeds of this shape a pattern gives.
+    pub fn seeds(&self, shape: Shape) -> usize {
+        let enough = self.indels + ENOUGH_WEIGHT + self.indels / INDELS_PER_WEIGHT;
+        (self.length / shape.length).min(enough.div_ceil(2))
+    }
+
+    /// The least weight of a pair that reaches the cutoff. If it is 0, such seeds are of no use.
+    pub fn least_weight(&self, shape: Shape) -> usize {
+        (2 * self.seeds(shape)).saturating_sub(self.indels)
+    }
+
+    /// `lengths` are those that the texts have, each once and ascending.
+    fn new(store: &Store, patterns: &[ItemId], lengths: &[usize], cutoff: &Cutoff) -> Option<Self> {
+        let m = store.length(patterns[0]);
+        // The further a length is from m, the less it can reach.
+        let can_reach = |&n: &usize| cutoff.least_score(m, n).is_some();
+        let (partners, indels) = match store.labels.measure.traits().extent {
+            Extent::SemiGlobal => {
+                let longer = &lengths[lengths.partition_point(|&n| n < m)..];
+                (&longer[..longer.partition_point(can_reach)], cutoff.max_differences(m, m)?)
+            }
+            Extent::Global => {
+                let shorter = &lengths[..lengths.partition_point(|&n| n <= m)];
+                let partners = &shorter[shorter.partition_point(|n| !can_reach(n))..];
+                let mut most = 0;
+                for &n in partners {
+                    most = most.max(cutoff.max_differences(m, n).unwrap_or(0));
+                    if 2 * most > m {
+                        break;
+                    }
+                }
+                (partners, most)
+            }
+        };
+        let partners = *partners.first()?..=*partners.last()?;
+        Some(Self { length: m, patterns: patterns.to_vec(), partners, indels, shape: None })
+    }
+}
+
+impl Join {
+    /// Joins that have every pair of `block` that could reach `cutoff`.
+    pub fn of_block(store: &Store, block: &Block, cutoff: &Cutoff) -> Vec<Self> {
+        let is_row = |item: ItemId| block.rows.contains(&(item as usize));
+        let columns = store.columns(block.columns.clone());
+        let others = store.distinct(columns.into_iter().filter(|&item| !is_row(item)).collect());
+        let rows = store.distinct(store.rows(block.rows.clone()));
+        // Within one set, the rows meet each other too.
+        let texts = match store.labels.is_symmetric() {
+            true if others.is_empty() => rows.clone(),
+            true => store.distinct(rows.iter().chain(&others).copied().collect()),
+            false => others.clone(),
+        };
+        vec![Self::new(store, &rows, texts, cutoff), Self::new(store, &others, rows, cutoff)]
+    }
+
+    fn new(store: &Store, patterns: &[ItemId], texts: Vec<ItemId>, cutoff: &Cutoff) -> Self {
+        let mut lengths: Vec<usize> = texts.iter().map(|&text| store.length(text)).collect();
+        lengths.dedup();
+        let classes = patterns.par_chunk_by(|&a, &b| store.length(a) == store.length(b));
+        let classes = classes.filter_map(|class| Class::new(store, class, &lengths, cutoff));
+        Self { classes: classes.collect(), texts }
+    }
+
+    /// The places of the texts that have one of these `lengths`.
+    pub fn texts_of(&self, store: &Store, lengths: &RangeInclusive<usize>) -> Range<usize> {
+        let below = |limit| self.texts.partition_point(|&text| store.length(text) < limit);
+        below(*lengths.start())..below(lengths.end() + 1)
+    }
+
+    /// The same, with only some of its items.
+    pub fn only(&self, keep: impl Fn(ItemId) -> bool) -> Self {
+        let kept = |items: &[ItemId]| items.iter().copied().filter(|&item| keep(item)).collect();
+        let class = |class: &Class| Class {
+            patterns: kept(&class.patterns),
+            partners: class.partners.clone(),
+            ..*class
+        };
+        let classes = self.classes.iter().map(class).filter(|class| !class.patterns.is_empty());
+        Self { classes: classes.collect(), texts: kept(&self.texts) }
+    }
+
+    /// The shapes in use, each with its classes.
+    pub fn by_shape(&self) -> Vec<(Shape, Vec<&Class>)> {
+        let mut shapes: Vec<Shape> = self.classes.iter().filter_map(|class| class.shape).collect();
+        shapes.sort_unstable_by_key(|shape| shape.length);
+        shapes.dedup();
+        let with = |shape| self.classes.iter().filter(|class| class.shape == Some(shape)).collect();
+        shapes.into_iter().map(|shape| (shape, with(shape))).collect()
+    }
+}

@@ -1,0 +1,202 @@
+//! What the seeds and the scan would cost, in nanoseconds of one thread. It steers only speed.
+//!
+//! The lengths tell what the scan and the lookups cost if the sequences are unrelated. Only a
+//! [sample](super::seed_sample) tells how much they have in common, and what that adds to each.
+
+use super::request::{Goal, Request};
+use crate::engine::candidates::seeds::{Class, Join, Limits, Shape};
+use crate::engine::store::Store;
+use crate::metric::{Extent, Traits};
+use lcs_seq::Alphabet;
+
+/// The costs of looking up one word of a text, of indexing one seed, and of counting one hit.
+const WORD_NS: f64 = 50.0;
+const SEED_NS: f64 = 400.0;
+pub const HIT_NS: f64 = 40.0;
+
+/// The cost of passing over one entry that has a word's key, in one of the word's lookups.
+const ENTRY_NS: f64 = 0.6;
+const LOOKUPS_PER_WORD: f64 = 4.0;
+
+/// The fixed cost of scoring one candidate, and the cost of each cell of its band.
+const CANDIDATE_NS: f64 = 2000.0;
+const CANDIDATE_CELL_NS: f64 = 0.02;
+
+/// The word kernel's band is wider than the cutoff's by a strip.
+const STRIP_COLUMNS: f64 = 256.0;
+
+/// The scan gives up on unrelated sequences after this many rows for each indel allowed, and a few more.
+const ROWS_PER_INDEL: f64 = 1.6;
+const SPARE_ROWS: f64 = 32.0;
+
+/// The lanes of a usual group, which is not always full.
+const GROUP_LANES: f64 = 256.0;
+
+/// How many times as long the scan takes with AVX2, and with the portable kernels.
+const AVX2_SLOWNESS: f64 = 1.5;
+const PORTABLE_SLOWNESS: f64 = 3.0;
+
+/// How often two bases of real sequences are equal by chance, and two amino acids.
+const DNA_COINCIDENCE: f64 = 0.28;
+const PROTEIN_COINCIDENCE: f64 = 0.07;
+
+pub struct SeedCosts<'a> {
+    pub store: &'a Store<'a>,
+    pub limits: Limits,
+    strands: f64,
+    traits: Traits,
+    /// The cost of one cell of the scan, for a pair of distinct sequences.
+    cell_ns: f64,
+    coincidence: f64,
+}
+
+/// The texts that a class meets.
+struct Partners {
+    count: f64,
+    residues: f64,
+}
+
+impl<'a> SeedCosts<'a> {
+    pub fn new(Request { store, goal, simd, .. }: Request<'a>, limits: Limits) -> Self {
+        let traits = store.labels.measure.traits();
+        let slowness = match simd.name() {
+            "avx512" => 1.0,
+            "avx2" => AVX2_SLOWNESS,
+            _ => PORTABLE_SLOWNESS,
+        };
+        // A list of pairs has every duplicate scanned, where the seeds take one for all.
+        let duplication = match goal {
+            Goal::AllPairs => store.lengths().len() as f64 / store.distinct_count() as f64,
+            Goal::DistinctPairs | Goal::Centroids => 1.0,
+        };
+        Self {
+            store,
+            limits,
+            strands: store.strands_compared().len() as f64,
+            traits,
+            cell_ns: duplication * duplication * slowness * traits.scan_cell_ns,
+            coincidence: if store.alphabet() == Alphabet::Dna {
+                DNA_COINCIDENCE
+            } else {
+                PROTEIN_COINCIDENCE
+            },
+        }
+    }
+
+    /// The partners of each class.
+    fn partners(&self, join: &Join) -> Vec<Partners> {
+        let mut before = vec![0.0];
+        for &text in &join.texts {
+            before.push(before[before.len() - 1] + self.store.length(text) as f64);
+        }
+        let of = |class: &Class| {
+            let places = join.texts_of(self.store, &class.partners);
+            let residues = before[places.end] - before[places.start];
+            Partners { count: places.len() as f64, residues }
+        };
+        join.classes.iter().map(of).collect()
+    }
+
+    /// The diagonals that a pattern of length `m` may use with a text of length `n`.
+    fn band(&self, m: f64, n: f64, indels: f64) -> f64 {
+        match self.traits.extent {
+            Extent::Global => indels + 1.0,
+            Extent::SemiGlobal => n - m + 2.0 * indels + 1.0,
+        }
+    }
+
+    /// The cost of scanning one pattern, if it is related to none of its partners.
+    fn scan_one(&self, class: &Class, partners: &Partners) -> f64 {
+        let (m, d) = (class.length as f64, class.indels as f64);
+        let n = partners.residues / partners.count.max(1.0);
+        let cells = (ROWS_PER_INDEL * d + SPARE_ROWS).min(m) * self.band(m, n, d).min(n);
+        self.strands * partners.count * cells * self.cell_ns
+    }
+
+    pub fn scan(&self, join: &Join) -> f64 {
+        let classes = join.classes.iter().zip(self.partners(join));
+        classes.map(|(class, met)| class.patterns.len() as f64 * self.scan_one(class, &met)).sum()
+    }
+
+    /// What a relative adds to the scan of one pattern. It keeps a pass going to the last row, in
+    /// the band of two equal lengths, and the other lanes of its group go with it.
+    pub fn scan_to_the_end(&self, class: &Class) -> f64 {
+        let (m, d) = (class.length as f64, class.indels as f64);
+        GROUP_LANES * m * self.band(m, m, d).min(m) * self.cell_ns
+    }
+
+    /// The cost of scoring one candidate with a text of length `n`.
+    pub fn candidate(&self, class: &Class, n: f64) -> f64 {
+        let m = class.length as f64;
+        let stretch = self.traits.pair_stretch as f64;
+        let band = stretch * self.band(m, n, class.indels as f64) + STRIP_COLUMNS;
+        let cells = stretch * m * band.min(stretch * n);
+        self.strands * (CANDIDATE_NS + CANDIDATE_CELL_NS * cells)
+    }
+
+    /// The cost of indexing one pattern, and of all that its seeds then meet by chance.
+    fn seed_one(&self, class: &Class, partners: &Partners, shape: Shape, words: f64) -> f64 {
+        let (seeds, weight) = (class.seeds(shape), class.least_weight(shape));
+        if weight == 0 || seeds > self.limits.seeds {
+            return f64::INFINITY;
+        }
+        let (seeds, length) = (seeds as f64, shape.length as i32);
+        // A word has a seed's key if two thirds agree. It is a hit if all but any one residue do.
+        let same_key = self.coincidence.powi(2 * length / 3);
+        let hit = f64::from(length) * self.coincidence.powi(length - 1);
+        let n = partners.residues / partners.count.max(1.0);
+        let heavy_enough = chance_of_reaching(weight as f64, self.strands * seeds * n * hit);
+        seeds * (SEED_NS + words * (same_key * LOOKUPS_PER_WORD * ENTRY_NS + hit * HIT_NS))
+            + partners.count * heavy_enough * self.candidate(class, n)
+    }
+
+    /// Adds shapes for as long as one saves more than looking all texts up again costs. Returns
+    /// what indexing and looking up then cost, unless no shape is worth it.
+    pub fn choose_shapes(&self, join: &mut Join) -> Option<f64> {
+        let partners = self.partners(join);
+        let (first, last) = (join.classes.first()?, join.classes.last()?);
+        let texts = join.texts_of(self.store, &(*first.partners.start()..=*last.partners.end()));
+        let residues: usize = join.texts[texts].iter().map(|&one| self.store.length(one)).sum();
+        let words = self.strands * residues as f64;
+        let for_all = |cost: &dyn Fn(&Class, &Partners) -> f64| -> Vec<f64> {
+            let classes = join.classes.iter().zip(&partners);
+            classes.map(|(class, met)| class.patterns.len() as f64 * cost(class, met)).collect()
+        };
+        let mut costs = for_all(&|class, met| self.scan_one(class, met));
+        let scan: f64 = costs.iter().sum();
+        if scan < words * WORD_NS {
+            return None;
+        }
+        // A pattern that is left to the scan is also scanned as a text, at about the usual cost.
+        let sizes = for_all(&|class, _| class.length as f64);
+        let per_residue = scan / sizes.iter().sum::<f64>();
+        costs.iter_mut().zip(sizes).for_each(|(cost, size)| *cost += size * per_residue);
+        let with = |shape| (shape, for_all(&|class, met| self.seed_one(class, met, shape, words)));
+        let offers: Vec<(Shape, Vec<f64>)> = Shape::all(self.store.alphabet()).map(with).collect();
+        loop {
+            let saving = |offer: &[f64]| -> f64 {
+                costs.iter().zip(offer).map(|(cost, offer)| (cost - offer).max(0.0)).sum()
+            };
+            let best = offers.iter().max_by(|x, y| saving(&x.1).total_cmp(&saving(&y.1)));
+            let Some((shape, offer)) = best.filter(|best| saving(&best.1) > words * WORD_NS) else {
+                break;
+            };
+            for ((class, cost), &offer) in join.classes.iter_mut().zip(&mut costs).zip(offer) {
+                if offer < *cost {
+                    (class.shape, *cost) = (Some(*shape), offer);
+                }
+            }
+        }
+        let indexing = |(shape, classes): (Shape, Vec<&Class>)| {
+            let seeds: usize =
+                classes.iter().map(|one| one.patterns.len() * one.seeds(shape)).sum();
+            seeds as f64 * SEED_NS + seeds.div_ceil(self.limits.seeds) as f64 * words * WORD_NS
+        };
+        join.by_shape().into_iter().map(indexing).reduce(|sum, cost| sum + cost)
+    }
+}
+
+/// Chernoff's bound on the chance of `count` rare events or more, where `mean` are expected.
+fn chance_of_reaching(count: f64, mean: f64) -> f64 {
+    if mean < count { (count * (1.0 + (mean / count).ln()) - mean).exp() } else { 1.0 }
+}
