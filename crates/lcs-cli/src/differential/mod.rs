@@ -120,7 +120,7 @@ pub fn check(seed: u64) -> usize {
         // As a shard has it.
         block = block.with_rows(rng.usize(..7)..rng.usize(7..15));
     }
-    let mut order: Vec<ItemId> = (0..rows.len() as u32).collect();
+    let mut order: Vec<ItemId> = (0..rows.len()).map(ItemId::new).collect();
     rng.shuffle(&mut order);
 
     let tracker = Tracker::new(&Unwatched);

@@ -16,8 +16,8 @@ impl Clusters {
     pub(crate) fn new(order: &[ItemId], representatives: &[ItemId]) -> Self {
         let (mut members, mut numbers) = (Vec::new(), vec![None; order.len()]);
         let mut cluster_of = vec![0; order.len()];
-        for item in order.iter().map(|&item| item as usize) {
-            let number = *numbers[representatives[item] as usize].get_or_insert_with(|| {
+        for item in order.iter().map(|&item| item.index()) {
+            let number = *numbers[representatives[item].index()].get_or_insert_with(|| {
                 members.push(Vec::new());
                 members.len() - 1
             });

@@ -1,10 +1,36 @@
 //! The numbers that name an item.
+//!
+//! Where two sets are compared, an item of the second has one number among all items and another
+//! among the columns. They are different types, so that neither can be taken for the other.
 
-/// An item's number. The rows come first, and then the columns if they are another set.
-pub type ItemId = u32;
+/// An item's number. The rows come first, and then the columns if they are another set. So a row's
+/// number is that of its item.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ItemId(u32);
 
-/// The number of a column of the matrix.
-pub type Column = u32;
+/// The number of a column of the matrix. The engine's store converts it to an [`ItemId`] and back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Column(u32);
+
+impl ItemId {
+    pub fn new(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Column {
+    pub fn new(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 /// A set of items, with a bit for each.
 pub struct ItemSet(Vec<u64>);
@@ -21,10 +47,10 @@ impl ItemSet {
     }
 
     fn word(item: ItemId) -> usize {
-        item as usize / u64::BITS as usize
+        item.index() / u64::BITS as usize
     }
 
     fn bit(item: ItemId) -> u64 {
-        1 << (item as usize % u64::BITS as usize)
+        1 << (item.index() % u64::BITS as usize)
     }
 }

@@ -1,5 +1,6 @@
 //! All that a writer knows of a comparison: who is in it, and what its values mean.
 
+use super::ids::{Column, ItemId};
 use super::settings::Strand;
 use crate::metric::Measure;
 use lcs_core::Ratio;
@@ -38,8 +39,8 @@ pub struct Labels {
 /// gives their value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Pair {
-    pub(crate) a: u32,
-    pub(crate) b: u32,
+    pub(crate) a: ItemId,
+    pub(crate) b: Column,
     /// On the better strand. [`crate::metric`] says what it means.
     pub(crate) score: u32,
     pub(crate) reverse: bool,
@@ -48,17 +49,17 @@ pub struct Pair {
 impl Pair {
     /// A pair on the forward strand, whose score is left to its alignment.
     pub(crate) fn unscored(row: usize, column: usize) -> Self {
-        Self { a: row as u32, b: column as u32, score: 0, reverse: false }
+        Self { a: ItemId::new(row), b: Column::new(column), score: 0, reverse: false }
     }
 
     /// The index of the first item among the rows.
     pub fn a(self) -> usize {
-        self.a as usize
+        self.a.index()
     }
 
     /// The index of the second item among the columns.
     pub fn b(self) -> usize {
-        self.b as usize
+        self.b.index()
     }
 
     /// Whether the second item's reverse complement was the better strand.
@@ -93,7 +94,7 @@ impl Labels {
 
     #[inline]
     pub fn items(&self, pair: Pair) -> (&Item, &Item) {
-        (&self.rows[pair.a as usize], &self.columns()[pair.b as usize])
+        (&self.rows[pair.a.index()], &self.columns()[pair.b.index()])
     }
 
     #[inline(always)]

@@ -148,8 +148,8 @@ impl Listed {
     fn new(comparison: &Comparison, pairs: &[Pair], distance: bool) -> Self {
         let value = if distance { Comparison::distance } else { Comparison::similarity };
         Self {
-            a: pairs.iter().map(|pair| pair.a.into()).collect(),
-            b: pairs.iter().map(|pair| pair.b.into()).collect(),
+            a: pairs.iter().map(|pair| pair.a() as i64).collect(),
+            b: pairs.iter().map(|pair| pair.b() as i64).collect(),
             value: pairs.iter().map(|&pair| value(comparison, pair)).collect(),
             reverse: pairs.iter().map(|pair| pair.is_reverse()).collect(),
         }

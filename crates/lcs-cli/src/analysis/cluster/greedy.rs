@@ -40,11 +40,11 @@ struct State<'a> {
 
 impl State<'_> {
     fn turn(&self, item: ItemId) -> u32 {
-        self.turns[item as usize]
+        self.turns[item.index()]
     }
 
     fn centroid(&self, item: ItemId) -> Option<ItemId> {
-        self.best[item as usize].lock().expect("no thread panics").map(|hit| hit.b)
+        self.best[item.index()].lock().expect("no thread panics").map(|hit| hit.b)
     }
 
     /// Lets item `a` consider the centroid `b`.
@@ -52,7 +52,7 @@ impl State<'_> {
         let merit = |hit: Hit| {
             (self.store.labels.similarity(hit.to_pair(self.store)), Reverse(self.turn(hit.b)))
         };
-        let best = &mut *self.best[hit.a as usize].lock().expect("no thread panics");
+        let best = &mut *self.best[hit.a.index()].lock().expect("no thread panics");
         if self.turn(hit.b) < self.turn(hit.a) && best.is_none_or(|best| merit(hit) > merit(best)) {
             *best = Some(hit);
         }
@@ -132,9 +132,9 @@ pub fn centroids(
     order: &[ItemId],
     progress: ProgressSpan,
 ) -> Result<Vec<ItemId>> {
-    let items = 0..store.labels.rows.len() as u32;
+    let items = (0..store.labels.rows.len()).map(ItemId::new);
     let mut turns = vec![0; items.len()];
-    order.iter().zip(0..).for_each(|(&item, turn)| turns[item as usize] = turn);
+    order.iter().zip(0..).for_each(|(&item, turn)| turns[item.index()] = turn);
     let best = items.clone().map(|_| Mutex::default()).collect();
     let state = State { store, search, turns, best };
     // At worst, all pairs of a round are held at once.

@@ -76,17 +76,17 @@ pub fn compute_by(
     let (mut search, progress) = engine.search(plan, progress)?;
     let duplicates = duplicates::find(engine, &search, order, progress)?;
     let mut is_compared = vec![true; order.len()];
-    duplicates.iter().for_each(|one| is_compared[one.item as usize] = !one.is_similar);
+    duplicates.iter().for_each(|one| is_compared[one.item.index()] = !one.is_similar);
     let compared: Vec<ItemId> =
-        order.iter().copied().filter(|&item| is_compared[item as usize]).collect();
+        order.iter().copied().filter(|&item| is_compared[item.index()]).collect();
     search.source.restrict_to(&ItemSet::of(&compared));
     let mut centroids = match method {
         Method::Greedy => greedy::centroids(engine.store, &search, &compared, progress)?,
         Method::Single => single::components(&search, order.len(), &compared, progress)?,
     };
     for Duplicate { item, first, is_similar } in duplicates {
-        if is_similar || centroids[first as usize] != first {
-            centroids[item as usize] = centroids[first as usize];
+        if is_similar || centroids[first.index()] != first {
+            centroids[item.index()] = centroids[first.index()];
         }
     }
     Ok(Clusters::new(order, &centroids))
@@ -104,7 +104,7 @@ pub fn pairs_with_centroids(
         if centroid == item {
             return Ok(engine.labels.own_pair(item));
         }
-        let hit = engine.score_pair([item as u32, centroid as u32], no_cutoff, progress)?;
+        let hit = engine.score_pair([item, centroid].map(ItemId::new), no_cutoff, progress)?;
         Ok(hit.expect("without a cutoff, every pair is a hit").to_pair(engine.store))
     };
     (0..engine.labels.rows.len()).into_par_iter().map(with_centroid).collect()
@@ -120,9 +120,9 @@ pub fn pairs_to_align(
 ) -> Result<Vec<Pair>> {
     if engine.labels.has_strands() {
         let scored = pairs_with_centroids(engine, clusters, progress)?;
-        return Ok(order.iter().map(|&item| scored[item as usize]).collect());
+        return Ok(order.iter().map(|&item| scored[item.index()]).collect());
     }
     let unscored =
-        |&item: &ItemId| Pair::unscored(item as usize, clusters.centroid_of(item as usize));
+        |&item: &ItemId| Pair::unscored(item.index(), clusters.centroid_of(item.index()));
     Ok(order.iter().map(unscored).collect())
 }

@@ -41,8 +41,8 @@ impl Order {
             Self::Size => sizes(),
             Self::Input => vec![0; items.len()],
         };
-        let mut order: Vec<ItemId> = (0..items.len() as u32).collect();
-        order.sort_by_key(|&item| Reverse(keys[item as usize]));
+        let mut order: Vec<ItemId> = (0..items.len()).map(ItemId::new).collect();
+        order.sort_by_key(|&item| Reverse(keys[item.index()]));
         order
     }
 }

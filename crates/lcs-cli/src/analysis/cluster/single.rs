@@ -17,7 +17,7 @@ pub fn components(
 ) -> Result<Vec<ItemId>> {
     let forest = Forest { parents: (0..count as u32).map(AtomicU32::new).collect() };
     search.run(PairSet::Within(compared), &forest, progress)?;
-    Ok((0..count).map(|item| forest.root(item) as u32).collect())
+    Ok((0..count).map(|item| ItemId::new(forest.root(item))).collect())
 }
 
 /// A parent's number is never above its child's, so threads can link trees and shorten paths
@@ -57,7 +57,7 @@ impl Forest {
 
 impl PairSink for Forest {
     fn accept(&self, hits: &[Hit]) -> ControlFlow<()> {
-        hits.iter().for_each(|hit| self.unite(hit.a as usize, hit.b as usize));
+        hits.iter().for_each(|hit| self.unite(hit.a.index(), hit.b.index()));
         ControlFlow::Continue(())
     }
 }

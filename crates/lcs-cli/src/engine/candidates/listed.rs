@@ -6,7 +6,7 @@ use super::adjacency::Adjacency;
 use crate::engine::job::{CandidateSource, Job, PairSet};
 use crate::engine::store::Store;
 use crate::model::error::{Error, Result};
-use crate::model::ids::ItemId;
+use crate::model::ids::{Column, ItemId};
 
 /// Has each pair in both orders.
 pub struct ListedPairs(Adjacency<ItemId, ItemId>);
@@ -19,7 +19,7 @@ impl ListedPairs {
             if a >= store.labels.rows.len() || b >= store.labels.columns().len() {
                 return Err(Error::NoSuchPair { a, b });
             }
-            let (a, b) = (a as u32, store.item_in(b as u32));
+            let (a, b) = (ItemId::new(a), store.item_in(Column::new(b)));
             both_orders.extend([(a, b), (b, a)]);
         }
         Ok(Self(Adjacency::new(both_orders)))

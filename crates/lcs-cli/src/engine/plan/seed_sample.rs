@@ -104,7 +104,8 @@ impl Sample {
     ) -> Result<Self> {
         let store = costs.store;
         // Relatives sort together, so evenly spaced sequences would miss them.
-        let hash = |item| xxhash_rust::xxh3::xxh3_64(&store.seq_id(item).to_le_bytes());
+        let hash =
+            |item| xxhash_rust::xxh3::xxh3_64(&(store.seq_id(item).index() as u32).to_le_bytes());
         let is_drawn = |item| hash(item) % one_in as u64 == 0;
         let joins: Vec<Join> = joins.iter().map(|join| join.only(is_drawn)).collect();
         let family = (costs.limits.family / one_in).max(SMALLEST_SAMPLED_FAMILY);

@@ -52,7 +52,7 @@ impl<'a> TopK<'a> {
     }
 
     fn of(&self, row: ItemId) -> MutexGuard<'_, Best> {
-        self.rows[row as usize - self.first_row].lock().expect("no thread panics")
+        self.rows[row.index() - self.first_row].lock().expect("no thread panics")
     }
 
     /// How many duplicates of one sequence can be among a row's best, if there is a limit. The earliest

@@ -14,7 +14,14 @@ use std::ops::Range;
 
 /// The identity of a sequence, which all its duplicates share. Identities count from 0, in order of
 /// length and then of content.
-pub type SeqId = u32;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SeqId(u32);
+
+impl SeqId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 pub struct Store<'a> {
     pub labels: &'a Labels,
@@ -93,32 +100,32 @@ impl<'a> Store<'a> {
 
     /// The number of distinct sequences.
     pub fn distinct_count(&self) -> usize {
-        self.seq_ids.iter().max().map_or(0, |&last| last as usize + 1)
+        self.seq_ids.iter().max().map_or(0, |&last| last.index() + 1)
     }
 
-    /// The item that is column 0.
-    pub fn first_column(&self) -> u32 {
-        (self.lengths.len() - self.labels.columns().len()) as u32
+    /// The number of items that come before the first column.
+    fn before_columns(&self) -> usize {
+        self.lengths.len() - self.labels.columns().len()
     }
 
     /// The item in a column.
     pub fn item_in(&self, column: Column) -> ItemId {
-        column + self.first_column()
+        ItemId::new(self.before_columns() + column.index())
     }
 
     /// The column of an item that is among the columns.
     pub fn column_of(&self, item: ItemId) -> Column {
-        item - self.first_column()
+        Column::new(item.index() - self.before_columns())
     }
 
     /// The items in these rows.
     pub fn rows(&self, rows: Range<usize>) -> Vec<ItemId> {
-        rows.map(|row| row as ItemId).collect()
+        rows.map(ItemId::new).collect()
     }
 
     /// The items in these columns.
     pub fn columns(&self, columns: Range<usize>) -> Vec<ItemId> {
-        columns.map(|column| column as ItemId + self.first_column()).collect()
+        columns.map(|column| self.item_in(Column::new(column))).collect()
     }
 
     pub fn all_columns(&self) -> Vec<ItemId> {
@@ -127,16 +134,16 @@ impl<'a> Store<'a> {
 
     /// An item's length in the symbols that are compared.
     pub fn length(&self, item: ItemId) -> usize {
-        self.lengths[item as usize] as usize
+        self.lengths[item.index()] as usize
     }
 
     /// How much work an item is, for dividing tasks and progress.
     pub fn weight(&self, item: ItemId) -> f64 {
-        Work::weight(self.lengths[item as usize]) as f64
+        Work::weight(self.lengths[item.index()]) as f64
     }
 
     pub fn seq_id(&self, item: ItemId) -> SeqId {
-        self.seq_ids[item as usize]
+        self.seq_ids[item.index()]
     }
 
     /// Whether some of an item's residues match others than their equals.
@@ -150,7 +157,7 @@ impl<'a> Store<'a> {
     }
 
     fn strand_index(&self, item: ItemId, reverse: bool) -> usize {
-        item as usize + if reverse { self.lengths.len() } else { 0 }
+        item.index() + if reverse { self.lengths.len() } else { 0 }
     }
 
     pub fn residues(&self, item: ItemId, reverse: bool) -> &Codes<'a> {
@@ -210,12 +217,13 @@ impl<'a> Store<'a> {
 
 /// The identity of each of the `sequences`.
 fn identify(sequences: &[Codes]) -> Vec<SeqId> {
-    let content = |item: u32| (sequences[item as usize].len(), sequences[item as usize].as_bytes());
-    let mut order: Vec<u32> = (0..sequences.len() as u32).collect();
+    let content =
+        |item: ItemId| (sequences[item.index()].len(), sequences[item.index()].as_bytes());
+    let mut order: Vec<ItemId> = (0..sequences.len()).map(ItemId::new).collect();
     order.par_sort_unstable_by_key(|&item| content(item));
-    let mut ids = vec![SeqId::default(); order.len()];
+    let mut ids = vec![SeqId(0); order.len()];
     for (duplicates, id) in order.chunk_by(|&a, &b| content(a) == content(b)).zip(0..) {
-        duplicates.iter().for_each(|&item| ids[item as usize] = id);
+        duplicates.iter().for_each(|&item| ids[item.index()] = SeqId(id));
     }
     ids
 }

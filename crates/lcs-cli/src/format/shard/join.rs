@@ -121,13 +121,11 @@ impl Parts {
             (2 * VALUES_PER_TASK * PAIR_BYTES * rayon::current_num_threads()) as u64,
         );
         let (mut cursor, labels) = (Cursor::new(self), &self.labels);
-        let is_possible = |pair: &Pair| match (
-            labels.rows.get(pair.a as usize),
-            labels.columns().get(pair.b as usize),
-        ) {
-            (Some(a), Some(b)) => pair.score <= a.length.min(b.length),
-            _ => false,
-        };
+        let is_possible =
+            |pair: &Pair| match (labels.rows.get(pair.a()), labels.columns().get(pair.b())) {
+                (Some(a), Some(b)) => pair.score <= a.length.min(b.length),
+                _ => false,
+            };
         for start in (0..total).step_by(step as usize) {
             let bytes = cursor.read(start..total.min(start + step))?;
             let pairs: Vec<Pair> = bytes.as_chunks().0.iter().map(part::decode_pair).collect();

@@ -161,7 +161,9 @@ impl<S: Sink> Writer<'_, S> {
     }
 
     pub fn pairs(&mut self, pairs: &[Pair]) -> Result {
-        let words = |pair: &Pair| [pair.a, pair.b, pair.score | u32::from(pair.reverse) << 31];
+        let words = |pair: &Pair| {
+            [pair.a() as u32, pair.b() as u32, pair.score | u32::from(pair.reverse) << 31]
+        };
         let bytes = |pairs: &[Pair]| {
             pairs.iter().flat_map(words).flat_map(u32::to_le_bytes).collect::<Vec<u8>>()
         };
@@ -171,7 +173,11 @@ impl<S: Sink> Writer<'_, S> {
 
 pub fn decode_pair(bytes: &[u8; PAIR_BYTES]) -> Pair {
     let [a, b, last] = std::array::from_fn(|word| u32::from_le_bytes(bytes.as_chunks().0[word]));
-    Pair { a, b, score: last & u32::MAX >> 1, reverse: last >> 31 == 1 }
+    Pair {
+        score: last & u32::MAX >> 1,
+        reverse: last >> 31 == 1,
+        ..Pair::unscored(a as usize, b as usize)
+    }
 }
 
 fn checksum(mut bytes: impl Read) -> io::Result<u64> {

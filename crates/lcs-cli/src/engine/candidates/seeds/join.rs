@@ -81,7 +81,7 @@ impl Class {
 impl Join {
     /// Joins that have every pair of `block` that could reach `cutoff`.
     pub fn of_block(store: &Store, block: &Block, cutoff: &Cutoff) -> Vec<Self> {
-        let is_row = |item: ItemId| block.rows.contains(&(item as usize));
+        let is_row = |item: ItemId| block.rows.contains(&(item.index()));
         let columns = store.columns(block.columns.clone());
         let others = store.distinct(columns.into_iter().filter(|&item| !is_row(item)).collect());
         let rows = store.distinct(store.rows(block.rows.clone()));

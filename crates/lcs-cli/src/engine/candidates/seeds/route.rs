@@ -37,12 +37,12 @@ impl Routes {
     }
 
     pub fn of(&self, sequence: SeqId) -> Route {
-        Route::ALL[usize::from(self.0[sequence as usize].load(Relaxed))]
+        Route::ALL[usize::from(self.0[sequence.index()].load(Relaxed))]
     }
 
     /// Puts a sequence on this `route`, unless it is on one that leaves more to the scan.
     pub fn divert(&self, sequence: SeqId, route: Route) {
-        self.0[sequence as usize].fetch_max(route as u8, Relaxed);
+        self.0[sequence.index()].fetch_max(route as u8, Relaxed);
     }
 
     pub fn is_scanned(&self, [a, b]: [SeqId; 2]) -> bool {
