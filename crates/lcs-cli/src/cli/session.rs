@@ -12,7 +12,7 @@ use crate::model::words::{counted, grouped};
 use crate::resources::memory::Memory;
 use crate::resources::progress::{ProgressSpan, Tracker};
 use crate::resources::{Demand, Resources};
-use crate::{Comparison, Error, Selection, Settings};
+use crate::{Comparison, Error, Monitor, Selection, Settings};
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -39,7 +39,8 @@ impl Session {
             .map_err(|error| {
                 format::failure::Failure::from(error).and(", with a unit, such as 512M or 4G")
             })?;
-        Ok(Self { resources, bar: Arc::default(), quiet: args.quiet, started: Instant::now() })
+        let bar = Arc::new(Bar::new(args.verbose));
+        Ok(Self { resources, bar, quiet: args.quiet, started: Instant::now() })
     }
 
     /// Runs `read`, which reads `count` files in parallel and takes what it keeps out of the memory.
@@ -51,7 +52,10 @@ impl Session {
         let Resources { threads, memory } = self.resources;
         let threads =
             threads.min(count).min(memory.free() / BYTES_PER_READER).clamp(1, MAX_READERS);
-        Resources { threads, memory }.install(|| read(&mut self.resources.memory))?
+        let read = Resources { threads, memory }.install(|| read(&mut self.resources.memory))??;
+        let seconds = self.started.elapsed().as_secs_f64();
+        self.bar.note(&format!("read {} in {seconds:.2} s", counted(count, "file")));
+        Ok(read)
     }
 
     pub fn load(&mut self, inputs: &Inputs, text: Text) -> Result<Loaded> {

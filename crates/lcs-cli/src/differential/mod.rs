@@ -60,13 +60,21 @@ fn limits(rng: &mut Rng) -> Limits {
     Limits { seeds: rarely(60), hits: rarely(60), pairs: rarely(60), family: rarely(8) }
 }
 
-/// The pairs, and the clusters by each method, that a strategy gives.
+/// All that a strategy gives.
+#[derive(Debug, PartialEq)]
+struct Results {
+    pairs: Vec<Pair>,
+    /// The clusters by each method.
+    clusters: Vec<Clusters>,
+}
+
+/// Also returns how many pairs were scored for the list of pairs.
 fn results(
     engine: &Engine,
     strategy: impl Fn(&Cutoff) -> Strategy<'static>,
     listing: Listing,
     order: &[ItemId],
-) -> Result<(Vec<Pair>, Vec<Clusters>)> {
+) -> Result<(Results, u64)> {
     let cutoff = listing.selection.cutoff(engine.labels.measure)?;
     let plan = || Plan { cutoff, strategy: strategy(&cutoff), reason: "a test asks for it".into() };
     let (tracker, mut pairs) = (Tracker::new(&Unwatched), Vec::new());
@@ -74,20 +82,29 @@ fn results(
         pairs.extend(more);
         Ok::<(), Error>(())
     })?;
+    let scored = tracker.tally.scored_pairs();
     let can_cluster = engine.labels.is_symmetric()
         && listing.selection.top.is_none()
         && listing.block.rows.len() == order.len();
     let methods = [Method::Greedy, Method::Single].into_iter().filter(|_| can_cluster);
     let cluster = |method| cluster::compute_by(engine, plan(), method, order, tracker.whole());
-    Ok((pairs, methods.map(cluster).collect::<Result<_>>()?))
+    Ok((Results { pairs, clusters: methods.map(cluster).collect::<Result<_>>()? }, scored))
 }
 
-/// Returns how many pairs were listed.
+/// What a case has put to the test.
+#[cfg_attr(fuzzing, expect(dead_code, reason = "only the test counts what was covered"))]
+pub struct Checked {
+    pub listed_pairs: usize,
+    /// Whether the index ruled pairs out. It may have left them all to the scan.
+    pub has_skipped: bool,
+}
+
+/// Compares the seeds with the scan on one case.
 ///
 /// # Panics
 ///
 /// The seeds and the scan differ on the case that is drawn from `seed`.
-pub fn check(seed: u64) -> usize {
+pub fn check(seed: u64) -> Checked {
     let rng = &mut Rng::with_seed(seed);
     let (alphabet, letters) = match rng.u8(..3) {
         0 => (Alphabet::Protein, &b"ACDEFGHIKLMNPQRSTVWY"[..]),
@@ -129,15 +146,18 @@ pub fn check(seed: u64) -> usize {
     let listing = Listing { selection: &selection, block: &block, purpose: Purpose::Scores };
     let limits = limits(rng);
     let by_seeds = |cutoff: &Cutoff| seeds(&store, &block, cutoff, shape, limits);
-    let scanned = results(&engine, |_| Strategy::Scan, listing, &order).expect("it fits");
-    let seeded = results(&engine, by_seeds, listing, &order).expect("it fits");
+    let (scanned, all) = results(&engine, |_| Strategy::Scan, listing, &order).expect("it fits");
+    let (seeded, scored) = results(&engine, by_seeds, listing, &order).expect("it fits");
     assert_eq!(seeded, scanned, "case {seed}: {settings:?} {selection:?} {shape:?} {limits:?}");
-    scanned.0.len()
+    Checked { listed_pairs: scanned.pairs.len(), has_skipped: scored < all }
 }
 
 #[test]
 fn no_pair_is_lost() {
-    const CASES: u64 = 600;
-    let pairs: usize = (0..CASES).map(check).sum();
-    assert!(pairs as u64 > 10 * CASES, "{pairs}");
+    const CASES: usize = 600;
+    let cases = (0..CASES as u64).map(check);
+    let indexed: Vec<Checked> = cases.filter(|case| case.has_skipped).collect();
+    let pairs: usize = indexed.iter().map(|case| case.listed_pairs).sum();
+    assert!(indexed.len() > CASES * 3 / 4, "the index ran in only {} cases", indexed.len());
+    assert!(pairs > 10 * CASES, "the index had only {pairs} pairs to find");
 }

@@ -49,6 +49,7 @@ use crate::model::selection::Selection;
 use crate::model::settings::Settings;
 use crate::resources::memory::Memory;
 use crate::resources::progress::ProgressSpan;
+use crate::resources::tally::Stage;
 use lcs_core::Simd;
 use verify::Verifier;
 
@@ -84,6 +85,7 @@ impl<'a> Engine<'a> {
         progress: ProgressSpan,
         take: impl FnMut(&Scores) -> std::result::Result<(), E>,
     ) -> std::result::Result<(), E> {
+        progress.note("strategy: scan all pairs, because a matrix has every value");
         matrix::for_each_block(&self.verifier, whole, self.memory, progress, take)
     }
 
@@ -123,7 +125,11 @@ impl<'a> Engine<'a> {
         progress: ProgressSpan,
     ) -> Result<Plan<'s>> {
         let Self { store, simd, memory, .. } = *self;
-        plan::choose(plan::Request { store, block, goal, simd, memory }, selection, progress)
+        let request = plan::Request { store, block, goal, simd, memory };
+        let choose = || plan::choose(request, selection, progress);
+        let plan = progress.tally().time(Stage::Planning, choose)?;
+        progress.note(&format!("strategy: {plan}"));
+        Ok(plan)
     }
 
     /// Makes a plan ready to run. Also returns what that leaves of `progress`.

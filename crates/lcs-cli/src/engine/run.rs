@@ -9,6 +9,7 @@ use crate::metric::Cutoff;
 use crate::model::error::Result;
 use crate::resources::memory::Memory;
 use crate::resources::progress::ProgressSpan;
+use crate::resources::tally::Stage;
 
 /// The share of a call's time that goes to an index, where one is used.
 const INDEXING_SHARE: f64 = 0.7;
@@ -39,7 +40,8 @@ impl<'a> Search<'a> {
             Strategy::Scan => (Box::new(AllPairs), 0.0),
             Strategy::Listed(pairs) => (Box::new(ListedPairs::new(store, pairs)?), 0.0),
             Strategy::Seeds { joins, limits } => {
-                (Box::new(SeedCandidates::new(store, joins, *limits, indexing)?), INDEXING_SHARE)
+                let index = || SeedCandidates::new(store, joins, *limits, indexing);
+                (Box::new(progress.tally().time(Stage::Indexing, index)?), INDEXING_SHARE)
             }
         };
         let search = Self {
@@ -55,6 +57,8 @@ impl<'a> Search<'a> {
 
     /// Gives `sink` each of these `pairs` that reaches the cutoff, once.
     pub fn run(&self, pairs: PairSet, sink: &dyn PairSink, progress: ProgressSpan) -> Result {
-        run_jobs(self.verifier, self.source.jobs(pairs), self.cutoff, sink, progress)
+        progress.tally().time(Stage::Scoring, || {
+            run_jobs(self.verifier, self.source.jobs(pairs), self.cutoff, sink, progress)
+        })
     }
 }

@@ -13,6 +13,7 @@ use crate::model::labels::{Labels, Pair};
 use crate::model::selection::Selection;
 use crate::resources::memory::Memory;
 use crate::resources::progress::ProgressSpan;
+use crate::resources::tally::Stage;
 
 /// Holding more pairs than this at once is no faster.
 const ENOUGH_PAIRS: usize = 6 << 20;
@@ -134,7 +135,11 @@ pub fn for_each_part<E: From<Error>>(
         if selection.include_self {
             insert_selves(labels, &part, &mut pairs);
         }
-        take(&pairs, progress.between(scoring_fraction, 1.0))?;
+        let mut take_part = || take(&pairs, progress.between(scoring_fraction, 1.0));
+        match purpose {
+            Purpose::Scores => take_part()?,
+            Purpose::Alignments => progress.tally().time(Stage::Aligning, take_part)?,
+        }
         (start, done) = (part.rows.end, done_after);
     }
     Ok(())

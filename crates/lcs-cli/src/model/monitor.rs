@@ -37,6 +37,12 @@ pub trait Monitor: Send + Sync {
         let _ = warning;
     }
 
+    /// Reports how the work is done, in a line for people: which strategy was chosen and why, how
+    /// many pairs were scored, or where the time went. The wording may change with any release.
+    fn note(&self, note: &str) {
+        let _ = note;
+    }
+
     /// Whether to stop. Once this says yes, the current call ends within a second, with
     /// [`Error::Cancelled`](crate::Error::Cancelled). It is asked very often, so it should be quick.
     ///

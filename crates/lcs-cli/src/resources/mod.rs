@@ -4,6 +4,7 @@ pub mod cells;
 pub mod memory;
 pub mod progress;
 mod system;
+pub mod tally;
 
 use crate::model::error::{Error, Result};
 use memory::Memory;

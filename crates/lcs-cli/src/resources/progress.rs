@@ -3,6 +3,7 @@
 //! A call has one [`Tracker`]. Each piece of work is given a [`ProgressSpan`], which is its part of
 //! the progress bar, and divides that among its own pieces. So no piece needs to know the whole.
 
+use super::tally::Tally;
 use crate::model::error::{Error, Result};
 use crate::model::monitor::Monitor;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -16,6 +17,7 @@ pub const STEPS_PER_REPORT: u64 = STEPS >> 12;
 /// Counts the progress of one call, and passes it on to the caller's monitor.
 pub struct Tracker<'a> {
     monitor: &'a dyn Monitor,
+    pub tally: Tally,
     done: AtomicU64,
     /// Stays set even if the monitor later says no, as a kernel may already have stopped short.
     was_cancelled: AtomicBool,
@@ -23,7 +25,7 @@ pub struct Tracker<'a> {
 
 impl<'a> Tracker<'a> {
     pub fn new(monitor: &'a dyn Monitor) -> Self {
-        Self { monitor, done: 0.into(), was_cancelled: false.into() }
+        Self { monitor, tally: Tally::new(), done: 0.into(), was_cancelled: false.into() }
     }
 
     /// The span of the whole call.
@@ -44,7 +46,17 @@ pub struct ProgressSpan<'a> {
     size: f64,
 }
 
-impl ProgressSpan<'_> {
+impl<'a> ProgressSpan<'a> {
+    /// The tally of the whole call.
+    pub fn tally(self) -> &'a Tally {
+        &self.tracker.tally
+    }
+
+    /// Passes a note on to the caller's monitor.
+    pub fn note(self, note: &str) {
+        self.tracker.monitor.note(note);
+    }
+
     /// The span between two fractions of this one.
     pub fn between(self, from: f64, to: f64) -> Self {
         Self { start: self.start + self.size * from, size: self.size * (to - from), ..self }

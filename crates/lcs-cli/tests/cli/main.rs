@@ -22,3 +22,4 @@ mod shards;
 mod sizes;
 mod stored;
 mod support;
+mod verbose;

@@ -97,6 +97,9 @@ pub struct Resources {
     /// Show neither progress nor the closing summary
     #[arg(short, long)]
     pub quiet: bool,
+    /// Tell which strategy was chosen and why, how many pairs were scored, and where the time went
+    #[arg(short, long)]
+    pub verbose: bool,
 }
 
 #[derive(Args)]

@@ -13,11 +13,23 @@ pub struct Meter<'a> {
     unreported: AtomicU64,
     /// The steps of finished comparisons, saved up so that threads seldom touch the shared count.
     saved: AtomicU64,
+    /// The pairs that this thread has scored, saved up likewise.
+    scored_pairs: AtomicU64,
 }
 
 impl<'a> Meter<'a> {
     pub fn new(progress: ProgressSpan<'a>) -> Self {
-        Self { progress, current: 0.into(), unreported: 0.into(), saved: 0.into() }
+        Self {
+            progress,
+            current: 0.into(),
+            unreported: 0.into(),
+            saved: 0.into(),
+            scored_pairs: 0.into(),
+        }
+    }
+
+    pub fn add_scored(&self, pairs: usize) {
+        self.scored_pairs.fetch_add(pairs as u64, Relaxed);
     }
 
     /// Runs a comparison that fills `fraction` of the progress span.
@@ -41,6 +53,7 @@ impl<'a> Meter<'a> {
 impl Drop for Meter<'_> {
     fn drop(&mut self) {
         self.progress.add(*self.saved.get_mut());
+        self.progress.tally().add_scored(*self.scored_pairs.get_mut());
     }
 }
 

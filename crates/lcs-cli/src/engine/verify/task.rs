@@ -81,6 +81,7 @@ impl<'a> Task<'a> {
         }
         let (item, met) = (self.pairing.queries[query], self.met(query));
         let weight = self.weight_per_strand(item);
+        self.meter.add_scored(met);
         scores.fill(0);
         for scorer in &mut self.scorers {
             self.meter.run(weight, || scorer.raise(item, met, scores));
@@ -92,6 +93,7 @@ impl<'a> Task<'a> {
         let (a, met) = (self.pairing.queries[query], self.met(query));
         let members = &self.pairing.members[self.members.clone()];
         let (weight, hits) = (self.weight_per_strand(a), &mut self.hits);
+        self.meter.add_scored(met);
         hits.clear();
         // Against one member the likelier strand goes first, and sets the score to beat.
         if let ([earlier, later], &[only]) = (&mut self.scorers[..], members)
