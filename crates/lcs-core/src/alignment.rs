@@ -17,6 +17,8 @@ pub struct Run {
 /// A longest common subsequence of two sequences, `a` and `b`, as positions in both.
 ///
 /// Of the many that are as long, it is one in few pieces: an exact substring is a single run.
+/// An alignment by [edit distance](crate::edit) has this type too. Its subsequence need not be a
+/// longest one, and its [`steps`](Self::steps) include mismatches.
 ///
 /// ```
 /// let (a, b) = (b"GATTACA", b"ATTGAC");
@@ -30,12 +32,19 @@ pub struct Alignment {
     runs: Vec<Run>,
     a_len: usize,
     b_len: usize,
+    /// Whether unmatched symbols that face each other between two runs are substitutions.
+    has_mismatches: bool,
 }
 
 impl Alignment {
     /// An alignment, so far without matches, of sequences of these lengths.
     pub(crate) fn new(a_len: usize, b_len: usize) -> Self {
-        Self { runs: Vec::new(), a_len, b_len }
+        Self { runs: Vec::new(), a_len, b_len, has_mismatches: false }
+    }
+
+    /// The same matches, as an alignment by edit distance.
+    pub(crate) fn with_mismatches(self) -> Self {
+        Self { has_mismatches: true, ..self }
     }
 
     pub(crate) fn from_pairs(
@@ -95,13 +104,16 @@ impl Alignment {
     }
 
     /// The steps that spell out both sequences from end to end, each with its count: `'='` for
-    /// matches, `'I'` for symbols only in `a`, and `'D'` for symbols only in `b`.
+    /// matches, `'I'` for symbols only in `a`, and `'D'` for symbols only in `b`. An alignment by
+    /// edit distance also has `'X'` for mismatches.
     pub fn steps(&self) -> impl Iterator<Item = (usize, char)> {
         let end = Run { a: self.a_len, b: self.b_len, len: 0 };
         let mut done = (0, 0);
         let steps = self.runs.iter().copied().chain([end]).flat_map(move |run| {
             let (a, b) = std::mem::replace(&mut done, (run.a + run.len, run.b + run.len));
-            [(run.a - a, 'I'), (run.b - b, 'D'), (run.len, '=')]
+            let (in_a, in_b) = (run.a - a, run.b - b);
+            let facing = if self.has_mismatches { in_a.min(in_b) } else { 0 };
+            [(facing, 'X'), (in_a - facing, 'I'), (in_b - facing, 'D'), (run.len, '=')]
         });
         steps.filter(|&(count, _)| count > 0)
     }

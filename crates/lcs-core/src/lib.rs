@@ -13,7 +13,8 @@
 //! | many with many | [`Batch`] | [`SymbolBatch`] |
 //!
 //! A [`Measure`] turns a length into a similarity, and a [`Threshold`] a similarity into a length.
-//! For a fragment within a longer sequence, see [`fit`].
+//! For a fragment within a longer sequence, see [`fit`]. To count substitutions as well as indels,
+//! see [`edit`].
 //!
 //! The crate does no I/O and starts no threads. To spread one long pair over
 //! yours, or to cancel it, implement [`Workers`]. SIMD instructions are chosen at run time.
@@ -26,7 +27,9 @@
 mod alignment;
 mod band;
 mod batch;
+mod cell;
 mod choice;
+pub mod edit;
 mod error;
 pub mod fit;
 mod indexed;

@@ -1,10 +1,12 @@
 //! One sequence of bytes, ready to be compared with many.
 
+use crate::cell::{Edit, Indel};
 use crate::indexed::Indexed;
 use crate::limit::check_length;
 use crate::method::Method;
 use crate::pair::{self, Context};
 use crate::paper;
+use crate::results::edit::{Aligned, Mode};
 use crate::results::fit::Fit;
 use crate::tidy::tidied;
 use crate::{Alignment, Error, Options, Workspace};
@@ -100,7 +102,13 @@ impl<'a> Prepared<'a> {
     ) -> Option<usize> {
         check_length(query.len());
         let context = Context::new(&self.0.options, workspace.workers);
-        pair::fit::indels(context, query, &self.0.y, most, &mut workspace.pair)
+        pair::distance::<Indel, u8>(
+            context,
+            [query, &self.0.y],
+            Mode::SemiGlobal,
+            most,
+            &mut workspace.pair,
+        )
     }
 
     /// The best [fit](crate::fit), with `query` as `a` and this sequence as `b`.
@@ -115,6 +123,44 @@ impl<'a> Prepared<'a> {
         self.fit_in(Context::new(&self.0.options, workspace.workers), query, most, workspace)
     }
 
+    /// The [edit distance](crate::edit) of `query` and this sequence, if it is `most` or less. A
+    /// lower limit is faster, and `usize::MAX` is none.
+    ///
+    /// It needs no index, so preparing a sequence for this one call costs next to nothing.
+    ///
+    /// ```
+    /// use lcs_core::{Options, Prepared, Workspace, edit::Mode};
+    ///
+    /// let (gene, workspace) = (Prepared::new(b"TTACCGTATT", &Options::new()), &mut Workspace::new());
+    /// assert_eq!(gene.edits_at_most(b"ACGGTA", Mode::SemiGlobal, 2, workspace), Some(1));
+    /// assert_eq!(gene.edits_at_most(b"ACGGTA", Mode::Global, 2, workspace), None);
+    /// ```
+    pub fn edits_at_most(
+        &self,
+        query: &[u8],
+        mode: Mode,
+        most: usize,
+        workspace: &mut Workspace,
+    ) -> Option<usize> {
+        check_length(query.len());
+        let context = Context::new(&self.0.options, workspace.workers);
+        pair::distance::<Edit, u8>(context, [query, &self.0.y], mode, most, &mut workspace.pair)
+    }
+
+    /// An alignment with the fewest [edits](crate::edit), if they are `most` or fewer, with `query`
+    /// as `a` and this sequence as `b`. It takes linear space.
+    pub fn align_edits_at_most(
+        &self,
+        query: &[u8],
+        mode: Mode,
+        most: usize,
+        workspace: &mut Workspace,
+    ) -> Option<Aligned> {
+        check_length(query.len());
+        let context = Context::new(&self.0.options, workspace.workers);
+        pair::align_edits(context, [query, &self.0.y], mode, most, &mut workspace.pair)
+    }
+
     fn fit_in(
         &self,
         context: Context,
@@ -123,7 +169,7 @@ impl<'a> Prepared<'a> {
         workspace: &mut Workspace,
     ) -> Option<Fit> {
         check_length(query.len());
-        let fit = pair::fit::align(context, query, &self.0.y, most, &mut workspace.pair)?;
+        let fit = pair::fit(context, query, &self.0.y, most, &mut workspace.pair)?;
         let (a, b) = (&query[fit.a.clone()], &self.0.y[fit.b.clone()]);
         Some(Fit { alignment: self.tidied(fit.alignment, a, b, workspace), ..fit })
     }
@@ -159,6 +205,10 @@ impl<'a> Prepared<'a> {
             n,
             fit.alignment.pairs().map(|(i, j)| (fit.a.start + i, fit.b.start + j)),
         )
+    }
+
+    pub(crate) fn sequence(&self) -> &[u8] {
+        &self.0.y
     }
 
     fn method(&self) -> Method {

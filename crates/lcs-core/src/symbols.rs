@@ -1,10 +1,13 @@
 //! One sequence of arbitrary symbols, ready to be compared with many.
 
+use crate::cell::Edit;
 use crate::choice::choose;
 use crate::indexed::Indexed;
 use crate::interner::{ABSENT, Interner};
 use crate::limit::check_length;
 use crate::method::Method;
+use crate::pair::{self, Context};
+use crate::results::edit::{Aligned, Mode};
 use crate::tidy::tidied;
 use crate::{Algorithm, Alignment, Error, Matching, Options, Workspace};
 use std::hash::Hash;
@@ -92,7 +95,63 @@ impl<T: Hash + Eq> PreparedSymbols<T> {
         Ok(tidied(alignment, &whole, &self.codes.y, &Matching::default()))
     }
 
+    /// As [`Prepared::edits_at_most`](crate::Prepared::edits_at_most).
+    pub fn edits_at_most(
+        &self,
+        query: impl IntoIterator<Item = T>,
+        mode: Mode,
+        most: usize,
+        workspace: &mut Workspace,
+    ) -> Option<usize> {
+        self.encode_whole(query, workspace);
+        edits_of_codes(&self.codes, mode, most, workspace)
+    }
+
+    /// As [`Prepared::align_edits_at_most`](crate::Prepared::align_edits_at_most).
+    pub fn align_edits_at_most(
+        &self,
+        query: impl IntoIterator<Item = T>,
+        mode: Mode,
+        most: usize,
+        workspace: &mut Workspace,
+    ) -> Option<Aligned> {
+        self.encode_whole(query, workspace);
+        align_edits_of_codes(&self.codes, mode, most, workspace)
+    }
+
+    /// Puts the codes of `query` in the workspace. The symbols that this sequence lacks can still
+    /// be substituted, so they stay, and share the first code that is free.
+    fn encode_whole(&self, query: impl IntoIterator<Item = T>, workspace: &mut Workspace) {
+        let (codes, free) = (&mut workspace.codes, self.interner.count() as u32);
+        codes.clear();
+        self.interner
+            .encode(query.into_iter(), workspace.workers, |code| codes.push(code.min(free)));
+        check_length(codes.len());
+    }
+
     fn method(&self, x: &[u32], workspace: &mut Workspace) -> Method {
         choose(x, &self.codes, self.interner.count(), workspace)
     }
+}
+
+// These two are not generic, so that the kernels are compiled once, and not in each calling crate.
+
+fn edits_of_codes(
+    y: &Indexed<u32>,
+    mode: Mode,
+    most: usize,
+    workspace: &mut Workspace,
+) -> Option<usize> {
+    let context = Context::new(&y.options, workspace.workers);
+    pair::distance::<Edit, u32>(context, [&workspace.codes, &y.y], mode, most, &mut workspace.pair)
+}
+
+fn align_edits_of_codes(
+    y: &Indexed<u32>,
+    mode: Mode,
+    most: usize,
+    workspace: &mut Workspace,
+) -> Option<Aligned> {
+    let context = Context::new(&y.options, workspace.workers);
+    pair::align_edits(context, [&workspace.codes, &y.y], mode, most, &mut workspace.pair)
 }

@@ -5,13 +5,14 @@
 //! |---- tally ------|--------- v ----------|-- not yet needed --|
 //! ```
 //!
-//! Write F(i, j) for the length found in the first i rows and j columns. It is the number of zeros
-//! before column j in row i. The band only ever moves right, so of the columns that it has left
-//! behind, only that number is kept.
+//! The [recurrence's](crate::cell) S(i, j) is the number of zeros before column j in row i. The band
+//! only ever moves right, so of the columns that it has left behind, only that number is kept.
+//! Cells outside the band count as gaps. So S is never too high, and it is exact along every path
+//! that stays within the band.
 //!
-//! For the LCS, neighbouring cells differ by 0 or 1, which takes one bit. For the fit they differ
-//! by up to 2, which takes two `BITS`: in `v` "under 1" and "under 2", and in a carry "at least 1"
-//! and "at least 2". The zeros of `v` then add up to the [fit's S](crate::fit) in just the same way.
+//! Members that are shorter than the longest are padded with columns that match nothing. With free
+//! ends, such a column costs every path one difference, and so changes no score. With fixed ends it
+//! would add to S if mismatches score, so it is then left out of the counts.
 //!
 //! ```text
 //! to take a segment of rows down:
@@ -23,23 +24,28 @@
 //!                 cell(profile[row's symbol][vector], v[vector], carries[row])
 //! ```
 
-use super::layout::{LONGEST_MEMBER, Layout, ROWS};
+use super::goal::Ends;
+use super::layout::{LONGEST_MEMBER, Layout, MAX_MEMBERS, ROWS, Sums};
 use super::profile::{Digits, MOST_DIGITS, Profile};
 use super::tile::{run_tile, run_wide_tile};
 use crate::band::Band;
+use crate::cell::{Cell, load};
 use crate::matching::Code;
 use crate::simd::{Buffer, Vector};
 use std::marker::PhantomData;
 use std::ops::Range;
 
-/// The most rows in a segment, times the `BITS`. Their carries take half of a 32 KiB first-level cache.
+/// The most rows in a segment, times the cell's bits. Their carries take half of a 32 KiB first-level cache.
 pub(super) const SEGMENT: usize = 256;
 
-/// The most vectors in a tally: one for each bit of twice a member's length.
-const TALLY: usize = u16::BITS as usize + 1;
+/// The most vectors in a tally: one for each bit of a little more than twice a member's length.
+const TALLY: usize = u16::BITS as usize + 2;
+
+/// The vectors of padded columns that are counted at once: a whole step of [`Layout::count`].
+const PADDED_AT_ONCE: usize = 8;
 
 /// The cells (i, j) with j − i from `lowest` to `highest`: a band that may lie off the main diagonal.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Diagonals {
     pub lowest: isize,
     pub highest: isize,
@@ -54,7 +60,12 @@ impl From<Band> for Diagonals {
 
 impl Diagonals {
     #[inline(always)]
-    fn columns(self, rows: Range<usize>) -> Range<usize> {
+    pub fn intersection(self, other: Self) -> Self {
+        Self { lowest: self.lowest.max(other.lowest), highest: self.highest.min(other.highest) }
+    }
+
+    #[inline(always)]
+    pub fn columns(self, rows: Range<usize>) -> Range<usize> {
         rows.start.saturating_add_signed(self.lowest)..rows.end.saturating_add_signed(self.highest)
     }
 
@@ -70,6 +81,12 @@ impl Diagonals {
 pub(super) struct Position {
     /// The rows before this one are done.
     pub row: usize,
+    /// The diagonals that the next rows will cover.
+    pub band: Diagonals,
+    /// S at column 0, which no tally includes: the free rows so far.
+    pub border: usize,
+    /// With free rows, whether the frontier has come to the end of any member.
+    pub has_endings: bool,
     /// The vectors of `v` before this one have left the band, and are counted in the tally.
     retired: usize,
     /// The band has not yet reached the vectors from this one on, and they hold nothing.
@@ -77,11 +94,16 @@ pub(super) struct Position {
 }
 
 /// `TILE` is `L::TILE`, which cannot be the size of an array.
-pub(super) struct Frontier<'a, V, L, const TILE: usize, const BITS: usize = 1> {
+pub(super) struct Frontier<'a, V, L, R, const TILE: usize> {
     profile: &'a Profile,
+    ends: Ends,
     at: Position,
     tally: &'a mut [V],
-    v: &'a mut [[V; BITS]],
+    /// With free rows, by how much the best ending so far beats the one at the frontier's right
+    /// end. Otherwise it is empty.
+    lead: &'a mut [V],
+    /// `R::BITS` vectors for each vector of columns.
+    v: &'a mut [V],
     /// Room for the answer of [`Self::count_before`].
     counted: &'a mut [V],
     /// For each row of a segment, its symbol's rank.
@@ -89,10 +111,8 @@ pub(super) struct Frontier<'a, V, L, const TILE: usize, const BITS: usize = 1> {
     /// In place of the ranks, for symbols wider than a byte.
     digits: &'a mut [Digits; SEGMENT],
     /// For each such row, the carry from one tile to the next.
-    carries: &'a mut [[V; BITS]],
-    /// The rows that get a carry of 1 from the table's left border.
-    free_rows: usize,
-    layout: PhantomData<L>,
+    carries: &'a mut [V],
+    kind: PhantomData<(L, R)>,
 }
 
 /// The memory of a frontier, kept for the next one.
@@ -113,35 +133,52 @@ impl Default for Scratch {
     }
 }
 
-impl<'a, V: Vector, L: Layout, const TILE: usize, const BITS: usize>
-    Frontier<'a, V, L, TILE, BITS>
-{
+impl<'a, V: Vector, L: Layout, R: Cell, const TILE: usize> Frontier<'a, V, L, R, TILE> {
     /// The columns in a tile.
     const WIDTH: usize = TILE * L::COLUMNS;
 
-    /// The frontier above the first row, for the first so many `columns` of the members.
+    /// The frontier above the first row, for the members' first `columns`.
     #[inline(always)]
-    pub fn new(profile: &'a Profile, columns: usize, scratch: &'a mut Scratch) -> Self {
+    pub fn new(
+        profile: &'a Profile,
+        ends: Ends,
+        columns: usize,
+        band: Band,
+        scratch: &'a mut Scratch,
+    ) -> Self {
         const { assert!(TILE == L::TILE) };
         let Scratch { vectors, ranks, digits } = scratch;
         let tiles = columns.div_ceil(Self::WIDTH);
-        let (carries, rest) =
-            vectors.vectors_mut(SEGMENT + 2 * TALLY + tiles * TILE * BITS).split_at_mut(SEGMENT);
-        let (tallies, v) = rest.split_at_mut(2 * TALLY);
-        let size = L::tally_size(BITS * (tiles * Self::WIDTH).min(LONGEST_MEMBER));
-        let (tally, counted) = tallies[..2 * size].split_at_mut(size);
-        tally.fill(V::splat(0));
+        let all = vectors.vectors_mut(SEGMENT + 3 * TALLY + tiles * TILE * R::BITS);
+        let (carries, rest) = all.split_at_mut(SEGMENT);
+        let (tallies, v) = rest.split_at_mut(3 * TALLY);
+        let padded = tiles * Self::WIDTH;
+        let size =
+            L::tally_size(if R::BITS == 1 { padded.min(LONGEST_MEMBER) } else { 2 * padded });
+        // The pass ends once the band has left the table, which limits how far an ending can lead.
+        let lead_size =
+            if ends == Ends::FreeRows { L::tally_size(2 * padded + SEGMENT) } else { 0 };
+        let (counted, tallies) = tallies[..2 * size + lead_size].split_at_mut(size);
+        tallies.fill(V::splat(0));
+        let (tally, lead) = tallies.split_at_mut(size);
+        let mut at = Position { band: band.into(), ..Position::default() };
+        if ends == Ends::FreeColumns {
+            // S grows by 1 with each column at which a path may start.
+            at.reached = band.above.div_ceil(Self::WIDTH).min(tiles) * TILE;
+            v[..2 * at.reached].as_chunks_mut().0.fill([V::splat(0), V::splat(L::START)]);
+        }
         Self {
             profile,
-            at: Position::default(),
+            ends,
+            at,
             tally,
-            v: v.as_chunks_mut().0,
+            lead,
+            v,
             counted,
             ranks,
             digits,
-            carries: carries.as_chunks_mut().0,
-            free_rows: 0,
-            layout: PhantomData,
+            carries,
+            kind: PhantomData,
         }
     }
 
@@ -150,124 +187,10 @@ impl<'a, V: Vector, L: Layout, const TILE: usize, const BITS: usize>
         self.at
     }
 
-    /// Takes the next rows, whose `symbols` these are, across the tiles that `band` meets.
-    ///
-    /// The band must lie within the last one, and if it is narrower, [`Self::narrow`] comes first.
+    /// The compiler can see from this that the ends of the LCS are always fixed.
     #[inline(always)]
-    pub fn descend<C: Code>(&mut self, band: Diagonals, symbols: &[C]) {
-        debug_assert!((1..=SEGMENT / BITS).contains(&symbols.len()));
-        let (first, end) = (self.at.row, self.at.row + symbols.len());
-        // A tile takes `ROWS` rows at once. Those added to fill up have rank 0, and change nothing.
-        let height = symbols.len().next_multiple_of(ROWS);
-        if C::IS_BYTE {
-            self.ranks[height - ROWS..height].fill(0);
-            for (rank, &symbol) in self.ranks.iter_mut().zip(symbols) {
-                *rank = self.profile.rank[symbol.into() as usize];
-            }
-        } else {
-            self.digits[height - ROWS..height].fill(Digits::default());
-            for (digits, &symbol) in self.digits.iter_mut().zip(symbols) {
-                *digits =
-                    self.profile.digits.get(symbol.into() as usize).copied().unwrap_or_default();
-            }
-        }
-        self.carries[..height].fill([V::splat(0); BITS]);
-        if BITS > 1 {
-            let free = self.free_rows.clamp(first, end) - first;
-            debug_assert!(free == 0 || band.columns(first + free - 1..end).start == 0);
-            self.carries[..free].iter_mut().for_each(|carry| carry[0] = V::splat(L::CARRY));
-        }
-
-        let (columns, all) = (band.columns(first..end), self.v.len() / TILE);
-        let tiles =
-            (columns.start / Self::WIDTH).min(all)..columns.end.div_ceil(Self::WIDTH).min(all);
-        self.slide_to(tiles.start * TILE..tiles.end * TILE);
-
-        let masks = self.profile.vectors.vectors::<V>().as_chunks::<TILE>().0;
-        let rank_count = self.profile.rank_count;
-        for tile in tiles {
-            // The rows in which the band meets the tile, from the segment's first, in `ROWS`.
-            let met = band.rows(tile * Self::WIDTH..(tile + 1) * Self::WIDTH);
-            let met = met.start.saturating_sub(first) / ROWS
-                ..(met.end - first).min(height).div_ceil(ROWS);
-            let masks = &masks[tile * rank_count..][..rank_count];
-            let carries = &mut self.carries.as_chunks_mut().0[met.clone()];
-            let v = &mut self.v.as_chunks_mut().0[tile];
-            if C::IS_BYTE {
-                run_tile::<V, L, TILE, BITS>(masks, &self.ranks.as_chunks().0[met], carries, v);
-                continue;
-            }
-            let digits = self.digits.as_chunks::<ROWS>().0[met].as_flattened();
-            let carries = carries.as_flattened_mut();
-            match self.profile.digit_count {
-                1 => run_wide_tile::<V, L, TILE, BITS, 1>(masks, digits, carries, v),
-                2 => run_wide_tile::<V, L, TILE, BITS, 2>(masks, digits, carries, v),
-                3 => run_wide_tile::<V, L, TILE, BITS, 3>(masks, digits, carries, v),
-                _ => run_wide_tile::<V, L, TILE, BITS, MOST_DIGITS>(masks, digits, carries, v),
-            }
-        }
-        self.at.row = end;
-    }
-
-    /// Makes these `vectors` of `v` the ones in use.
-    #[inline(always)]
-    fn slide_to(&mut self, vectors: Range<usize>) {
-        let Position { retired, reached, .. } = self.at;
-        debug_assert!(retired <= vectors.start && reached <= vectors.end, "the band moves left");
-        debug_assert!(vectors.start <= reached, "the band jumps over columns");
-        L::count(self.tally, self.v[retired..vectors.start].as_flattened());
-        self.v[reached..vectors.end].fill([V::splat(L::START); BITS]);
-        (self.at.retired, self.at.reached) = (vectors.start, vectors.end);
-    }
-
-    /// Forgets the tiles to the right of `band`. They start afresh when it reaches them.
-    #[inline(always)]
-    pub fn narrow(&mut self, band: Diagonals) {
-        let tiles = self.at.row.saturating_add_signed(band.highest).div_ceil(Self::WIDTH);
-        self.at.reached = self.at.reached.min(tiles * TILE);
-        debug_assert!(self.at.retired <= self.at.reached);
-    }
-
-    /// A tally of F at `column`, which the band must not have left behind.
-    #[inline(always)]
-    pub fn count_before(&mut self, column: usize) -> &[V] {
-        let Position { retired, reached, .. } = self.at;
-        let (whole, rest) = ((column / L::COLUMNS).min(reached), column % L::COLUMNS);
-        debug_assert!(retired <= whole, "column {column} is in the tally");
-        self.counted.copy_from_slice(self.tally);
-        L::count(self.counted, self.v[retired..whole].as_flattened());
-        if rest > 0 && whole < reached {
-            // The column lies within a vector. Ones hide the zeros from there on.
-            let mut part = self.v[whole];
-            for bit in &mut part {
-                *bit = bit.or(V::splat(L::START & u64::MAX << rest));
-            }
-            L::count(self.counted, &part);
-        }
-        self.counted
-    }
-}
-
-impl<V: Vector, L: Layout, const TILE: usize> Frontier<'_, V, L, TILE, 2> {
-    /// Before the first row, makes S grow by 1 with each of at least the first `count` columns.
-    /// The band must meet them all in that row.
-    #[inline(always)]
-    pub fn free_columns(&mut self, count: usize) {
-        self.at.reached = (count.div_ceil(Self::WIDTH) * TILE).min(self.v.len());
-        self.v[..self.at.reached].fill([V::splat(0), V::splat(L::START)]);
-    }
-
-    /// Makes S at column 0 grow by 1 with each of the first `count` rows. The band must meet that
-    /// column in them all.
-    #[inline(always)]
-    pub fn free_rows(&mut self, count: usize) {
-        self.free_rows = count;
-    }
-
-    /// S at column 0, which no tally includes.
-    #[inline(always)]
-    pub fn border(&self) -> usize {
-        self.free_rows.min(self.at.row)
+    pub fn ends(&self) -> Ends {
+        if R::BITS == 1 { Ends::Fixed } else { self.ends }
     }
 
     /// The columns that the frontier holds, padding included.
@@ -276,52 +199,222 @@ impl<V: Vector, L: Layout, const TILE: usize> Frontier<'_, V, L, TILE, 2> {
         self.at.retired * L::COLUMNS..self.at.reached * L::COLUMNS
     }
 
-    /// The `v` of those columns.
+    /// Whether the band has passed the last column.
     #[inline(always)]
-    pub fn differences(&self) -> &[[V; 2]] {
-        &self.v[self.at.retired..self.at.reached]
+    pub fn has_left_table(&self) -> bool {
+        self.at.row as isize + self.at.band.lowest >= (self.v.len() / R::BITS * L::COLUMNS) as isize
     }
 
-    /// The carries out of the right end, in the last segment, which had so many `rows`.
+    /// Takes the next rows, whose `symbols` these are, across the tiles that the band meets.
     #[inline(always)]
-    pub fn carries(&self, rows: usize) -> &[[V; 2]] {
-        &self.carries[..rows]
+    pub fn descend<C: Code>(&mut self, symbols: &[C]) {
+        debug_assert!((1..=SEGMENT / R::BITS).contains(&symbols.len()));
+        let (band, first, height) = (self.at.band, self.at.row, symbols.len());
+        if C::IS_BYTE {
+            for (rank, &symbol) in self.ranks.iter_mut().zip(symbols) {
+                *rank = self.profile.rank[symbol.into() as usize];
+            }
+        } else {
+            for (digits, &symbol) in self.digits.iter_mut().zip(symbols) {
+                *digits =
+                    self.profile.digits.get(symbol.into() as usize).copied().unwrap_or_default();
+            }
+        }
+        self.carries[..height * R::BITS].fill(V::splat(0));
+        if self.ends() == Ends::FreeRows {
+            // S grows by 1 with each row in which the band meets column 0.
+            let free = (-band.lowest - first as isize).clamp(0, height as isize) as usize;
+            self.carries[..2 * free]
+                .iter_mut()
+                .step_by(2)
+                .for_each(|bit| *bit = V::splat(L::CARRY));
+            self.at.border += free;
+        }
+
+        let (columns, all) = (band.columns(first..first + height), self.v.len() / (TILE * R::BITS));
+        let tiles =
+            (columns.start / Self::WIDTH).min(all)..columns.end.div_ceil(Self::WIDTH).min(all);
+        self.slide_to(tiles.start * TILE..tiles.end * TILE);
+
+        let masks = self.profile.vectors.vectors::<V>().as_chunks::<TILE>().0;
+        let rank_count = self.profile.rank_count;
+        for tile in tiles {
+            // The rows in which the band meets the tile, from the segment's first, in whole `ROWS`.
+            let met = band.rows(tile * Self::WIDTH..(tile + 1) * Self::WIDTH);
+            let met = met.start.saturating_sub(first) / ROWS * ROWS
+                ..(met.end - first).next_multiple_of(ROWS).min(height);
+            let masks = &masks[tile * rank_count..][..rank_count];
+            let carries = &mut self.carries[met.start * R::BITS..met.end * R::BITS];
+            let v = &mut self.v[tile * TILE * R::BITS..][..TILE * R::BITS];
+            if C::IS_BYTE {
+                run_tile::<V, L, R, TILE>(masks, &self.ranks[met], carries, v);
+                continue;
+            }
+            let digits = &self.digits[met];
+            match self.profile.digit_count {
+                1 => run_wide_tile::<V, L, R, TILE, 1>(masks, digits, carries, v),
+                2 => run_wide_tile::<V, L, R, TILE, 2>(masks, digits, carries, v),
+                3 => run_wide_tile::<V, L, R, TILE, 3>(masks, digits, carries, v),
+                _ => run_wide_tile::<V, L, R, TILE, MOST_DIGITS>(masks, digits, carries, v),
+            }
+        }
+        self.at.row += height;
+        if self.ends() == Ends::FreeRows {
+            self.follow_endings(height);
+        }
     }
 
-    /// Shows `look` the tally at both ends of the frontier, and every [`Layout::LOOK_EVERY`]
-    /// vectors in between, each with its column.
+    /// Takes the lead down the last segment, which had this `height`.
+    #[inline(always)]
+    fn follow_endings(&mut self, height: usize) {
+        self.at.has_endings |= self.columns().end >= self.profile.sizes[0].into();
+        if self.at.has_endings {
+            for &[gains_one, gains_two] in self.carries[..2 * height].as_chunks().0 {
+                L::step(self.lead, V::splat(L::CARRY).and_not(gains_one), gains_two);
+            }
+        }
+    }
+
+    /// Makes these `vectors` of columns the ones in use.
+    #[inline(always)]
+    fn slide_to(&mut self, vectors: Range<usize>) {
+        let Position { retired, reached, .. } = self.at;
+        debug_assert!(retired <= vectors.start && reached <= vectors.end, "the band moves left");
+        debug_assert!(vectors.start <= reached, "the band jumps over columns");
+        Self::count(self.tally, self.v, self.padding(), retired..vectors.start);
+        self.v[reached * R::BITS..vectors.end * R::BITS].fill(V::splat(L::START));
+        (self.at.retired, self.at.reached) = (vectors.start, vectors.end);
+    }
+
+    /// Trims the band to `band`, and forgets the tiles to the right of it. They start afresh when
+    /// it reaches them.
+    #[inline(always)]
+    pub fn narrow(&mut self, band: Diagonals) {
+        self.at.band = self.at.band.intersection(band);
+        let tiles = self.at.row.saturating_add_signed(self.at.band.highest).div_ceil(Self::WIDTH);
+        let kept = self.at.reached.min(tiles * TILE);
+        debug_assert!(self.at.retired <= kept);
+        if self.ends() == Ends::FreeRows && self.at.has_endings {
+            // The ending at the right end loses what these tiles added, and the best one does not.
+            Self::count(self.lead, self.v, None, kept..self.at.reached);
+        }
+        self.at.reached = kept;
+    }
+
+    /// The padding that the counts must leave out, if any, and the first vector that has some.
+    #[inline(always)]
+    fn padding(&self) -> Option<(&'a [V], usize)> {
+        if !R::SCORES_MISMATCH || self.ends != Ends::Fixed {
+            return None;
+        }
+        let first = usize::from(self.profile.sizes[0]) / L::COLUMNS;
+        Some((self.profile.padding::<L>().vectors(), first))
+    }
+
+    /// Adds to `tally` what S gains across these `vectors` of columns.
+    #[inline(always)]
+    fn count(tally: &mut [V], v: &[V], padding: Option<(&[V], usize)>, vectors: Range<usize>) {
+        let Some((padding, first_padded)) = padding else {
+            return L::count(tally, &v[vectors.start * R::BITS..vectors.end * R::BITS]);
+        };
+        // The step keeps the part before the padding in whole steps of the count.
+        let step = PADDED_AT_ONCE / R::BITS;
+        let middle = (first_padded / step * step).clamp(vectors.start, vectors.end);
+        L::count(tally, &v[vectors.start * R::BITS..middle * R::BITS]);
+        let padded = v[middle * R::BITS..vectors.end * R::BITS].chunks(PADDED_AT_ONCE);
+        for (bits, padding) in padded.zip(padding[middle..].chunks(step)) {
+            let mut hidden = [V::splat(L::START); PADDED_AT_ONCE];
+            for (index, &bit) in bits.iter().enumerate() {
+                hidden[index] = bit.or(padding[index / R::BITS]);
+            }
+            L::count(tally, &hidden);
+        }
+    }
+
+    /// A tally of S at `column`, without the border. The band must not have left it behind.
+    #[inline(always)]
+    pub fn count_before(&mut self, column: usize) -> &[V] {
+        let (Position { retired, reached, .. }, padding) = (self.at, self.padding());
+        let (whole, rest) = ((column / L::COLUMNS).min(reached), column % L::COLUMNS);
+        debug_assert!(retired <= whole, "column {column} is in the tally");
+        self.counted.copy_from_slice(self.tally);
+        Self::count(self.counted, self.v, padding, retired..whole);
+        if rest > 0 && whole < reached {
+            // The column lies within a vector. Ones hide the zeros from there on.
+            let mut hidden = V::splat(L::START & u64::MAX << rest);
+            if let Some((padding, _)) = padding {
+                hidden = hidden.or(padding[whole]);
+            }
+            let [first, second] = load::<R, V>(self.v, whole);
+            L::count(self.counted, &[first.or(hidden), second.or(hidden)][..R::BITS]);
+        }
+        self.counted
+    }
+
+    /// With free ends, shows `look` the tally at both ends of the frontier, and every
+    /// [`Layout::LOOK_EVERY`] vectors in between, each with its column.
     #[inline(always)]
     pub fn count_along(&mut self, mut look: impl FnMut(usize, &[V])) {
         let mut column = self.columns().start;
         self.counted.copy_from_slice(self.tally);
         look(column, self.counted);
-        for vectors in self.v[self.at.retired..self.at.reached].chunks_exact(L::LOOK_EVERY) {
-            L::count(self.counted, vectors.as_flattened());
+        let held = &self.v[self.at.retired * R::BITS..self.at.reached * R::BITS];
+        for vectors in held.chunks_exact(L::LOOK_EVERY * R::BITS) {
+            L::count(self.counted, vectors);
             column += L::LOOK_EVERY * L::COLUMNS;
             look(column, self.counted);
         }
     }
-}
 
-impl<'a, V: Vector, L: Layout, const TILE: usize> Frontier<'a, V, L, TILE> {
-    /// A tally of F at the last column.
+    /// Each member's S at `column`, plus `offset`.
     #[inline(always)]
-    pub fn finish(self) -> &'a [V] {
-        L::count(self.tally, self.v[self.at.retired..self.at.reached].as_flattened());
-        self.tally
+    pub fn sums_at(&mut self, column: usize, offset: isize) -> Sums {
+        let mut sums = [(self.at.border as isize + offset) as i32; MAX_MEMBERS];
+        L::add_to(self.count_before(column), &mut sums);
+        sums
+    }
+
+    /// Each member's greatest S(j) − j for j from the start of `columns` to their end, both
+    /// included, plus `offset`. That is the least distance there, with its sign changed.
+    #[inline(always)]
+    pub fn best_among(&mut self, columns: Range<usize>, offset: isize) -> Sums {
+        let held = self.columns();
+        let [start, end] = [columns.start, columns.end].map(|j| j.clamp(held.start, held.end));
+        // The lead is by how much the best column so far beats the present one.
+        let mut lead = [V::splat(0); TALLY];
+        let lead = &mut lead[..L::tally_size(end - start)];
+        for column in start..end {
+            let (vector, within) = (column / L::COLUMNS, column % L::COLUMNS);
+            let [under_one, under_two] = load::<R, V>(self.v, vector);
+            let gains_two = V::splat(L::CARRY).and_not(L::column(under_two, within));
+            L::step(lead, L::column(under_one, within), gains_two);
+        }
+        let mut sums = self.sums_at(end, offset - end as isize);
+        L::add_to(lead, &mut sums);
+        sums
+    }
+
+    /// With free rows, each member's score for the best ending so far.
+    #[inline(always)]
+    pub fn best_ending(&mut self) -> Sums {
+        let mut sums = self.sums_at(self.columns().end, -(self.at.row as isize));
+        L::add_to(self.lead, &mut sums);
+        sums
     }
 
     /// The vectors that [`Self::save`] writes.
     #[inline(always)]
     pub fn saved_size(&self) -> usize {
-        self.tally.len() + self.at.reached - self.at.retired
+        self.tally.len() + self.lead.len() + (self.at.reached - self.at.retired) * R::BITS
     }
 
     #[inline(always)]
     pub fn save(&self, saved: &mut [V]) {
-        let (tally, v) = saved.split_at_mut(self.tally.len());
+        let (tally, rest) = saved.split_at_mut(self.tally.len());
+        let (lead, v) = rest.split_at_mut(self.lead.len());
         tally.copy_from_slice(self.tally);
-        v.copy_from_slice(self.v[self.at.retired..self.at.reached].as_flattened());
+        lead.copy_from_slice(self.lead);
+        v.copy_from_slice(&self.v[self.at.retired * R::BITS..self.at.reached * R::BITS]);
     }
 
     /// Returns to where a frontier of as many columns was when it was `saved`.
@@ -329,8 +422,10 @@ impl<'a, V: Vector, L: Layout, const TILE: usize> Frontier<'a, V, L, TILE> {
     pub fn restore(&mut self, at: Position, saved: &[V]) {
         self.at = at;
         debug_assert_eq!(saved.len(), self.saved_size());
-        let (tally, v) = saved.split_at(self.tally.len());
+        let (tally, rest) = saved.split_at(self.tally.len());
+        let (lead, v) = rest.split_at(self.lead.len());
         self.tally.copy_from_slice(tally);
-        self.v[at.retired..at.reached].as_flattened_mut().copy_from_slice(v);
+        self.lead.copy_from_slice(lead);
+        self.v[at.retired * R::BITS..at.reached * R::BITS].copy_from_slice(v);
     }
 }

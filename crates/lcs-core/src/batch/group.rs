@@ -1,17 +1,19 @@
-//! Exact lengths for one group: choose a region, run a pass, and retry what it leaves unproven.
+//! Exact scores for one group: choose a region, run a pass, and retry what it leaves unproven.
 
 use super::frontier::Scratch;
+use super::goal::{Allowance, Cutoff, Ends};
 use super::guess::Guess;
 use super::layout::{Counts, MAX_MEMBERS};
 use super::pass::{Outcome, Pass};
-use super::prefix_cache::{Allowance, PrefixCache};
+use super::prefix_cache::PrefixCache;
 use super::profile::Profile;
 use super::proof::{Evidence, NO_EVIDENCE, Proof, Unproven, Verdict};
 use super::region::Region;
 use crate::band::Band;
+use crate::cell::Cell;
 use crate::matching::Code;
-use crate::pair::{Context, Repeated, STRIP, WORD_NS};
-use crate::{Options, Threshold, Workspace};
+use crate::pair::{self, Context, Repeated, STRIP, WORD_NS};
+use crate::{Options, Workspace};
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -31,6 +33,9 @@ const GUESS_SHARE_UNDER_THRESHOLD: f64 = 0.6;
 
 /// Nanoseconds to retry one member on its own, besides its cells.
 const RETRY_SETUP_NS: f64 = 200.0;
+
+/// Nanoseconds to set up a pass that counts differences and to read its scores, besides its cells.
+const PASS_SETUP_NS: f64 = 400.0;
 
 /// In a random query, a member's next symbol turns up after about as many rows as there are
 /// symbols. So this many times that for each of its symbols, and a few rows more in case it is
@@ -54,7 +59,8 @@ pub(super) struct History<C> {
 /// One query against one group.
 pub(super) struct Encounter<'a, 'w, C: Code> {
     pub query: &'a [C],
-    pub threshold: Threshold,
+    pub ends: Ends,
+    pub cutoff: Cutoff,
     pub profile: &'a Profile,
     /// The group's members, in ascending order of length.
     pub members: &'a [Cow<'a, [C]>],
@@ -67,55 +73,67 @@ pub(super) struct Encounter<'a, 'w, C: Code> {
 }
 
 impl<C: Code> Encounter<'_, '_, C> {
-    /// Gives each wanted member its LCS length if that reaches the threshold, and otherwise some
-    /// smaller number.
-    pub fn run(mut self, lengths: &mut Counts) -> Outcome {
+    /// Gives each wanted member its score if that is of interest, and otherwise some smaller number.
+    pub fn run<R: Cell>(mut self, scores: &mut Counts) -> Outcome {
         debug_assert!(!self.wanted.is_empty());
-        if self.contains_all(lengths) {
+        if R::BITS == 1 && self.contains_all::<R>(scores) {
             return Outcome::Finished;
         }
-        self.history.cache.follow(self.query);
-        let (m, shortest, longest) =
-            (self.query.len(), self.members[self.wanted.start].len(), self.columns());
+        let (m, shortest, longest) = (self.query.len(), self.shortest(), self.columns());
         // Every path that reaches the threshold, for any wanted member, lies within this band.
-        let certain = self.band_of(shortest, 0).union(self.band_of(longest, 0));
+        let certain = self.band_of::<R>(shortest, 0).union(self.band_of::<R>(longest, 0));
+        if R::BITS == 2 && self.is_cheaper_one_by_one::<R>(certain) {
+            scores[self.wanted.clone()].fill(0);
+            return self.retry_one_by_one::<R>(self.wanted.clone(), scores);
+        }
+        self.history.cache.follow(self.query);
         if self.history.cache.rules_out(self.allowance(certain)) {
             return Outcome::RuledOut;
         }
-        let certain_ns = self.pass_ns(certain);
-        if certain_ns < GUESS_FROM_NS {
-            return self.pass(self.uniform(certain), certain, lengths);
+        let certain_ns = self.pass_ns::<R>(certain);
+        // With free ends, dropping diagonals on the way does better than a guess.
+        if certain_ns < GUESS_FROM_NS || (self.ends != Ends::Fixed && self.limits_skips(certain)) {
+            return self.pass::<R>(self.uniform(certain), certain, scores);
         }
 
         let bands =
             self.history.guess.bands(m, shortest, longest).map(|band| band.intersection(certain));
         let guess = Region::guessed(m, longest, bands);
-        let guess_ns = guess.cells(m, self.profile.shape.tile_width()) * self.profile.cell_ns();
+        let guess_ns = guess.cells(m, self.profile.shape.tile_width()) * self.cell_ns::<R>();
         let share =
             if self.limits_skips(certain) { GUESS_SHARE_UNDER_THRESHOLD } else { GUESS_SHARE };
         let region = if guess_ns < share * certain_ns { guess } else { self.uniform(certain) };
-        match self.pass(region, certain, lengths) {
-            Outcome::Finished => self.make_exact(certain, lengths),
+        match self.pass::<R>(region, certain, scores) {
+            Outcome::Finished => self.make_exact::<R>(certain, scores),
             stopped => stopped,
         }
     }
 
-    /// Proves the `lengths` of the last pass, retries the rest, and learns for the next guess.
-    fn make_exact(&mut self, certain: Band, lengths: &mut Counts) -> Outcome {
+    /// Whether so few members are wanted that the kernels for one pair beat a pass. Without a
+    /// limit their cost is unknown, and a pass can at least guess its band.
+    fn is_cheaper_one_by_one<R: Cell>(&self, certain: Band) -> bool {
+        let one_by_one_ns = self.wanted.len() as f64 * self.alone_ns::<R>(self.columns(), 0);
+        (self.limits_skips(certain) || self.wanted.len() == 1)
+            && one_by_one_ns < self.pass_ns::<R>(certain) + PASS_SETUP_NS
+    }
+
+    /// Proves the `scores` of the last pass, retries the rest, and learns for the next guess.
+    fn make_exact<R: Cell>(&mut self, certain: Band, scores: &mut Counts) -> Outcome {
         // The prefix cache may have kept stages of an earlier region in place of those asked for.
         let region = *self.history.cache.region();
-        let (mut verdict, mut outcome) = (self.prove(&region, certain, lengths), Outcome::Finished);
+        let (mut verdict, mut outcome) =
+            (self.prove::<R>(&region, certain, scores), Outcome::Finished);
         if let Some(unproven) = &verdict.unproven {
-            outcome = self.retry(unproven, certain, lengths);
-            // The better lengths tell how much the region really lacked.
-            verdict = self.prove(&region, certain, lengths);
+            outcome = self.retry::<R>(unproven, certain, scores);
+            // The better scores tell how much the region really lacked.
+            verdict = self.prove::<R>(&region, certain, scores);
         }
         self.history.guess.learn(self.query.len(), &region.bands, &verdict.slack[..verdict.stages]);
         outcome
     }
 
     /// Whether the start of a far longer query already holds every wanted member whole.
-    fn contains_all(&mut self, lengths: &mut Counts) -> bool {
+    fn contains_all<R: Cell>(&mut self, lengths: &mut Counts) -> bool {
         let query = self.query;
         let rows =
             CONTAINMENT_FACTOR * self.profile.symbols() * self.columns() + CONTAINMENT_SPARE_ROWS;
@@ -125,10 +143,15 @@ impl<C: Code> Encounter<'_, '_, C> {
         self.query = &query[..rows];
         self.history.cache.follow(self.query);
         let skips_no_column = Band { below: rows, above: 0 };
-        let outcome = self.pass(self.uniform(skips_no_column), skips_no_column, lengths);
+        let outcome = self.pass::<R>(self.uniform(skips_no_column), skips_no_column, lengths);
         self.query = query;
         outcome == Outcome::Finished
             && lengths[self.wanted.clone()] == self.profile.sizes[self.wanted.clone()]
+    }
+
+    /// The length of the shortest member that is wanted.
+    fn shortest(&self) -> usize {
+        self.members[self.wanted.start].len()
     }
 
     /// The length of the longest member that is wanted.
@@ -136,15 +159,22 @@ impl<C: Code> Encounter<'_, '_, C> {
         self.members[self.wanted.end - 1].len()
     }
 
-    /// The band that is certain to do for a member of length `n` whose LCS is at least `known`.
-    fn band_of(&self, n: usize, known: usize) -> Band {
-        let m = self.query.len();
-        Band::for_length(m, n, self.threshold.min_length(m, n).max(known))
+    /// The least score of interest for a member of length `n` whose score is at least `known`.
+    fn least_score(&self, n: usize, known: usize) -> usize {
+        self.cutoff.least_score(self.ends, self.query.len(), n).max(known)
+    }
+
+    /// The band that is certain to do for such a member.
+    fn band_of<R: Cell>(&self, n: usize, known: usize) -> Band {
+        self.ends.band::<R>(self.query.len(), n, self.least_score(n, known))
     }
 
     /// Whether a path can skip more rows than `band` allows, as it can under a threshold.
     fn limits_skips(&self, band: Band) -> bool {
-        band.below < self.query.len()
+        match self.cutoff {
+            Cutoff::Length(_) => band.below < self.query.len(),
+            Cutoff::Differences(_) => self.least_score(self.columns(), 0) > 0,
+        }
     }
 
     fn allowance(&self, band: Band) -> Allowance {
@@ -155,71 +185,114 @@ impl<C: Code> Encounter<'_, '_, C> {
         Region::uniform(self.query.len(), self.columns(), band)
     }
 
-    fn pass_ns(&self, band: Band) -> f64 {
-        band.cells(self.query.len(), self.columns(), self.profile.shape.tile_width())
-            * self.profile.cell_ns()
+    fn cell_ns<R: Cell>(&self) -> f64 {
+        self.profile.cell_ns() * R::COST
     }
 
-    fn pass(&mut self, region: Region, certain: Band, lengths: &mut Counts) -> Outcome {
+    fn pass_ns<R: Cell>(&self, band: Band) -> f64 {
+        band.cells(self.query.len(), self.columns(), self.profile.shape.tile_width())
+            * self.cell_ns::<R>()
+    }
+
+    /// Nanoseconds to compare a member of length `n` on its own, if its score is at least `known`.
+    fn alone_ns<R: Cell>(&self, n: usize, known: usize) -> f64 {
+        let (m, band) = (self.query.len(), self.band_of::<R>(n, known));
+        if R::BITS == 1 {
+            return band.cells(m, n, STRIP) / 64.0 * WORD_NS + RETRY_SETUP_NS;
+        }
+        let most = self.ends.max_differences(m, n).saturating_sub(self.least_score(n, known));
+        pair::distance_ns::<R>(m, n, band, most)
+    }
+
+    fn pass<R: Cell>(&mut self, region: Region, certain: Band, scores: &mut Counts) -> Outcome {
         // Only a pass that follows every path of interest can tell that none is left.
         let may_give_up =
             !region.is_guess && region.bands[0].contains(certain) && self.limits_skips(certain);
         let allowance = may_give_up.then_some(self.allowance(certain));
-        let Self { profile, query, .. } = *self;
+        let Self { ends, profile, query, .. } = *self;
         let History { cache, evidence, .. } = self.history;
-        cache.enter(region);
+        cache.enter(region, allowance.filter(|_| ends != Ends::Fixed));
         let evidence =
             region.is_guess.then(|| &mut **evidence.get_or_insert_with(|| Box::new(NO_EVIDENCE)));
         let (scratch, workers) = (&mut *self.scratch, self.workspace.workers);
-        Pass { profile, query, cache, scratch, allowance, evidence, lengths, workers }.run()
+        Pass { ends, profile, query, cache, scratch, allowance, evidence, scores, workers }
+            .run::<R>()
     }
 
-    fn prove(&self, region: &Region, certain: Band, found: &Counts) -> Verdict {
+    fn prove<R: Cell>(&self, region: &Region, certain: Band, scores: &Counts) -> Verdict {
         let (m, members, Profile { sizes, simd, .. }) =
             (self.query.len(), self.wanted.clone(), self.profile);
         let evidence = self.history.evidence.as_deref().unwrap_or(&NO_EVIDENCE);
+        let halves: Counts;
+        let found = if self.ends.counts_halves::<R>() {
+            let rows = m.min(u16::MAX.into()) as u16;
+            halves = std::array::from_fn(|member| sizes[member].min(rows).midpoint(scores[member]));
+            &halves
+        } else {
+            scores
+        };
         simd.run(Proof { m, region, evidence, certain, members, sizes, found })
     }
 
     /// What was found for an unproven member is a lower bound, so one more try is certain: one by
     /// one, or all together, whichever is cheaper.
-    fn retry(&mut self, unproven: &Unproven, certain: Band, lengths: &mut Counts) -> Outcome {
+    fn retry<R: Cell>(
+        &mut self,
+        unproven: &Unproven,
+        certain: Band,
+        scores: &mut Counts,
+    ) -> Outcome {
         let misses = self.wanted.clone().filter(|&member| unproven[member]);
         let (mut wider, mut one_by_one_ns) = (Band::default(), 0.0);
         for member in misses.clone() {
-            let n = self.members[member].len();
             // Only a path that beats what was found is of interest.
-            let own = self.band_of(n, usize::from(lengths[member]) + 1);
-            wider = wider.union(own);
-            one_by_one_ns +=
-                own.cells(self.query.len(), n, STRIP) / 64.0 * WORD_NS + RETRY_SETUP_NS;
+            let (n, better) = (self.members[member].len(), usize::from(scores[member]) + 1);
+            wider = wider.union(self.band_of::<R>(n, better));
+            one_by_one_ns += self.alone_ns::<R>(n, better);
         }
-        if one_by_one_ns <= self.pass_ns(wider) {
-            return self.retry_one_by_one(misses, lengths);
+        if one_by_one_ns <= self.pass_ns::<R>(wider) {
+            return self.retry_one_by_one::<R>(misses, scores);
         }
         let mut again = [0; MAX_MEMBERS];
-        let outcome = self.pass(self.uniform(wider), certain, &mut again);
-        misses.for_each(|member| lengths[member] = lengths[member].max(again[member]));
+        let outcome = self.pass::<R>(self.uniform(wider), certain, &mut again);
+        misses.for_each(|member| scores[member] = scores[member].max(again[member]));
         outcome
     }
 
-    fn retry_one_by_one(
+    fn retry_one_by_one<R: Cell>(
         &mut self,
         misses: impl Iterator<Item = usize>,
-        lengths: &mut Counts,
+        scores: &mut Counts,
     ) -> Outcome {
+        let Self { query, ends, cutoff, members, .. } = *self;
         let Workspace { workers, pair: scratch, .. } = self.workspace;
         let context = Context::new(self.options, *workers).silent().on_threads(1);
-        let mut query = Repeated::new(context, self.query, scratch);
-        for member in misses {
-            if workers.is_cancelled() {
-                return Outcome::Cancelled;
+        let mut raise_each = |score_of: &mut dyn FnMut(&[C], usize) -> usize, misses| {
+            for member in misses {
+                if workers.is_cancelled() {
+                    return Outcome::Cancelled;
+                }
+                let (sequence, found): (&Cow<[C]>, u16) = (&members[member], scores[member]);
+                let needed = cutoff.least_score(ends, query.len(), sequence.len());
+                let score = score_of(sequence, needed.max(usize::from(found) + 1));
+                scores[member] = found.max(score as u16);
             }
-            let (sequence, found) = (&self.members[member], lengths[member]);
-            let needed = self.threshold.min_length(self.query.len(), sequence.len());
-            let cutoff = needed.max(usize::from(found) + 1);
-            lengths[member] = found.max(query.length(sequence, cutoff) as u16);
+            Outcome::Finished
+        };
+        if R::BITS == 1 {
+            let mut query = Repeated::new(context, query, scratch);
+            return raise_each(&mut |member, least| query.length(member, least), misses);
         }
-        Outcome::Finished
+        let mut score_of = |member: &[C], least: usize| {
+            let worst = ends.max_differences(query.len(), member.len());
+            let Some(most) = worst.checked_sub(least) else { return 0 };
+            let differences = match ends {
+                Ends::Fixed => pair::global_distance(context, query, member, most, scratch),
+                Ends::FreeColumns => pair::in_text::<R, C>(context, query, member, most, scratch),
+                Ends::FreeRows => pair::in_text::<R, C>(context, member, query, most, scratch),
+            };
+            differences.map_or(0, |differences| worst - differences)
+        };
+        raise_each(&mut score_of, misses)
     }
 }

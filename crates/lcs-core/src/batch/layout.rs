@@ -1,5 +1,6 @@
 //! Two ways to lay a group of sequences across vectors.
 
+use crate::cell::{Bits, Cell, PACKED_COLUMNS};
 use crate::simd::{Vector, words_of, words_of_mut};
 
 /// Rows that a tile takes at once. Their carry chains overlap in the CPU.
@@ -14,7 +15,7 @@ pub(super) type Counts = [u16; MAX_MEMBERS];
 /// One number for each member, which may be large or negative.
 pub(super) type Sums = [i32; MAX_MEMBERS];
 
-/// The longest member of a group: its LCS lengths fit in 16 bits.
+/// The longest member of a group: its scores fit in 16 bits.
 pub(super) const LONGEST_MEMBER: usize = u16::MAX as usize;
 
 pub(super) trait Layout {
@@ -37,19 +38,7 @@ pub(super) trait Layout {
     fn locate(member: usize, column: usize) -> (usize, usize);
 
     /// Takes `v` down one row and `carry` across one vector.
-    fn cell<V: Vector>(matches: V, v: &mut V, carry: &mut V);
-
-    /// As [`Self::cell`], for the fit. `v` is "under 1" and "under 2", and `carry` "at least 1" and
-    /// "at least 2".
-    ///
-    /// ```text
-    /// x = v2 & (matches | carry2)           y = carry2 | (v2 & !matches)
-    /// carry1' = x | (carry1 & v1)           v1' = y & (v1 | carry1)
-    /// carry2' = x & v1                      v2' = y | carry1
-    /// ```
-    ///
-    /// The first line is one cell of the LCS.
-    fn fit_cell<V: Vector>(matches: V, v: [&mut V; 2], carry: [&mut V; 2]);
+    fn cell<R: Cell, V: Vector>(matches: V, v: &mut Bits<V>, carry: &mut Bits<V>);
 
     /// One column of a vector of `v`, in the form of a carry.
     fn column<V: Vector>(v: V, column: usize) -> V;
@@ -103,16 +92,8 @@ impl Layout for Sliced {
     }
 
     #[inline(always)]
-    fn cell<V: Vector>(matches: V, v: &mut V, carry: &mut V) {
-        V::cell(matches, v, carry);
-    }
-
-    #[inline(always)]
-    fn fit_cell<V: Vector>(matches: V, [v1, v2]: [&mut V; 2], [carry1, carry2]: [&mut V; 2]) {
-        let (mut y, mut x) = (*v2, *carry2);
-        V::cell(matches, &mut y, &mut x);
-        (*carry1, *carry2, *v1, *v2) =
-            (x.or(carry1.and(*v1)), x.and(*v1), y.and(v1.or(*carry1)), y.or(*carry1));
+    fn cell<R: Cell, V: Vector>(matches: V, v: &mut Bits<V>, carry: &mut Bits<V>) {
+        R::sliced(matches, v, carry);
     }
 
     #[inline(always)]
@@ -214,7 +195,7 @@ pub(super) struct Packed;
 impl Layout for Packed {
     const COLUMNS: usize = 63;
     const TILE: usize = 2;
-    const START: u64 = u64::MAX >> 1;
+    const START: u64 = PACKED_COLUMNS;
     const CARRY: u64 = 1;
     const LOOK_EVERY: usize = 1;
 
@@ -229,26 +210,8 @@ impl Layout for Packed {
     }
 
     #[inline(always)]
-    fn cell<V: Vector>(matches: V, v: &mut V, carry: &mut V) {
-        let sum = v.add(*carry).add(v.and(matches));
-        *v = sum.and(V::splat(Self::START)).or(v.and_not(matches));
-        *carry = sum.top_bits();
-    }
-
-    #[inline(always)]
-    fn fit_cell<V: Vector>(matches: V, [v1, v2]: [&mut V; 2], [carry1, carry2]: [&mut V; 2]) {
-        /// The carry into each column, where one starts in `starts` and runs on through `passes`.
-        #[inline(always)]
-        fn ripple<V: Vector>(starts: V, passes: V, carry: &mut V) -> V {
-            let either = starts.or(passes);
-            let sum = either.add(starts).add(*carry);
-            *carry = sum.top_bits();
-            sum.xor(either).xor(starts).and(V::splat(Packed::START))
-        }
-        let into2 = ripple(v1.and(matches), *v1, carry2);
-        let (x, y) = (v2.and(matches.or(into2)), into2.or(v2.and_not(matches)));
-        let into1 = ripple(x, *v1, carry1);
-        (*v1, *v2) = (y.and(v1.or(into1)), y.or(into1));
+    fn cell<R: Cell, V: Vector>(matches: V, v: &mut Bits<V>, carry: &mut Bits<V>) {
+        R::packed(matches, v, carry);
     }
 
     #[inline(always)]

@@ -3,12 +3,14 @@
 //! The sequences of a batch are its *members*, and a member's *place* is its number in order of
 //! length. [`plan`] divides the places into *groups* that share vectors. For each query, the
 //! [`scanner`] visits the groups, and [`group`] gets exact lengths from one or two [`pass`]es over
-//! a [`region`] of the members' tables. [`fit_scan`] and [`fit_pass`] do the same for the fit, on the
-//! same [`frontier`]. [`symbols`] has all this for symbols that are no bytes.
+//! a [`region`] of the members' tables. [`differences`] sends the fit and the edit distance the same
+//! way, with another [cell](crate::cell) and [`goal`]. [`symbols`] has the LCS for symbols that are
+//! no bytes.
 
-mod fit_pass;
-mod fit_scan;
+mod cutoff;
+mod differences;
 mod frontier;
+mod goal;
 mod group;
 mod guess;
 mod layout;

@@ -6,10 +6,12 @@
 //! Each of the two calls drops the checkpoints that are no longer valid.
 
 use super::frontier::{Frontier, Position};
+use super::goal::Allowance;
 use super::guess::margin;
 use super::layout::Layout;
 use super::region::{ROW_STEP, Region, STAGES};
 use crate::band::Band;
+use crate::cell::Cell;
 use crate::matching::Code;
 use crate::simd::{Buffer, Vector};
 use std::ops::Range;
@@ -28,14 +30,6 @@ const PAYS_FROM_ONE_IN: usize = 12;
 /// Checkpoints are kept while their band is at most this much wider than the one wanted. Resuming
 /// saves rows, but the rest of the stage then has to be done in the wider band.
 const EXCESS_WIDTH_PERCENT: usize = 50;
-
-/// Only the lanes below `members` are of interest, and only while they skip no more rows and
-/// columns than `band` allows.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Allowance {
-    pub band: Band,
-    pub members: usize,
-}
 
 /// By this `row` of the query, every member had skipped more than its `allowance`.
 #[derive(Clone, Copy, Debug)]
@@ -60,6 +54,8 @@ pub(super) struct PrefixCache<C> {
     /// In ascending order of rows, each a frontier of `query` in `region`.
     checkpoints: Vec<Checkpoint>,
     saved: Buffer,
+    /// The checkpoints lack the diagonals that this allowance rules out.
+    pruned_by: Option<Allowance>,
     dead_end: Option<DeadEnd>,
     /// A running mean of the prefix that queries have shared.
     mean_shared: usize,
@@ -82,7 +78,14 @@ impl<C: Code> PrefixCache<C> {
 
     /// Moves on to a region that is as good as `wanted`. Its first stages are those of the last
     /// region, for as long as they serve and have checkpoints.
-    pub fn enter(&mut self, wanted: Region) {
+    ///
+    /// `pruned_by` is the allowance by which the pass will drop diagonals, if it will.
+    pub fn enter(&mut self, wanted: Region, pruned_by: Option<Allowance>) {
+        if let Some(last) = std::mem::replace(&mut self.pruned_by, pruned_by)
+            && !pruned_by.is_some_and(|next| last.contains(next))
+        {
+            self.checkpoints.clear();
+        }
         let last = self.region;
         if let Some(stage) = (0..STAGES).find(|&stage| !serves(&last, &wanted, stage)) {
             self.forget_after(last.starts[stage].min(wanted.starts[stage]));
@@ -126,16 +129,14 @@ impl<C: Code> PrefixCache<C> {
 
     /// Whether the shared prefix alone has shown that no member keeps within `wanted`.
     pub fn rules_out(&self, wanted: Allowance) -> bool {
-        self.dead_end.is_some_and(|DeadEnd { allowance, .. }| {
-            allowance.band.contains(wanted.band) && allowance.members >= wanted.members
-        })
+        self.dead_end.is_some_and(|dead_end| dead_end.allowance.contains(wanted))
     }
 
     /// Leaves a checkpoint, if there is room.
     #[inline(always)]
-    pub fn save<V: Vector, L: Layout, const TILE: usize>(
+    pub fn save<V: Vector, L: Layout, R: Cell, const TILE: usize>(
         &mut self,
-        frontier: &Frontier<V, L, TILE>,
+        frontier: &Frontier<V, L, R, TILE>,
     ) {
         let at = frontier.position();
         debug_assert!(at.row > self.spared() && at.row.is_multiple_of(ROW_STEP));
@@ -149,9 +150,9 @@ impl<C: Code> PrefixCache<C> {
 
     /// Moves `frontier` to the last checkpoint, if there is one.
     #[inline(always)]
-    pub fn resume<V: Vector, L: Layout, const TILE: usize>(
+    pub fn resume<V: Vector, L: Layout, R: Cell, const TILE: usize>(
         &self,
-        frontier: &mut Frontier<V, L, TILE>,
+        frontier: &mut Frontier<V, L, R, TILE>,
     ) {
         if let Some(Checkpoint { at, vectors }) = self.checkpoints.last() {
             frontier.restore(*at, &self.saved.vectors()[vectors.clone()]);

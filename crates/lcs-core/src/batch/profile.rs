@@ -10,6 +10,7 @@ use crate::matching::Code;
 use crate::ranks::Ranks;
 use crate::simd::Buffer;
 use crate::{Options, Simd};
+use std::sync::OnceLock;
 
 /// The most digits of a symbol. Each costs a load for every cell.
 pub(super) const MOST_DIGITS: usize = 4;
@@ -40,7 +41,7 @@ pub(super) struct Profile {
     pub shape: Shape,
     pub simd: Simd,
     /// Indexed by tile, then by rank, then by vector, so that a tile is contiguous in the cache.
-    /// Columns past a member's end match nothing, and so change nothing.
+    /// Columns past a member's end match nothing.
     pub vectors: Buffer,
     /// Each byte's rank. Rank 0 matches nothing.
     pub rank: [u16; 256],
@@ -52,6 +53,8 @@ pub(super) struct Profile {
     pub rank_count: usize,
     /// The members' lengths.
     pub sizes: Counts,
+    member_count: usize,
+    padding: OnceLock<Buffer>,
 }
 
 impl Profile {
@@ -75,6 +78,8 @@ impl Profile {
             digit_count: 1,
             rank_count: ranks.count() + 1,
             sizes: sizes(members),
+            member_count: members.len(),
+            padding: OnceLock::new(),
         };
         match (shape, options.matching.is_equality()) {
             (Shape::Packed, _) => {
@@ -113,6 +118,8 @@ impl Profile {
             digit_count,
             rank_count: 1 + digit_count * radix,
             sizes: sizes(members),
+            member_count: members.len(),
+            padding: OnceLock::new(),
         };
         let ranks_of = |code: usize| digits[code][..digit_count].iter().map(|&rank| rank.into());
         match shape {
@@ -130,6 +137,24 @@ impl Profile {
     /// How many different symbols the members may have.
     pub fn symbols(&self) -> usize {
         self.rank_count.max(self.digits.len())
+    }
+
+    /// For each vector of a row, ones in the columns that lie past their member's end.
+    pub fn padding<L: Layout>(&self) -> &Buffer {
+        self.padding.get_or_init(|| {
+            let (sizes, words) = (&self.sizes[..self.member_count], self.shape.words(self.simd));
+            let longest = usize::from(sizes[sizes.len() - 1]);
+            let columns = longest.next_multiple_of(L::TILE * L::COLUMNS);
+            let mut padding = Buffer::default();
+            let bits = padding.words_mut(columns / L::COLUMNS * words);
+            for (member, &size) in sizes.iter().enumerate() {
+                for column in size.into()..columns {
+                    let (word, bit) = L::locate(member, column);
+                    bits[column / L::COLUMNS * words + word] |= 1 << bit;
+                }
+            }
+            padding
+        })
     }
 
     fn fill<L: Layout, C: Code, R: IntoIterator<Item = usize>>(

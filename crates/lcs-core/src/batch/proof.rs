@@ -54,6 +54,15 @@
 //! **So a member's length is exact if it is at least both bounds of every stage.** By how much it
 //! is more is the *slack*, which tells the next guess where to narrow.
 //!
+//! # The other recurrences
+//!
+//! The argument needs only that a step adds at most 1 to F, and that such a step takes both a row
+//! and a column. For the global edit distance, half of S is such an F. It is rounded up in the
+//! evidence and down in the result. With free ends, S less the symbols of the text is one. On the
+//! side of the free end it may be higher among the paths that a stage cuts off than at the edge, so
+//! the pass notes the best of those. A path that starts outside the region falls under the first
+//! stage's bounds. So the proof covers every stretch of the text.
+//!
 //! # Three refinements
 //!
 //! - While r < below, the left edge is still outside the table. It enters at row `below`, where F

@@ -1,13 +1,16 @@
 //! One thread's queries against a batch.
 
 use super::frontier::Scratch;
+use super::goal::{Cutoff, Ends};
 use super::group::{Encounter, History};
 use super::layout::{Counts, MAX_MEMBERS};
 use super::members::{Batch, Members};
 use super::pass::Outcome;
+use crate::cell::Lcs;
 use crate::limit::check_length;
-use crate::results::fit;
+use crate::results::{edit, fit};
 use crate::{Threshold, Workspace};
+use std::any::TypeId;
 use std::ops::Range;
 
 /// A member of a [`Batch`] that reaches a threshold.
@@ -30,15 +33,21 @@ pub struct Scanner<'a> {
     pub(super) batch: &'a Batch<'a>,
     /// The members that are not left out.
     pub(super) places: Range<usize>,
+    /// For each group, its history under the LCS.
     histories: Vec<History<u8>>,
+    /// For each group, two under the `subject`: the second is for where the query is the text.
+    pub(super) difference_histories: Vec<History<u8>>,
+    /// The cell and the mode under which differences were last counted.
+    pub(super) subject: Option<(TypeId, edit::Mode)>,
     pub(super) scratch: Box<Scratch>,
-    counts: Box<Counts>,
+    pub(super) counts: Box<Counts>,
     pub(super) workspace: Workspace<'a>,
     /// The results, in the batch's order and in the caller's.
     pub(super) by_place: Vec<u32>,
     by_index: Vec<u32>,
     hits: Vec<Hit>,
     pub(super) fit_hits: Vec<fit::Hit>,
+    pub(super) edit_hits: Vec<edit::Hit>,
     /// Kept because neighbouring queries tend to have the same length and threshold.
     last_reach: Option<Reach>,
 }
@@ -75,6 +84,8 @@ impl<'a> Scanner<'a> {
             batch,
             places: 0..batch.len(),
             histories: batch.groups.iter().map(|_| History::default()).collect(),
+            difference_histories: Vec::new(),
+            subject: None,
             scratch: Box::default(),
             counts: Box::new([0; MAX_MEMBERS]),
             workspace,
@@ -82,6 +93,7 @@ impl<'a> Scanner<'a> {
             by_index: vec![0; batch.len()],
             hits: Vec::new(),
             fit_hits: Vec::new(),
+            edit_hits: Vec::new(),
             last_reach: None,
         }
     }
@@ -182,7 +194,8 @@ impl<'a> Scanner<'a> {
                     let own = wanted.start - start..wanted.end - start;
                     let encounter = Encounter {
                         query,
-                        threshold,
+                        ends: Ends::Fixed,
+                        cutoff: Cutoff::Length(threshold),
                         profile,
                         members: sequences,
                         wanted: own.clone(),
@@ -191,7 +204,7 @@ impl<'a> Scanner<'a> {
                         scratch,
                         workspace,
                     };
-                    let outcome = encounter.run(counts);
+                    let outcome = encounter.run::<Lcs>(counts);
                     if outcome == Outcome::Finished {
                         by_place[wanted.clone()]
                             .iter_mut()

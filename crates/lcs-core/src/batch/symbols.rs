@@ -10,6 +10,7 @@
 //! | one pair at a time | a band | repeats in long members |
 
 use super::frontier::Scratch;
+use super::goal::{Cutoff, Ends};
 use super::group::{Encounter, History};
 use super::layout::{LONGEST_MEMBER, MAX_MEMBERS};
 use super::members::overlap;
@@ -18,6 +19,7 @@ use super::plan::{self, Arrangement, Planned};
 use super::profile::{Profile, digits_for, slowness};
 use super::scanner::{Hit, Reach};
 use crate::band::Band;
+use crate::cell::Lcs;
 use crate::choice::choose;
 use crate::indexed::Indexed;
 use crate::interner::Interner;
@@ -240,7 +242,8 @@ impl<T: Hash + Eq> SymbolScanner<'_, T> {
             let (own, mut counts) = (places.start - first..places.end - first, [0; MAX_MEMBERS]);
             let encounter = Encounter {
                 query: &self.query,
-                threshold,
+                ends: Ends::Fixed,
+                cutoff: Cutoff::Length(threshold),
                 profile,
                 members,
                 wanted: own.clone(),
@@ -249,7 +252,7 @@ impl<T: Hash + Eq> SymbolScanner<'_, T> {
                 scratch: &mut self.scratch,
                 workspace: &mut self.workspace,
             };
-            let is_finished = encounter.run(&mut counts) == Outcome::Finished;
+            let is_finished = encounter.run::<Lcs>(&mut counts) == Outcome::Finished;
             for (length, &count) in self.lengths[places].iter_mut().zip(&counts[own]) {
                 *length = if is_finished { count.into() } else { 0 };
             }

@@ -1,7 +1,8 @@
-//! A long common subsequence of two long sequences, in about linear time.
+//! A good path through the table of two long sequences, in about linear time.
 //!
 //! Anchors are 21-mers that occur once in each sequence. The longest chain of them cuts the table
-//! into small pieces from corner to corner, and the LCS lengths of the pieces add up.
+//! into small pieces from corner to corner, and the pieces' LCS lengths or distances add up to a
+//! bound on the whole.
 
 use super::shortcuts::with_shortcuts;
 use super::sweep::{self, LeftMasks, Scratch};
@@ -35,20 +36,50 @@ struct Anchor {
 
 /// A corner of a cell of the table.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Point {
+pub(super) struct Point {
     row: usize,
     column: usize,
 }
 
+/// What a path has to cover.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Span {
+    Whole,
+    /// It may start and end in any row.
+    AllColumns,
+}
+
 /// The length of a common subsequence that follows the chain.
 pub(super) fn length<C: Code>(context: Context, x: &[C], y: &[C]) -> usize {
+    sum(context, x, y, &cuts(context, x, y, Span::Whole), piece_length)
+}
+
+/// The corners of the pieces along the chain.
+pub(super) fn cuts<C: Code>(context: Context, x: &[C], y: &[C], span: Span) -> Vec<Point> {
     let mut anchors = [(x, Vec::new()), (y, Vec::new())];
     let pool = if context.threads > 1 { context.workers } else { &Alone };
     workers::for_each(pool, &mut anchors, &|(sequence, anchors)| *anchors = anchors_of(sequence));
     let [(_, in_x), (_, in_y)] = &anchors;
-    let cuts =
-        cuts(&longest_chain(in_x, in_y, context.workers), Point { row: x.len(), column: y.len() });
+    let chain = longest_chain(in_x, in_y, context.workers);
+    let (mut start, mut end) = (Point::default(), Point { row: x.len(), column: y.len() });
+    if span == Span::AllColumns {
+        // The path runs straight along the diagonals of its first and last anchors.
+        let [first, last] = [chain.first(), chain.last()].map(|one| one.copied().unwrap_or(start));
+        start.row = first.row.saturating_sub(first.column);
+        end.row = end.row.min(last.row + (end.column - last.column));
+    }
+    divided(start, &chain, end)
+}
 
+/// The sum of `measure` over the pieces between the `cuts`.
+pub(super) fn sum<C: Code>(
+    context: Context,
+    x: &[C],
+    y: &[C],
+    cuts: &[Point],
+    measure: fn(Context, &[C], &[C], &mut Scratch) -> usize,
+) -> usize {
+    let pool = if context.threads > 1 { context.workers } else { &Alone };
     let piece = |(from, to): (&Point, &Point)| (&x[from.row..to.row], &y[from.column..to.column]);
     let pieces: Vec<_> = cuts.iter().zip(&cuts[1..]).map(piece).collect();
     let mut jobs: Vec<_> = pieces
@@ -60,7 +91,7 @@ pub(super) fn length<C: Code>(context: Context, x: &[C], y: &[C]) -> usize {
         *total = pieces
             .iter()
             .take_while(|_| !context.workers.is_cancelled())
-            .map(|(x, y)| piece_length(context.on_threads(1), x, y, &mut scratch))
+            .map(|(x, y)| measure(context.on_threads(1), x, y, &mut scratch))
             .sum();
     });
     jobs.iter().map(|(_, total)| total).sum()
@@ -69,7 +100,7 @@ pub(super) fn length<C: Code>(context: Context, x: &[C], y: &[C]) -> usize {
 fn piece_length<C: Code>(context: Context, x: &[C], y: &[C], scratch: &mut Scratch) -> usize {
     with_shortcuts(context.matching, x, y, 0, |x, y, _| {
         let whole = Band::for_length(x.len(), y.len(), 0);
-        sweep::run(context, x, y, whole, LeftMasks::Stale, scratch)
+        sweep::length(context, x, y, whole, LeftMasks::Stale, scratch)
     })
 }
 
@@ -116,9 +147,8 @@ fn longest_chain(x: &[Anchor], y: &[Anchor], workers: &dyn Workers) -> Vec<Point
     chain.map_or(Vec::new(), |chain| chain.pairs().map(|(number, _)| shared[number]).collect())
 }
 
-/// Points from corner to corner through some of `chain`, with long gaps divided evenly.
-fn cuts(chain: &[Point], corner: Point) -> Vec<Point> {
-    let mut from = Point::default();
+/// Points from `from` to `corner` through some of `chain`, with long gaps divided evenly.
+fn divided(mut from: Point, chain: &[Point], corner: Point) -> Vec<Point> {
     let mut cuts = vec![from];
     for &to in chain.iter().chain([&corner]) {
         let (rows, columns) = (to.row - from.row, to.column - from.column);

@@ -2,15 +2,40 @@
 //!
 //! They are most of a short pair that is nearly equal, and so most of its time.
 
+use crate::Matching;
+use crate::matching::Code;
 use wide::u8x16;
 
 const LANES: usize = 16;
 
-/// As [`Matching::affixes`](crate::Matching::affixes), under equality.
+/// As [`Matching::affixes`], under equality.
 #[inline]
 pub(super) fn affixes(x: &[u8], y: &[u8]) -> (usize, usize) {
     let prefix = prefix(x, y);
     (prefix, suffix(&x[prefix..], &y[prefix..]))
+}
+
+/// As [`Matching::affixes`], by whichever way is faster.
+#[inline]
+pub(super) fn affixes_under<C: Code>(matching: &Matching, x: &[C], y: &[C]) -> (usize, usize) {
+    match C::as_bytes(x).zip(C::as_bytes(y)) {
+        Some((x, y)) if matching.is_equality() => affixes(x, y),
+        _ => matching.affixes(x, y),
+    }
+}
+
+/// The length of the equal prefix, where that is usually short.
+#[inline(always)]
+pub(super) fn equal_run<C: Code>(x: &[C], y: &[C]) -> usize {
+    if let Some((x, y)) = C::as_bytes(x).zip(C::as_bytes(y))
+        && let Some((&a, &b)) = x.first_chunk().zip(y.first_chunk())
+    {
+        return match u64::from_le_bytes(a) ^ u64::from_le_bytes(b) {
+            0 => prefix(x, y),
+            unequal => unequal.trailing_zeros() as usize / 8,
+        };
+    }
+    x.iter().zip(y).take_while(|(a, b)| a == b).count()
 }
 
 #[inline]

@@ -17,7 +17,7 @@ const CORRIDOR: usize = 48;
 const CORRIDOR_PAYBACK: usize = 3;
 
 /// Chaining costs about as much as sweeping a band this wide.
-const CHAIN_FROM: usize = 8192;
+pub(super) const CHAIN_FROM: usize = 8192;
 
 pub(super) struct Estimate {
     pub length: usize,

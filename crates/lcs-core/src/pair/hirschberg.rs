@@ -1,13 +1,15 @@
 //! The alignment in linear space, by Hirschberg's method.
 //!
-//! Sweep the left half of the columns forwards and the right half backwards. A longest path
-//! crosses the middle at the row where the two lengths add up to most, which leaves two smaller
-//! tables whose exact LCS lengths, and so whose tightest bands, are known.
+//! Sweep the left half of the columns forwards and the right half backwards. A best path crosses
+//! the middle at the row where the two sums add up to most, which leaves two smaller tables whose
+//! exact sums, and so whose tightest bands, are known.
 
 use super::sweep::{self, LeftMasks, Scratch};
-use super::{Context, estimate, traceback};
+use super::window::Window;
+use super::{Context, estimate, traceback, transitions};
 use crate::Alignment;
 use crate::band::Band;
+use crate::cell::{Cell, Edit, Lcs};
 use crate::matching::Code;
 use crate::workers;
 use std::ops::Range;
@@ -28,11 +30,86 @@ pub(crate) fn align<C: Code>(
     scratch: &mut Scratch,
 ) -> Alignment {
     let known = estimate::lower_bound(context, x, y, 0, scratch).length;
+    align_by::<Lcs, C>(context, x, y, known, scratch)
+}
+
+/// The matches of a global alignment of `x` and `y`, whose edit distance is `edits`.
+pub(super) fn align_edits<C: Code>(
+    context: Context,
+    x: &[C],
+    y: &[C],
+    edits: usize,
+    scratch: &mut Scratch,
+) -> Alignment {
+    align_by::<Edit, C>(context, x, y, x.len() + y.len() - edits, scratch)
+}
+
+/// A recurrence whose small tables can be aligned without splitting them.
+trait Traceback: Cell {
+    /// Appends the matches of `x` and `y`, which are those of `part`, unless it is too large.
+    fn align_small<C: Code>(
+        context: Context,
+        sequences: [&[C]; 2],
+        part: &Part,
+        scratch: &mut Scratch,
+        out: &mut Alignment,
+    ) -> bool;
+}
+
+impl Traceback for Lcs {
+    fn align_small<C: Code>(
+        context: Context,
+        [x, y]: [&[C]; 2],
+        part: &Part,
+        scratch: &mut Scratch,
+        out: &mut Alignment,
+    ) -> bool {
+        if !traceback::fits(x.len(), y.len()) {
+            return false;
+        }
+        let matches = traceback::matches(x, y, context.matching, &mut scratch.masks);
+        for (i, j) in matches.into_iter().rev() {
+            out.push(part.rows.start + i, part.columns.start + j, 1);
+        }
+        true
+    }
+}
+
+impl Traceback for Edit {
+    fn align_small<C: Code>(
+        context: Context,
+        [x, y]: [&[C]; 2],
+        part: &Part,
+        scratch: &mut Scratch,
+        out: &mut Alignment,
+    ) -> bool {
+        let (edits, origin) =
+            (x.len() + y.len() - part.known, [part.rows.start, part.columns.start]);
+        if let [only] = *y {
+            if let Some(row) = x.iter().position(|&symbol| context.matching.matches(symbol, only)) {
+                out.push(origin[0] + row, origin[1], 1);
+            }
+        } else if edits <= transitions::MOST_ALIGNED {
+            transitions::align(context.matching, [x, y], edits, origin, &mut scratch.fronts, out);
+        } else {
+            return false;
+        }
+        true
+    }
+}
+
+fn align_by<R: Traceback, C: Code>(
+    context: Context,
+    x: &[C],
+    y: &[C],
+    known: usize,
+    scratch: &mut Scratch,
+) -> Alignment {
     let reverse = |sequence: &[C]| sequence.iter().rev().copied().collect::<Vec<_>>();
     let solver = Solver { x, y, x_reversed: &reverse(x), y_reversed: &reverse(y) };
     let mut alignment = Alignment::new(x.len(), y.len());
     let whole = Part { rows: 0..x.len(), columns: 0..y.len(), known };
-    solver.solve(context, whole, scratch, &mut alignment);
+    solver.solve::<R>(context, whole, scratch, &mut alignment);
     alignment
 }
 
@@ -43,7 +120,7 @@ struct Solver<'a, C> {
     y_reversed: &'a [C],
 }
 
-/// A rectangle of the table, whose LCS is `known` to be at least so long.
+/// A rectangle of the table, whose S is at least `known`.
 #[derive(Clone)]
 struct Part {
     rows: Range<usize>,
@@ -51,7 +128,7 @@ struct Part {
     known: usize,
 }
 
-/// A row at which a path crosses the middle column, and its length on either side.
+/// A row at which a path crosses the middle column, and its S on either side.
 #[derive(Clone, Copy)]
 struct Crossing {
     row: usize,
@@ -60,7 +137,13 @@ struct Crossing {
 }
 
 impl<C: Code> Solver<'_, C> {
-    fn solve(&self, context: Context, part: Part, scratch: &mut Scratch, out: &mut Alignment) {
+    fn solve<R: Traceback>(
+        &self,
+        context: Context,
+        part: Part,
+        scratch: &mut Scratch,
+        out: &mut Alignment,
+    ) {
         if context.workers.is_cancelled() {
             return;
         }
@@ -73,41 +156,39 @@ impl<C: Code> Solver<'_, C> {
         let part = Part {
             rows: rows.clone(),
             columns: columns.clone(),
-            known: known.saturating_sub(prefix + suffix),
+            known: known.saturating_sub(R::BITS * (prefix + suffix)),
         };
 
-        if rows.is_empty() || columns.is_empty() {
-            context.advance(1.0);
-        } else if traceback::fits(rows.len(), columns.len()) {
-            let (x, y) = (&self.x[rows.clone()], &self.y[columns.clone()]);
-            for (i, j) in
-                traceback::matches(x, y, context.matching, &mut scratch.masks).into_iter().rev()
-            {
-                out.push(rows.start + i, columns.start + j, 1);
-            }
+        let (x, y) = (&self.x[rows.clone()], &self.y[columns.clone()]);
+        if x.is_empty() || y.is_empty() || R::align_small(context, [x, y], &part, scratch, out) {
             context.advance(1.0);
         } else if context.threads > 1 && columns.len() >= PARALLEL_FROM {
-            let halves = self.split(context.part(SPLIT_SHARE), part, scratch);
+            let halves = self.split::<R>(context.part(SPLIT_SHARE), part, scratch);
             let mut jobs = halves.map(|half| (half, Alignment::new(0, 0)));
             workers::for_each(context.workers, &mut jobs, &|(half, out)| {
-                self.solve(context.part(HALF_SHARE), half.clone(), &mut Scratch::default(), out);
+                self.solve::<R>(
+                    context.part(HALF_SHARE),
+                    half.clone(),
+                    &mut Scratch::default(),
+                    out,
+                );
             });
             jobs.iter()
                 .flat_map(|(_, half)| half.runs())
                 .for_each(|run| out.push(run.a, run.b, run.len));
         } else {
             let context = context.on_threads(1);
-            for half in self.split(context.part(SPLIT_SHARE), part, scratch) {
-                self.solve(context.part(HALF_SHARE), half, scratch, out);
+            for half in self.split::<R>(context.part(SPLIT_SHARE), part, scratch) {
+                self.solve::<R>(context.part(HALF_SHARE), half, scratch, out);
             }
         }
         out.push(rows.end, columns.end, suffix);
     }
 
-    /// Divides a part at its middle column, and at the first row where a longest path crosses it.
-    fn split(&self, context: Context, part: Part, scratch: &mut Scratch) -> [Part; 2] {
+    /// Divides a part at its middle column, and at the first row where a best path crosses it.
+    fn split<R: Cell>(&self, context: Context, part: Part, scratch: &mut Scratch) -> [Part; 2] {
         let Part { rows, columns, known } = part;
-        let band = Band::for_length(rows.len(), columns.len(), known);
+        let band = Band::for_length(rows.len(), columns.len(), known.div_ceil(R::BITS));
         let middle = columns.start.midpoint(columns.end);
         let mirror = |range: Range<usize>, len: usize| len - range.end..len - range.start;
         let forward = (&self.x[rows.clone()], &self.y[columns.start..middle]);
@@ -116,13 +197,14 @@ impl<C: Code> Solver<'_, C> {
             &self.y_reversed[mirror(middle..columns.end, self.y.len())],
         );
         let half = context.part(0.5).on_threads(context.threads.div_ceil(2));
-        // For each row, whether it adds 1 to the LCS with this half of the columns.
+        // For each row, what it adds to S with this half of the columns.
         let gains = |(x, y): (&[C], &[C]), scratch: &mut Scratch| {
-            sweep::run(
+            let reachable = &x[..x.len().min(y.len() + band.below)];
+            sweep::run::<R, C>(
                 half,
-                &x[..x.len().min(y.len() + band.below)],
+                reachable,
                 y,
-                band,
+                Window::global::<R>(band),
                 LeftMasks::Stale,
                 scratch,
             );

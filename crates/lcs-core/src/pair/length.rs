@@ -7,6 +7,7 @@ use super::sweep::{self, Scratch};
 use super::{ends, estimate, planes, stack, strips};
 use crate::Options;
 use crate::band::Band;
+use crate::cell::Lcs;
 use crate::matching::Code;
 use crate::simd::Traits;
 
@@ -28,7 +29,7 @@ pub(crate) fn length<C: Code>(
             return estimate.length;
         }
         let band = Band::for_length(x.len(), y.len(), cutoff.max(estimate.length));
-        sweep::run(context, x, y, band, estimate.masks, scratch)
+        sweep::length(context, x, y, band, estimate.masks, scratch)
     })
 }
 
@@ -83,7 +84,7 @@ pub(crate) fn length_once(x: &[u8], y: &[u8], cutoff: usize) -> usize {
 /// codes, when it knows that the result is at least `known`.
 pub(crate) fn cost(m: usize, n: usize, symbols: usize, known: usize) -> f64 {
     let table = strips::Table { m, n, band: Band::for_length(m, n, known), threads: 1 };
-    strips::cheapest(Traits::AVX512, table, symbols, Some(planes::to_number(symbols))).ns
+    strips::cheapest::<Lcs>(Traits::AVX512, table, symbols, Some(planes::to_number(symbols))).ns
 }
 
 /// The length of some common subsequence, often nearly the longest, in about linear time.

@@ -1,8 +1,7 @@
 //! One sweep on several threads. Each takes the next strip and follows the one before it down.
 
 use super::Context;
-use super::window::{Carry, Edge};
-use crate::band::Band;
+use super::window::{Carry, Edge, Window};
 use crate::simd::Buffer;
 use crate::workers;
 use std::ops::Range;
@@ -38,7 +37,7 @@ pub(super) trait Descent {
     /// Feeds in the rows up to `end`. Returns the row up to which the carries have come out.
     fn feed(&mut self, end: usize) -> usize;
 
-    /// Lets all carries come out. Returns the length added to the LCS.
+    /// Lets all carries come out. Returns what the strip adds to S.
     fn finish(self) -> usize;
 }
 
@@ -57,7 +56,7 @@ struct Closed;
 struct Relay<'a, K> {
     context: Context<'a>,
     kernel: &'a K,
-    band: Band,
+    window: Window,
     /// Strip s takes baton s and hands on baton s + 1.
     batons: Vec<Baton>,
     next: AtomicUsize,
@@ -65,23 +64,23 @@ struct Relay<'a, K> {
     closed: AtomicBool,
 }
 
-/// The result of [`super::sweep::run_from`], computed on `threads` threads.
+/// The result of [`super::sweep::run`], computed on `threads` threads.
 pub(super) fn run(
     context: Context,
     kernel: &impl StripKernel,
-    band: Band,
-    start: Edge,
+    window: Window,
     threads: usize,
 ) -> Option<usize> {
+    let start = window.start();
     let first =
         Baton { top: Edge::default().into(), ready: start.row.into(), bottom: start.into() };
     let others = (0..kernel.strips()).map(|_| Baton::default());
     let batons = [first].into_iter().chain(others).collect();
-    let relay = Relay { context, kernel, band, batons, next: 0.into(), closed: false.into() };
+    let relay = Relay { context, kernel, window, batons, next: 0.into(), closed: false.into() };
     // A runner waits only for strips that a running thread has taken, so this ends however few
     // of the runners the workers run at once.
     workers::for_each(context.workers, &mut vec![(); threads], &|()| relay.run());
-    Some(relay.batons.last()?.bottom.get()?.length)
+    Some(relay.batons.last()?.bottom.get()?.sum)
 }
 
 impl<K: StripKernel> Relay<'_, K> {
@@ -108,11 +107,14 @@ impl<K: StripKernel> Relay<'_, K> {
         // strip had already finished, no more will come.
         let found = self.wait(|| {
             let is_last_chance = before.bottom.get().is_some();
-            let found =
-                top.descend(self.band, columns.start, &carries[..before.ready.load(Acquire)]);
+            let found = self.window.descend(
+                &mut top,
+                columns.start,
+                &carries[..before.ready.load(Acquire)],
+            );
             (found || is_last_chance).then_some(found)
         })?;
-        if !found || top.is_hopeless(self.band) {
+        if !found || self.window.is_hopeless(top) {
             return Err(Closed);
         }
         own.top.get_or_init(|| top);
@@ -128,13 +130,13 @@ impl<K: StripKernel> Relay<'_, K> {
                 _ => self.pause()?,
             }
         };
-        let end = bottom.reach(self.band, columns.len(), carries.len());
+        let end = self.window.reach(bottom, &columns, carries.len());
         while strip.row() < end {
             self.feed(&mut strip, end, own)?;
         }
-        let length = bottom.length + strip.finish();
+        let sum = bottom.sum + strip.finish();
         own.ready.store(end, Release);
-        own.bottom.get_or_init(|| Edge { row: end, length });
+        own.bottom.get_or_init(|| Edge { row: end, sum });
         Ok(())
     }
 

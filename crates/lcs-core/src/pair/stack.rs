@@ -3,7 +3,8 @@
 //! Building the masks takes as long as the rows do. So where Y has only a few distinct symbols, as
 //! DNA has, each symbol's mask comes from comparing it with 16 columns at a time.
 
-use super::word::{step, zeros};
+use super::word::zeros;
+use crate::cell::Lcs;
 use wide::u8x16;
 
 const LANES: usize = 16;
@@ -32,7 +33,7 @@ fn in_words<const N: usize>(x: &[u8], y: &[u8]) -> usize {
 fn rows<'a, const N: usize>(x: &[u8], mask_of: impl Fn(usize) -> &'a [u64; N]) -> usize {
     let mut v = [u64::MAX; N];
     for &symbol in x {
-        step(&mut v, mask_of(symbol.into()), false);
+        Lcs::step(&mut v, mask_of(symbol.into()), false);
     }
     zeros(v)
 }

@@ -5,8 +5,10 @@
 use super::adder;
 use super::relay::STRIDE;
 use super::wavefront::Depth;
+use super::window::Window;
 use super::word::{self, WORD_NS};
 use crate::band::Band;
+use crate::cell::Cell;
 use crate::simd::Traits;
 
 /// How many thirds of the band the window is taken to cover. It starts as the whole band, and
@@ -67,7 +69,23 @@ pub(super) struct Table {
     pub threads: usize,
 }
 
+/// With free rows, the diagonals on which a pattern does not fit leave the window once they have
+/// passed about this many columns for each difference allowed.
+const COLUMNS_PER_DIFFERENCE: usize = 3;
+
 impl Table {
+    /// The table that a sweep in this `window` is expected to cover.
+    pub fn within(window: Window, m: usize, n: usize, threads: usize) -> Self {
+        let Band { below, above } = window.band;
+        let doomed_columns = COLUMNS_PER_DIFFERENCE * above;
+        if !window.has_free_rows() || doomed_columns >= n || below <= doomed_columns {
+            return Self { m, n, band: window.band, threads };
+        }
+        // Most starts drop out early. A relay would keep them, so this sweep is for one thread.
+        let mean_starts = (below as f64 * doomed_columns as f64 / n as f64) as usize;
+        Self { m, n, band: Band { below: above + mean_starts, above }, threads: 1 }
+    }
+
     /// How many strips of this width can run at once. Each starts about a width lower
     /// than the one before, and lags behind it.
     pub fn runners(self, width: usize) -> usize {
@@ -86,26 +104,27 @@ impl Table {
 
 /// The fastest choice for a Y of `symbols` distinct codes that the wavefront kernel can tell apart
 /// with `planes` bits, if at all.
-pub(super) fn cheapest(
+pub(super) fn cheapest<R: Cell>(
     traits: Traits,
     table: Table,
     symbols: usize,
     planes: Option<usize>,
 ) -> Choice {
-    let mut best = Choice { strips: Strips::Word, ns: word_ns(table, symbols) };
+    let mut best = Choice { strips: Strips::Word, ns: word_ns::<R>(table, symbols) };
     for depth in [Depth::Three, Depth::Six, Depth::Twelve] {
-        let fits_in_registers = depth != Depth::Twelve || traits.ternary;
+        let fits_in_registers = depth != Depth::Twelve || (traits.ternary && R::BITS == 1);
         if let Some(planes) = planes
             && fits_in_registers
         {
-            let ns = wavefront_ns(traits, table, depth as usize, planes);
+            let ns = wavefront_ns::<R>(traits, table, depth as usize, planes);
             if ns < best.ns {
                 best = Choice { strips: Strips::Wavefront(depth), ns };
             }
         }
     }
     let is_equality = symbols > MOST_SYMBOLS_OF_A_RELATION && planes.is_some();
-    if is_equality {
+    // The adder kernel has only the cell of the LCS.
+    if is_equality && R::BITS == 1 {
         let ns = adder_ns(traits, table, symbols);
         if ns < best.ns {
             best = Choice { strips: Strips::Adder, ns };
@@ -125,21 +144,23 @@ fn adder_ns(traits: Traits, table: Table, symbols: usize) -> f64 {
     table.n.div_ceil(width) as f64 * strip / table.runners(width) as f64
 }
 
-fn word_ns(table: Table, symbols: usize) -> f64 {
+fn word_ns<R: Cell>(table: Table, symbols: usize) -> f64 {
     let words = table.n.div_ceil(64) as f64;
     if symbols > 1 << u8::BITS && symbols as f64 * words > MAX_MASK_WORDS {
         return f64::INFINITY;
     }
-    words * (table.height(word::STRIP) * WORD_NS + symbols as f64 * CLEAR_MASK_NS)
+    let word_ns = WORD_NS * R::COST;
+    words * (table.height(word::width::<R>()) * word_ns + symbols as f64 * CLEAR_MASK_NS)
         + table.n as f64 * SET_MASK_NS
 }
 
-fn wavefront_ns(traits: Traits, table: Table, depth: usize, planes: usize) -> f64 {
+fn wavefront_ns<R: Cell>(traits: Traits, table: Table, depth: usize, planes: usize) -> f64 {
     let width = depth * traits.lanes;
-    // A cell takes one ternary instruction to compare each plane and two for the recurrence, or
-    // twice as many binary ones. A step also finds and loads each plane of X.
-    let per_cell = (planes + 2) * if traits.ternary { 1 } else { 2 };
-    let step = (depth * per_cell + 2 * planes + STEP_INSTRUCTIONS) as f64 * traits.instruction_ns;
+    // A cell takes one ternary instruction to compare each plane and two for the recurrence of the
+    // LCS, or twice as many binary ones. A step also finds and loads each plane of X.
+    let per_cell = (planes as f64 + 2.0 * R::COST) * if traits.ternary { 1.0 } else { 2.0 };
+    let per_step = 2 * planes + R::BITS * STEP_INSTRUCTIONS;
+    let step = (depth as f64 * per_cell + per_step as f64) * traits.instruction_ns;
     let steps = table.n.div_ceil(width) as f64 * (table.height(width) + traits.lanes as f64);
     let setup =
         (table.m + table.n.next_multiple_of(width)) as f64 * (KEY_NS + PLANE_NS * planes as f64);

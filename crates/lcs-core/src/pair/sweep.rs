@@ -7,23 +7,25 @@ use super::planes::{Keys, RowPlanes};
 use super::relay::{Descent, StripKernel};
 use super::strips::{self, Strips, Table};
 use super::wavefront::Wavefront;
-use super::window::{Carry, Edge};
+use super::window::{Carry, Edge, Window};
 use super::{relay, word};
 use crate::Workers;
 use crate::band::Band;
+use crate::cell::{Cell, Lcs};
 use crate::matching::Code;
 use crate::simd::Buffer;
 use crate::workers::{Alone, Cancelled, poll};
+use std::marker::PhantomData;
 use std::ops::Range;
 
 /// The memory of a sweep, kept for the next one.
 #[derive(Default)]
 pub(crate) struct Scratch {
     pub(super) masks: Masks,
-    /// After a sweep, the first i of these add up to F(i, n) wherever the window reached.
+    /// After a sweep, the first i of these add up to S(i, n) wherever the window reached.
     pub(super) carries: Vec<Carry>,
-    /// The two sequences of a [fit](super::fit).
-    pub(super) doubled: [Vec<u8>; 2],
+    /// The fronts of the diagonal [transitions](super::transitions).
+    pub(super) fronts: Vec<i32>,
     keys: Keys,
     rows: RowPlanes,
     strip: Buffer,
@@ -36,17 +38,16 @@ pub(super) enum LeftMasks {
     Stale,
 }
 
-/// The carries at column 0, where F grows in every other row down to `start`.
-fn reset(carries: &mut Vec<Carry>, m: usize, start: Edge) -> &[Carry] {
-    debug_assert!(start.row == 2 * start.length && start.row <= m);
+/// The carries at column 0.
+fn reset(carries: &mut Vec<Carry>, m: usize, free_rows: usize) -> &[Carry] {
     carries.clear();
     carries.resize_with(m, Carry::default);
-    carries[..start.row].iter().step_by(2).for_each(|carry| carry.set(1));
+    carries[..free_rows].iter().for_each(|carry| carry.set(1));
     carries
 }
 
 /// The length of a common subsequence: the longest, if that skips no more than `band` allows.
-pub(super) fn run<C: Code>(
+pub(super) fn length<C: Code>(
     context: Context,
     x: &[C],
     y: &[C],
@@ -54,33 +55,36 @@ pub(super) fn run<C: Code>(
     masks: LeftMasks,
     scratch: &mut Scratch,
 ) -> usize {
-    run_from(context, x, y, band, Edge::default(), masks, scratch).unwrap_or(0)
+    run::<Lcs, C>(context, x, y, Window::global::<Lcs>(band), masks, scratch).unwrap_or(0)
 }
 
-/// As [`run`], with F at column 0 growing in every other row down to `start`. It gives nothing,
-/// and the carries mean nothing, if the window closes on the way or the sweep is cancelled.
-pub(super) fn run_from<C: Code>(
+/// The S of a path to the last column: the best, if that stays within the `window`.
+///
+/// It gives nothing if the window closes on the way or the sweep is cancelled. With free rows, only
+/// the carries that it leaves in `scratch` have a meaning.
+pub(super) fn run<R: Cell, C: Code>(
     context: Context,
     x: &[C],
     y: &[C],
-    band: Band,
-    start: Edge,
+    window: Window,
     masks: LeftMasks,
     scratch: &mut Scratch,
 ) -> Option<usize> {
     poll(context.workers).ok()?;
-    let table = Table { m: x.len(), n: y.len(), band, threads: context.threads };
+    let table = Table::within(window, x.len(), y.len(), context.threads);
+    let free_rows = window.start().row;
     let Scratch { keys, rows, carries, strip: buffer, .. } = scratch;
     let mut choice = Strips::Word;
     if y.len() > SHORT {
         keys.rebuild(x, y, context.matching);
-        choice = strips::cheapest(context.simd.traits(), table, keys.symbols(), keys.planes).strips;
+        choice =
+            strips::cheapest::<R>(context.simd.traits(), table, keys.symbols(), keys.planes).strips;
     }
     if choice == Strips::Adder {
         debug_assert!(context.matching.is_equality());
         let adder =
-            Adder { simd: context.simd, keys, x, y, carries: reset(carries, x.len(), start) };
-        return cross(context, &adder, table, start, buffer);
+            Adder { simd: context.simd, keys, x, y, carries: reset(carries, x.len(), free_rows) };
+        return cross(context, &adder, table, window, buffer);
     }
     let (Strips::Wavefront(depth), Some(planes)) = (choice, keys.planes) else {
         if masks == LeftMasks::Stale {
@@ -93,11 +97,10 @@ pub(super) fn run_from<C: Code>(
             }
             poll(context.workers)
         };
-        return word_sweep(
+        return word_sweep::<R, C>(
             x,
             &scratch.masks,
-            band,
-            start,
+            window,
             &mut scratch.carries,
             context.workers,
             before_strip,
@@ -105,27 +108,26 @@ pub(super) fn run_from<C: Code>(
     };
 
     rows.rebuild(context.simd, x, keys, planes);
-    let carries = reset(carries, x.len(), start);
-    let has_border = start.row > 0;
-    let wavefront =
-        Wavefront { simd: context.simd, depth, planes, keys, rows, y, carries, has_border };
-    cross(context, &wavefront, table, start, buffer)
+    let carries = reset(carries, x.len(), free_rows);
+    let (simd, has_free_rows, cell) = (context.simd, window.has_free_rows(), PhantomData::<R>);
+    let wavefront = Wavefront { simd, depth, planes, keys, rows, y, carries, has_free_rows, cell };
+    cross(context, &wavefront, table, window, buffer)
 }
 
-/// As [`run_from`], with one of the vector kernels.
+/// As [`run`], with one of the vector kernels.
 fn cross(
     context: Context,
     kernel: &impl StripKernel,
     table: Table,
-    start: Edge,
+    window: Window,
     buffer: &mut Buffer,
 ) -> Option<usize> {
-    let (band, threads) = (table.band, table.runners(kernel.width()));
+    let threads = table.runners(kernel.width());
     if threads > 1 {
-        return relay::run(context, kernel, band, start, threads);
+        return relay::run(context, kernel, window, threads);
     }
     let strips = (0..kernel.strips()).map(|strip| kernel.columns(strip));
-    sweep(strips, band, start, kernel.carries(), |columns, rows| {
+    sweep(strips, window, kernel.carries(), |columns, rows| {
         context.advance(1.0 / kernel.strips() as f64);
         let mut strip = kernel.begin(columns, rows.start, buffer);
         while strip.row() < rows.end {
@@ -136,7 +138,7 @@ fn cross(
     })
 }
 
-/// As [`run`] in the band of `cutoff`, on the word kernel, with masks that are already built.
+/// As [`length`] in the band of `cutoff`, on the word kernel, with masks that are already built.
 ///
 /// It is for tables so small that it neither reports progress nor can be cancelled.
 pub(super) fn with_masks<C: Code>(
@@ -145,8 +147,8 @@ pub(super) fn with_masks<C: Code>(
     cutoff: usize,
     carries: &mut Vec<Carry>,
 ) -> usize {
-    let band = Band::for_length(x.len(), masks.len(), cutoff);
-    word_sweep(x, masks, band, Edge::default(), carries, &Alone, |_| Ok(())).unwrap_or(0)
+    let window = Window::global::<Lcs>(Band::for_length(x.len(), masks.len(), cutoff));
+    word_sweep::<Lcs, C>(x, masks, window, carries, &Alone, |_| Ok(())).unwrap_or(0)
 }
 
 /// The longest common subsequence within `band`, however much it skips.
@@ -158,54 +160,56 @@ pub(super) fn corridor<C: Code>(
     scratch: &mut Scratch,
 ) -> usize {
     scratch.masks.rebuild(y, context.matching);
-    let carries = reset(&mut scratch.carries, x.len(), Edge::default());
-    let lengths =
-        word_strips(y.len()).take_while(|_| !context.workers.is_cancelled()).map(|columns| {
+    let carries = reset(&mut scratch.carries, x.len(), 0);
+    let lengths = word_strips::<Lcs>(y.len()).take_while(|_| !context.workers.is_cancelled()).map(
+        |columns| {
             let rows = band.rows(columns.clone());
             let rows = rows.start.min(x.len())..rows.end.min(x.len());
-            word::strip(&scratch.masks, columns, &x[rows.clone()], &carries[rows], context.workers)
-        });
+            let (x, carries) = (&x[rows.clone()], &carries[rows]);
+            word::strip::<Lcs, C>(&scratch.masks, columns, x, carries, context.workers)
+        },
+    );
     lengths.sum()
 }
 
-fn word_strips(n: usize) -> impl Iterator<Item = Range<usize>> {
-    (0..n).step_by(word::STRIP).map(move |start| start..n.min(start + word::STRIP))
+fn word_strips<R: Cell>(n: usize) -> impl Iterator<Item = Range<usize>> {
+    (0..n).step_by(word::width::<R>()).map(move |start| start..n.min(start + word::width::<R>()))
 }
 
 /// `before_strip` is given the share of the table that the next strip is.
-fn word_sweep<C: Code>(
+fn word_sweep<R: Cell, C: Code>(
     x: &[C],
     masks: &Masks,
-    band: Band,
-    start: Edge,
+    window: Window,
     carries: &mut Vec<Carry>,
     workers: &dyn Workers,
     before_strip: impl Fn(f64) -> Result<(), Cancelled>,
 ) -> Option<usize> {
-    let carries = reset(carries, x.len(), start);
-    sweep(word_strips(masks.len()), band, start, carries, |columns, rows| {
+    let carries = reset(carries, x.len(), window.start().row);
+    sweep(word_strips::<R>(masks.len()), window, carries, |columns, rows| {
         before_strip(columns.len() as f64 / masks.len() as f64)?;
-        Ok(word::strip(masks, columns, &x[rows.clone()], &carries[rows], workers))
+        Ok(word::strip::<R, C>(masks, columns, &x[rows.clone()], &carries[rows], workers))
     })
 }
 
 /// Moves the window across `strips`. `kernel` takes columns and rows, updates those rows' carries
-/// and returns the length that the strip adds.
+/// and returns what the strip adds to S.
 fn sweep(
     strips: impl Iterator<Item = Range<usize>>,
-    band: Band,
-    start: Edge,
+    window: Window,
     carries: &[Carry],
     mut kernel: impl FnMut(Range<usize>, Range<usize>) -> Result<usize, Cancelled>,
 ) -> Option<usize> {
-    let (mut top, mut bottom) = (Edge::default(), start);
+    let (mut top, mut bottom) = (Edge::default(), window.start());
     for columns in strips {
-        if !top.descend(band, columns.start, &carries[..bottom.row]) || top.is_hopeless(band) {
+        let is_open = window.descend(&mut top, columns.start, &carries[..bottom.row]);
+        if !is_open || window.is_hopeless(top) {
             return None;
         }
-        bottom.row = bottom.reach(band, columns.len(), carries.len());
-        debug_assert!(top.row <= bottom.row && top.length <= bottom.length);
-        bottom.length += kernel(columns, top.row..bottom.row).ok()?;
+        window.ascend(&mut bottom, columns.start, carries);
+        bottom.row = window.reach(bottom, &columns, carries.len());
+        debug_assert!(top.row <= bottom.row && top.sum <= bottom.sum);
+        bottom.sum += kernel(columns, top.row..bottom.row).ok()?;
     }
-    Some(bottom.length)
+    Some(bottom.sum)
 }

@@ -12,17 +12,19 @@
 //!         cell(matches, v[d], carry)
 //! ```
 //!
-//! For DNA that is four instructions for 512 cells.
+//! For the LCS of DNA that is four instructions for 512 cells.
 
 use super::planes::{Keys, RowPlanes, gather};
 use super::relay::{Descent, StripKernel};
 use super::window::Carry;
+use crate::cell::{Cell, load, store};
 use crate::matching::Code;
 use crate::simd::{Buffer, Kernel, Simd, Vector, words_of_mut};
+use std::marker::PhantomData;
 use std::ops::Range;
 
-/// The vectors at the start of a strip's buffer: `carry` and `live`.
-const STATE: usize = 2;
+/// The vectors at the start of a strip's buffer: the two bits of `carry`, and `live`.
+const STATE: usize = 3;
 
 /// Deeper lanes spread the cost of a step over more cells, but follow the band less closely.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +36,7 @@ pub(super) enum Depth {
 
 /// What all strips of a table share.
 #[derive(Clone, Copy)]
-pub(super) struct Wavefront<'a, C> {
+pub(super) struct Wavefront<'a, R, C> {
     pub simd: Simd,
     pub depth: Depth,
     pub planes: usize,
@@ -42,11 +44,12 @@ pub(super) struct Wavefront<'a, C> {
     pub rows: &'a RowPlanes,
     pub y: &'a [C],
     pub carries: &'a [Carry],
-    /// Whether carries come into the first strip, as they do in a [fit](super::fit).
-    pub has_border: bool,
+    /// Whether a path may start and end in any row, so that carries come into the first strip.
+    pub has_free_rows: bool,
+    pub cell: PhantomData<R>,
 }
 
-impl<C: Code> StripKernel for Wavefront<'_, C> {
+impl<R: Cell, C: Code> StripKernel for Wavefront<'_, R, C> {
     fn width(&self) -> usize {
         self.depth as usize * self.simd.traits().lanes
     }
@@ -55,11 +58,15 @@ impl<C: Code> StripKernel for Wavefront<'_, C> {
         self.y.len().div_ceil(self.width())
     }
 
-    /// The first strip is the short one, and is padded on its left.
+    /// One strip is short, and is padded.
     ///
-    /// If no carry comes in there, padding whose `v` is 0 stays 0 and passes none on, whatever it
-    /// matches. Otherwise its `v` is 1 and it is *masked* to match nothing, so that it passes all on.
+    /// It is the first, if no carry comes in there. Padding on its left whose `v` is 0 then stays 0
+    /// and passes no carry on, whatever it matches. With free rows it is the last, and the padding
+    /// on its right is *masked* to match nothing. That costs every ending the same.
     fn columns(&self, strip: usize) -> Range<usize> {
+        if self.has_free_rows {
+            return strip * self.width()..self.y.len().min((strip + 1) * self.width());
+        }
         let end = self.y.len() - (self.strips() - 1 - strip) * self.width();
         end.saturating_sub(self.width())..end
     }
@@ -70,15 +77,15 @@ impl<C: Code> StripKernel for Wavefront<'_, C> {
 
     fn begin(&self, columns: Range<usize>, top: usize, buffer: &mut Buffer) -> impl Descent {
         let padding = self.width() - columns.len();
-        self.simd.run(Load { wavefront: *self, y: &self.y[columns], padding, buffer });
+        self.simd.run(Load { wavefront: *self, y: &self.y[columns], buffer });
         Strip { wavefront: *self, buffer, padding, top, row: top }
     }
 }
 
 /// A strip on its way down. Its buffer holds `carry`, `live`, then `v`, each plane of Y, and the
 /// mask of the columns that are no padding.
-struct Strip<'a, 'b, C> {
-    wavefront: Wavefront<'a, C>,
+struct Strip<'a, 'b, R, C> {
+    wavefront: Wavefront<'a, R, C>,
     buffer: &'b mut Buffer,
     padding: usize,
     top: usize,
@@ -86,30 +93,34 @@ struct Strip<'a, 'b, C> {
     row: usize,
 }
 
-impl<C: Code> Descent for Strip<'_, '_, C> {
+impl<R: Cell, C: Code> Descent for Strip<'_, '_, R, C> {
     fn row(&self) -> usize {
         self.row
     }
 
     fn feed(&mut self, end: usize) -> usize {
         debug_assert!(self.row <= end && end <= self.wavefront.carries.len());
-        self.steps(end, Phase::Feeding);
-        end.saturating_sub(self.wavefront.simd.traits().lanes).max(self.top)
+        let lanes = self.wavefront.simd.traits().lanes;
+        if self.row < self.top + lanes {
+            self.steps(end.min(self.top + lanes), Phase::Filling);
+        }
+        self.steps(end, Phase::Full);
+        end.saturating_sub(lanes).max(self.top)
     }
 
     fn finish(mut self) -> usize {
         let lanes = self.wavefront.simd.traits().lanes;
         self.steps(self.row + lanes, Phase::Draining);
         let (words, depth) = (lanes / 64, self.wavefront.depth as usize);
-        let v = &self.buffer.words_mut((STATE + depth) * words)[STATE * words..];
-        v.iter().map(|word| word.count_zeros() as usize).sum::<usize>()
-            - if self.is_masked() { 0 } else { self.padding }
+        let v = &self.buffer.words_mut((STATE + R::BITS * depth) * words)[STATE * words..];
+        let zeros: usize = v.iter().map(|word| word.count_zeros() as usize).sum();
+        zeros - if self.is_masked() { 0 } else { R::BITS * self.padding }
     }
 }
 
-impl<C: Code> Strip<'_, '_, C> {
+impl<R: Cell, C: Code> Strip<'_, '_, R, C> {
     fn is_masked(&self) -> bool {
-        self.wavefront.has_border && self.padding > 0
+        self.wavefront.has_free_rows && self.padding > 0
     }
 
     fn steps(&mut self, end: usize, phase: Phase) {
@@ -118,45 +129,53 @@ impl<C: Code> Strip<'_, '_, C> {
     }
 }
 
-/// Whether new rows enter lane 0, or those in the lanes are only moving on to the last.
+/// Which lanes hold a row.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {
-    Feeding,
+    /// The first row has not yet left the last lane.
+    Filling,
+    Full,
+    /// No new rows enter lane 0, and those in the lanes move on to the last.
     Draining,
 }
 
 /// Fills a strip's buffer for its first row.
-struct Load<'a, 'b, C> {
-    wavefront: Wavefront<'a, C>,
+struct Load<'a, 'b, R, C> {
+    wavefront: Wavefront<'a, R, C>,
     y: &'a [C],
-    padding: usize,
     buffer: &'b mut Buffer,
 }
 
-impl<C: Code> Kernel for Load<'_, '_, C> {
+impl<R: Cell, C: Code> Kernel for Load<'_, '_, R, C> {
     type Output = ();
 
     #[inline(always)]
     fn run<V: Vector>(self) {
-        let Wavefront { depth, planes, keys, has_border, .. } = self.wavefront;
+        let Wavefront { depth, planes, keys, has_free_rows, .. } = self.wavefront;
         let depth = depth as usize;
-        let (state, vectors) =
-            self.buffer.vectors_mut::<V>(STATE + (2 + planes) * depth).split_at_mut(STATE);
+        let vectors = self.buffer.vectors_mut::<V>(STATE + (R::BITS + planes + 1) * depth);
+        let (state, vectors) = vectors.split_at_mut(STATE);
+        let (v, y_planes) = vectors.split_at_mut(R::BITS * depth);
+        let first = if has_free_rows { 0 } else { depth * V::LANES - self.y.len() };
         state.fill(V::splat(0));
         for word in 0..V::WORDS {
             for d in 0..depth {
                 let start = 64 * word * depth + d;
-                let padded = self.padding.saturating_sub(start).div_ceil(depth).min(64);
+                let lanes_before =
+                    |column: usize| column.saturating_sub(start).div_ceil(depth).min(64);
+                let real = lanes_before(first)..lanes_before(first + self.y.len());
                 let mut lanes = [0; 64];
-                for (lane, key) in lanes.iter_mut().enumerate().skip(padded) {
-                    *key = keys.column(self.y[start + lane * depth - self.padding]);
+                for lane in real.clone() {
+                    lanes[lane] = keys.column(self.y[start + lane * depth - first]);
                 }
-                let real = u64::MAX.unbounded_shl(padded as u32);
-                words_of_mut(&mut vectors[d])[word] = if has_border { u64::MAX } else { real };
-                words_of_mut(&mut vectors[(1 + planes) * depth + d])[word] = real;
+                let [from_first, after_last] =
+                    [real.start, real.end].map(|lane| u64::MAX.unbounded_shl(lane as u32));
+                for bit in 0..R::BITS {
+                    words_of_mut(&mut v[R::BITS * d + bit])[word] = from_first;
+                }
+                words_of_mut(&mut y_planes[planes * depth + d])[word] = from_first & !after_last;
                 for plane in 0..planes {
-                    words_of_mut(&mut vectors[(1 + plane) * depth + d])[word] =
-                        gather(&lanes, plane);
+                    words_of_mut(&mut y_planes[plane * depth + d])[word] = gather(&lanes, plane);
                 }
             }
         }
@@ -164,13 +183,13 @@ impl<C: Code> Kernel for Load<'_, '_, C> {
 }
 
 /// Takes a strip's lane 0 down to row `end`.
-struct Steps<'s, 'a, 'b, C> {
-    strip: &'s mut Strip<'a, 'b, C>,
+struct Steps<'s, 'a, 'b, R, C> {
+    strip: &'s mut Strip<'a, 'b, R, C>,
     end: usize,
     phase: Phase,
 }
 
-impl<C: Code> Kernel for Steps<'_, '_, '_, C> {
+impl<R: Cell, C: Code> Kernel for Steps<'_, '_, '_, R, C> {
     type Output = ();
 
     #[inline(always)]
@@ -178,17 +197,20 @@ impl<C: Code> Kernel for Steps<'_, '_, '_, C> {
         match self.strip.wavefront.depth {
             Depth::Three => self.run_at::<V, 3>(),
             Depth::Six => self.run_at::<V, 6>(),
-            Depth::Twelve => self.run_at::<V, 12>(),
+            Depth::Twelve if R::BITS == 1 => self.run_at::<V, 12>(),
+            Depth::Twelve => unreachable!("twelve columns of two bits do not fit in registers"),
         }
     }
 }
 
-impl<C: Code> Steps<'_, '_, '_, C> {
+impl<R: Cell, C: Code> Steps<'_, '_, '_, R, C> {
     /// Gives DNA, with or without a few ambiguity codes, a loop with its planes unrolled.
     #[inline(always)]
     fn run_at<V: Vector, const DEPTH: usize>(self) {
         let Wavefront { planes, keys, .. } = self.strip.wavefront;
-        match (planes, keys.match_when_disjoint(), self.strip.is_masked()) {
+        let has_idle_lanes = self.phase != Phase::Full;
+        let is_masked = self.strip.is_masked() || (R::SCORES_MISMATCH && has_idle_lanes);
+        match (planes, keys.match_when_disjoint(), is_masked) {
             (_, true, false) => self.run_as::<V, DEPTH, true, false>(planes),
             (_, true, true) => self.run_as::<V, DEPTH, true, true>(planes),
             (2, false, false) => self.run_as::<V, DEPTH, false, false>(2),
@@ -204,23 +226,35 @@ impl<C: Code> Steps<'_, '_, '_, C> {
         planes: usize,
     ) {
         let Strip { wavefront: Wavefront { rows, carries, .. }, top, row, .. } = *self.strip;
-        let vectors = self.strip.buffer.vectors_mut::<V>(STATE + (2 + planes) * DEPTH);
+        let vectors = self.strip.buffer.vectors_mut::<V>(STATE + (R::BITS + planes + 1) * DEPTH);
         let (state, vectors) = vectors.split_at_mut(STATE);
-        let (saved, y) = vectors.as_chunks_mut::<DEPTH>().0.split_at_mut(1);
+        let (saved, y) = vectors.split_at_mut(R::BITS * DEPTH);
+        let y = y.as_chunks::<DEPTH>().0;
         // `live` marks the lanes that hold a row. In the others nothing matches and nothing changes.
-        let (mut carry, mut live, mut v) = (state[0], state[1], saved[0]);
-        let (stride, feeding) = (rows.stride, self.phase == Phase::Feeding);
+        let (mut carry, mut live) = ([state[0], state[1]], state[2]);
+        let mut v = [carry; DEPTH];
+        for (d, v) in v.iter_mut().enumerate() {
+            *v = load::<R, V>(saved, d);
+        }
+        let (stride, feeding) = (rows.stride, self.phase != Phase::Draining);
+        // Where a mismatch scores, idle lanes need the masked loop, so this one has none.
+        let is_always_full = R::SCORES_MISMATCH && !MASKED;
         for t in row..self.end {
             // All branches come before the cells. One after them makes the compiler spill `v`.
-            if t >= top + V::LANES {
-                carries[t - V::LANES].set(carry.last_lane());
+            if is_always_full || t >= top + V::LANES {
+                let second = if R::BITS == 2 { carry[1].last_lane() } else { 0 };
+                carries[t - V::LANES].set(carry[0].last_lane() + second);
             }
-            carry = carry.shift_in(if feeding { carries[t].get() } else { 0 });
-            if !feeding || t < top + V::LANES {
+            let gain = if is_always_full || feeding { carries[t].get() } else { 0 };
+            carry = match R::BITS {
+                1 => [carry[0].shift_in(gain), carry[1]],
+                _ => [carry[0].shift_in((gain != 0).into()), carry[1].shift_in(gain >> 1)],
+            };
+            if !is_always_full && self.phase != Phase::Full {
                 live = live.shift_in(feeding.into());
             }
             let x_planes = rows.at(t);
-            let mut matches = [live; DEPTH];
+            let mut matches = [if is_always_full { V::splat(u64::MAX) } else { live }; DEPTH];
             if MASKED {
                 for d in 0..DEPTH {
                     matches[d] = live.and(y[planes][d]);
@@ -236,9 +270,18 @@ impl<C: Code> Steps<'_, '_, '_, C> {
                 }
             }
             for d in 0..DEPTH {
-                V::cell(matches[d], &mut v[d], &mut carry);
+                let before = v[d];
+                R::sliced(matches[d], &mut v[d], &mut carry);
+                if R::SCORES_MISMATCH && MASKED {
+                    for (bit, before) in v[d].iter_mut().zip(before) {
+                        *bit = bit.and(live).or(before.and_not(live));
+                    }
+                }
             }
         }
-        (state[0], state[1], saved[0]) = (carry, live, v);
+        (state[0], state[1], state[2]) = (carry[0], carry[1], live);
+        for (d, v) in v.into_iter().enumerate() {
+            store::<R, V>(saved, d, v);
+        }
     }
 }

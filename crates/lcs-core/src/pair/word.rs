@@ -1,54 +1,33 @@
 //! The word kernel: 64 columns of one pair in each machine word.
 //!
-//! Bit j of V is 0 where the LCS grows from column j to j + 1. It starts as all ones, and each
-//! row, with M the mask of its symbol, makes
-//!
-//! ```text
-//! U = V & M
-//! V = (V + U) | (V - U)
-//! ```
-//!
-//! so L is the number of zeros at the end. The carry out of a word is 1 where the LCS grows from
-//! the previous row to this one, which is all that the next strip of columns needs to know.
+//! A strip keeps the differences along its few words of columns in registers while the rows go by.
+//! The carry out of its last word is how much S grows from the previous row to this one, which is
+//! all that the next strip needs to know.
 
 use super::context::ROWS_PER_POLL;
 use super::masks::{Masks, STRIP_WORDS};
 use super::window::Carry;
 use crate::Workers;
+use crate::cell::{Cell, Lcs};
 use crate::matching::Code;
-use crate::simd::scalar;
 use std::ops::Range;
 
-/// The columns in a strip.
+/// The columns in a strip of the LCS.
 pub(crate) const STRIP: usize = 64 * STRIP_WORDS;
 
 /// Nanoseconds for one word of one row, measured on Zen 4.
 pub(crate) const WORD_NS: f64 = 0.55;
 
-/// Takes `v` down one row, and returns the carry out of its last word.
-#[inline(always)]
-pub(super) fn step<const N: usize>(v: &mut [u64; N], masks: &[u64], mut carry: bool) -> bool {
-    let (mut u, mut sums) = ([0; N], [0; N]);
-    for word in 0..N {
-        u[word] = v[word] & masks[word];
-    }
-    // The additions stand together, so that the carry can stay in the CPU's flag.
-    for word in 0..N {
-        let (sum, first) = v[word].overflowing_add(u[word]);
-        let (sum, second) = sum.overflowing_add(carry.into());
-        (sums[word], carry) = (sum, first | second);
-    }
-    for word in 0..N {
-        v[word] = scalar(sums[word] | (v[word] - u[word]));
-    }
-    carry
+/// The columns in a strip of a recurrence. One with more bits has registers for fewer columns.
+pub(super) const fn width<R: Cell>() -> usize {
+    STRIP / R::BITS
 }
 
 /// Takes a `v` of any length down one row.
 #[inline]
 pub(super) fn step_all(v: &mut [u64], masks: &[u64]) {
     let words = v.as_chunks_mut::<1>().0.iter_mut().zip(masks);
-    words.fold(false, |carry, (v, &mask)| step(v, &[mask], carry));
+    words.fold(false, |carry, (v, &mask)| Lcs::step(v, &[mask], carry));
 }
 
 /// Whether more than `limit` zeros appear in V on the way down the whole table.
@@ -81,40 +60,46 @@ pub(super) fn zeros<const N: usize>(v: [u64; N]) -> usize {
     v.into_iter().map(|word| word.count_zeros() as usize).sum()
 }
 
-/// Runs the rows `x` through one strip, and returns the length that it adds to the LCS.
+/// Runs the rows `x` through one strip, and returns what it adds to S in the last of them.
 ///
 /// A tall strip stops short if `workers` cancel. One of ordinary height never asks them.
-pub(super) fn strip<C: Code>(
+pub(super) fn strip<R: Cell, C: Code>(
     masks: &Masks,
     columns: Range<usize>,
     x: &[C],
     carries: &[Carry],
     workers: &dyn Workers,
 ) -> usize {
-    fn run<C: Code, const N: usize>(
+    fn run<R: Cell, C: Code, const N: usize>(
         masks: &Masks,
-        strip: usize,
+        columns: Range<usize>,
         x: &[C],
         carries: &[Carry],
         workers: &dyn Workers,
     ) -> usize {
-        let (mut v, mask_of) = ([u64::MAX; N], masks.in_strip(strip));
+        let (mut v, mask_of) = ([[u64::MAX; N]; 2], masks.in_strip(columns.start / STRIP));
+        let first_word = if width::<R>() == STRIP { 0 } else { columns.start % STRIP / 64 };
+        let last_bit = (columns.len() as u32 - 1) % 64;
         for first in (0..x.len()).step_by(ROWS_PER_POLL) {
             if first > 0 && workers.is_cancelled() {
                 break;
             }
             let rows = first..x.len().min(first + ROWS_PER_POLL);
             for (&symbol, carry) in x[rows.clone()].iter().zip(&carries[rows]) {
-                carry.set(step(&mut v, mask_of(symbol), carry.get() != 0).into());
+                let matches = &mask_of(symbol)[first_word..][..N];
+                carry.set(R::words(matches, &mut v, carry.get(), last_bit));
             }
         }
-        zeros(v)
+        if R::SCORES_MISMATCH {
+            v.iter_mut().for_each(|bit| bit[N - 1] |= u64::MAX << last_bit << 1);
+        }
+        v.into_iter().take(R::BITS).map(zeros).sum()
     }
     let run = match columns.len().div_ceil(64) {
-        1 => run::<C, 1>,
-        2 => run::<C, 2>,
-        3 => run::<C, 3>,
-        _ => run::<C, 4>,
+        1 => run::<R, C, 1>,
+        3 if R::BITS == 1 => run::<R, C, 3>,
+        4 if R::BITS == 1 => run::<R, C, 4>,
+        _ => run::<R, C, 2>,
     };
-    run(masks, columns.start / STRIP, x, carries, workers)
+    run(masks, columns, x, carries, workers)
 }

@@ -2,4 +2,5 @@
 //!
 //! They are defined here because the kernels build them, and those modules call the kernels.
 
+pub mod edit;
 pub mod fit;

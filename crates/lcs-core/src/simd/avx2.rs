@@ -33,6 +33,7 @@ pub(super) struct Ymm<const TERNARY: bool>(__m256i);
 // SAFETY: four `u64`s, aligned to 32 bytes.
 unsafe impl<const TERNARY: bool> Vector for Ymm<TERNARY> {
     const WORDS: usize = 4;
+    const REGISTERS: usize = if TERNARY { 32 } else { 16 };
 
     #[inline(always)]
     fn splat(word: u64) -> Self {

@@ -40,6 +40,7 @@ struct Zmm(__m512i);
 // SAFETY: eight `u64`s, aligned to 64 bytes.
 unsafe impl Vector for Zmm {
     const WORDS: usize = 8;
+    const REGISTERS: usize = 32;
 
     #[inline(always)]
     fn splat(word: u64) -> Self {

@@ -12,6 +12,7 @@ const _: () = assert!(size_of::<Pair>() == 16 && align_of::<Pair>() == 16);
 // SAFETY: `u64x2` is plain data holding two `u64`s, and its layout is checked above.
 unsafe impl Vector for Pair {
     const WORDS: usize = 2;
+    const REGISTERS: usize = if cfg!(target_arch = "aarch64") { 32 } else { 16 };
 
     #[inline(always)]
     fn splat(word: u64) -> Self {

@@ -10,6 +10,8 @@
 pub(crate) unsafe trait Vector: Copy {
     const WORDS: usize;
     const LANES: usize = 64 * Self::WORDS;
+    /// The registers that the CPU has for these vectors.
+    const REGISTERS: usize;
 
     /// `word` in every word.
     fn splat(word: u64) -> Self;

@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each test file uses a part")]
 
 use fastrand::Rng;
+use lcs_core::edit::{Aligned, Mode};
 use lcs_core::{Algorithm, Alignment, Matching, Options, Simd, Workers};
 
 pub const DNA: &[u8] = b"ACGT";
@@ -43,6 +44,58 @@ pub fn plain_ending(pattern: &[u8], text: &[u8], matches: fn(&u8, &u8) -> bool) 
 pub fn plain_fit(a: &[u8], b: &[u8], matches: fn(&u8, &u8) -> bool) -> usize {
     let ways = [(a, b), (b, a)].into_iter().filter(|(pattern, text)| pattern.len() <= text.len());
     ways.map(|(pattern, text)| plain_ending(pattern, text, matches).0).min().unwrap()
+}
+
+/// The last row of the textbook table of edits, in which `a` starts at column 0 or at any column.
+pub fn plain_edit_row<T>(
+    a: &[T],
+    b: &[T],
+    mode: Mode,
+    matches: impl Fn(&T, &T) -> bool,
+) -> Vec<u32> {
+    let mut row: Vec<u32> =
+        (0..=b.len() as u32).map(|j| j * u32::from(mode == Mode::Global)).collect();
+    for (x, i) in a.iter().zip(1..) {
+        let (mut diagonal, mut left) = (std::mem::replace(&mut row[0], i), i);
+        for (y, cell) in b.iter().zip(&mut row[1..]) {
+            left = (left.min(*cell) + 1).min(diagonal + u32::from(!matches(x, y)));
+            diagonal = std::mem::replace(cell, left);
+        }
+    }
+    row
+}
+
+/// The edit distance, by the textbook dynamic programme.
+pub fn plain_edits<T>(a: &[T], b: &[T], mode: Mode, matches: impl Fn(&T, &T) -> bool) -> usize {
+    if mode == Mode::Global {
+        return plain_edit_row(a, b, mode, matches)[b.len()] as usize;
+    }
+    let ways = [(a, b), (b, a)].into_iter().filter(|(pattern, text)| pattern.len() <= text.len());
+    ways.flat_map(|(pattern, text)| plain_edit_row(pattern, text, mode, &matches)).min().unwrap()
+        as usize
+}
+
+/// Checks that the CIGAR of `found` spells its stretches of `a` and `b`, and costs `edits`.
+pub fn assert_costs<T>(
+    found: &Aligned,
+    a: &[T],
+    b: &[T],
+    edits: usize,
+    matches: impl Fn(&T, &T) -> bool,
+) {
+    let (mut i, mut j, mut cost) = (found.a.start, found.b.start, 0);
+    for step in found.alignment.cigar().split_inclusive(['=', 'X', 'I', 'D']) {
+        let (count, kind) = step.split_at(step.len() - 1);
+        for _ in 0..count.parse::<usize>().unwrap() {
+            if kind == "=" || kind == "X" {
+                assert_eq!(matches(&a[i], &b[j]), kind == "=", "positions {i} and {j}");
+            }
+            i += usize::from(kind != "D");
+            j += usize::from(kind != "I");
+            cost += usize::from(kind != "=");
+        }
+    }
+    assert_eq!((i, j, cost, found.edits), (found.a.end, found.b.end, edits, edits));
 }
 
 /// The bit-parallel algorithm on every back end of this CPU.

@@ -2,10 +2,12 @@
 
 use super::*;
 use crate::batch::frontier::Scratch;
+use crate::batch::goal::Ends;
 use crate::batch::pass::{Outcome, Pass};
 use crate::batch::plan::Shape;
 use crate::batch::prefix_cache::PrefixCache;
 use crate::batch::profile::Profile;
+use crate::cell::Lcs;
 use crate::workers::Alone;
 use crate::{Options, Simd};
 use fastrand::Rng;
@@ -140,19 +142,20 @@ fn a_proven_length_is_exact_however_narrow_the_region() {
                 let floor = random_band(&mut rng, m / 4);
                 let bands = std::array::from_fn(|_| random_band(&mut rng, m / 4).union(floor));
                 cache.follow(&query);
-                cache.enter(Region::guessed(m, columns, bands));
+                cache.enter(Region::guessed(m, columns, bands), None);
                 let mut found = [0; MAX_MEMBERS];
                 let pass = Pass {
+                    ends: Ends::Fixed,
                     profile: &profile,
                     query: &query,
                     cache: &mut cache,
                     scratch: &mut scratch,
                     allowance: None,
                     evidence: Some(&mut evidence),
-                    lengths: &mut found,
+                    scores: &mut found,
                     workers: &Alone,
                 };
-                assert_eq!(pass.run(), Outcome::Finished);
+                assert_eq!(pass.run::<Lcs>(), Outcome::Finished);
                 let (region, sizes) = (cache.region(), &profile.sizes);
                 let proof = Proof {
                     m,
