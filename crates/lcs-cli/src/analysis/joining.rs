@@ -1,8 +1,8 @@
 //! The ways to make a tree from distances.
 
-use super::dendrogram::{Dendrogram, Linkage};
 use super::neighbours;
-use super::tree::{Branch, Tree};
+use crate::model::dendrogram::{Dendrogram, Linkage};
+use crate::model::tree::{Branch, Tree};
 
 /// How a tree is made.
 #[derive(Clone, Copy)]

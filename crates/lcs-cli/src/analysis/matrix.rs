@@ -3,6 +3,7 @@
 use crate::engine::Engine;
 use crate::metric::Measure;
 use crate::model::block::{Block, Span};
+use crate::model::distances::{Distances, condensed_index};
 use crate::model::error::{Error, Result};
 use crate::model::labels::Labels;
 use crate::model::words::counted;
@@ -76,9 +77,12 @@ impl Matrix {
     }
 }
 
-/// The place of the pair (a, b), with a before b, in a condensed matrix of `count` items.
-pub fn condensed_index(count: usize, a: usize, b: usize) -> usize {
-    a * count + b - (a + 1) * (a + 2) / 2
+/// All distances within one set.
+pub fn distances(engine: &Engine, progress: ProgressSpan) -> Result<Distances> {
+    let measure = engine.labels.measure;
+    let distance = |score, m, n| measure.distance(score, m, n).to_f64();
+    let condensed = collect(engine, Span::Upper, progress, distance)?;
+    Ok(Distances { labels: engine.labels.clone(), condensed })
 }
 
 /// What is left of `resources` once `bytes` are set aside for each cell in `span`.

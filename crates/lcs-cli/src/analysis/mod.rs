@@ -1,10 +1,7 @@
 //! What is made of scores: whole matrices, clusters and trees. And when they will mislead.
 
 pub mod cluster;
-pub mod dendrogram;
-pub mod distances;
 pub mod joining;
 pub mod matrix;
 mod neighbours;
 pub mod pitfalls;
-pub mod tree;

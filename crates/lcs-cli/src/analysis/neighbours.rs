@@ -7,8 +7,8 @@
 //! no more than the most that any u rises, which is little. Only a row whose floor could beat the
 //! best pair so far is looked at, and that makes its floor exact again.
 
-use super::matrix::condensed_index;
-use super::tree::{Branch, Tree};
+use crate::model::distances::condensed_index;
+use crate::model::tree::{Branch, Tree};
 
 /// Each node that is left stands in the place of one of its leaves.
 struct Joiner {

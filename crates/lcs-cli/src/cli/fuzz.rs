@@ -1,6 +1,5 @@
 //! Doors into the private parsers and the seeds, which exist only in a `cargo fuzz` build.
 
-use crate::analysis::dendrogram::Linkage;
 use crate::analysis::joining::{self, Joining};
 use crate::cli::output::Outputs;
 use crate::format::failure::Result;
@@ -9,6 +8,7 @@ use crate::format::matrix::{self, Writer};
 use crate::format::saved;
 use crate::format::shard::{Kind, Parts};
 use crate::format::{self, Layout, Request, Style};
+use crate::model::dendrogram::Linkage;
 use crate::model::monitor::Unwatched;
 use crate::resources::memory::Memory;
 use crate::resources::progress::Tracker;

@@ -2,8 +2,8 @@
 
 use super::names::Naming;
 use super::text::put;
-use crate::analysis::tree::{Branch, Tree};
 use crate::model::labels::{Item, ids};
+use crate::model::tree::{Branch, Tree};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Format {

@@ -1,10 +1,10 @@
 //! Reads back the JSON document of `lcs matrix`.
 
-use crate::analysis::distances::Distances;
-use crate::analysis::matrix::condensed_index;
 use crate::format::failure::{Failure, Result, failure};
 use crate::format::matrix::SCHEMA;
 use crate::metric::Measure;
+use crate::model::distances::Distances;
+use crate::model::distances::condensed_index;
 use crate::model::labels::{Item, Labels, Rules};
 use crate::resources::memory::Memory;
 use serde::Deserialize;

@@ -10,6 +10,7 @@ mod fit;
 mod formats;
 mod hierarchy;
 mod inputs;
+mod layers;
 mod library;
 mod matrix;
 mod memory;

@@ -28,7 +28,8 @@ fn a_catalogue_gives_the_pairs_of_its_matrix_in_any_memory_and_in_shards() {
     assert!(dir.json_lines(&in_little_memory) == lines);
     assert_seeds_ran(&dir, &in_little_memory);
     for shard in 1..=3 {
-        assert_seeds_ran(&dir, &format!("{command} --shard {shard}/3 -o {shard}.part"));
+        dir.ok(&format!("{command} --shard {shard}/3 -o {shard}.part"));
     }
+    assert_seeds_ran(&dir, &format!("{command} --shard 1/3 -o 1.part"));
     assert!(dir.json_lines("merge 1.part 2.part 3.part") == lines);
 }

@@ -10,9 +10,9 @@ pub use selection::*;
 pub use values::*;
 
 use crate::analysis::cluster::{Method, Order};
-use crate::analysis::dendrogram::Linkage;
 use crate::analysis::joining::Joining;
 use crate::format;
+use crate::model::dendrogram::Linkage;
 use clap::{ArgGroup, ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use std::ffi::OsString;
 use std::path::PathBuf;

@@ -1,9 +1,9 @@
 //! How option values are read.
 
-use crate::analysis::dendrogram::Linkage;
 use crate::analysis::joining::Joining;
 use crate::format;
 use crate::model::choices;
+use crate::model::dendrogram::Linkage;
 use crate::{Measure, Method, Order, Strand};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use lcs_core::{Algorithm, Simd};

@@ -1,6 +1,5 @@
 //! `lcs tree` and `lcs heatmap`: two views of the same whole matrix.
 
-use crate::analysis::distances::Distances;
 use crate::analysis::joining;
 use crate::analysis::matrix;
 use crate::cli::args::{self, Destination, Hierarchy};
@@ -14,6 +13,7 @@ use crate::format::saved;
 use crate::format::{Sink, source};
 use crate::format::{heatmap, newick};
 use crate::model::block::Span;
+use crate::model::distances::Distances;
 use crate::model::labels::Labels;
 use std::path::Path;
 
@@ -104,7 +104,7 @@ impl<'a> View<'a> {
                     &comparison,
                     &crate::Selection::new(),
                     &mut self.output,
-                    |engine, _, progress| Ok(Distances::compute(engine, progress)?),
+                    |engine, _, progress| Ok(matrix::distances(engine, progress)?),
                 )?
             }
         };

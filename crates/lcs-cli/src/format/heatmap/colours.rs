@@ -1,8 +1,8 @@
 //! The values that a heatmap shows, and their colours.
 
 use super::scene::{Colour, Grid};
-use crate::analysis::matrix::condensed_index;
 use crate::metric::Measure;
+use crate::model::distances::condensed_index;
 use crate::model::labels::Labels;
 
 /// The most cells along a side. Beyond it, a cell is the mean of several pairs.

@@ -2,8 +2,8 @@
 
 use super::colours::{Values, viridis};
 use super::scene::{self, Anchor, Frame, Grid, INK, Scene, Text, WHITE};
-use crate::analysis::dendrogram::{Dendrogram, Linkage};
 use crate::metric::Measure;
+use crate::model::dendrogram::{Dendrogram, Linkage};
 use crate::model::labels::Labels;
 use crate::model::words::counted;
 

@@ -6,8 +6,8 @@ mod raster;
 mod scene;
 mod svg;
 
-use crate::analysis::dendrogram::{Dendrogram, Linkage};
-use crate::analysis::distances::Distances;
+use crate::model::dendrogram::{Dendrogram, Linkage};
+use crate::model::distances::Distances;
 use clap::ValueEnum;
 
 /// The bytes that each pair takes: its distance for the tree, and a shorter copy for the picture.
