@@ -29,13 +29,25 @@
 //! | follow progress, hear [`Warning`]s, or cancel | [`Monitor`] |
 //!
 //! To compare single pairs, or symbols other than residues, [`lcs_core`] is enough.
+//!
+//! # Features
+//!
+//! The default feature `cli` builds the `lcs` command. With `default-features = false` this crate is
+//! the library alone, without the crates for flags, progress bars, PNG and fonts.
+
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, reason = "the shared layers also hold what only the command calls")
+)]
 
 mod analysis;
+#[cfg(feature = "cli")]
 mod cli;
 mod comparison;
 #[cfg(any(test, fuzzing))]
 mod differential;
 mod engine;
+#[cfg(feature = "cli")]
 mod format;
 mod metric;
 mod model;
@@ -58,6 +70,7 @@ pub use model::warning::Warning;
 // So that a dependency on this crate alone gives the types that its API names.
 pub use {lcs_core, lcs_seq};
 
-#[cfg(fuzzing)]
+#[cfg(all(fuzzing, feature = "cli"))]
 pub use cli::fuzz;
+#[cfg(feature = "cli")]
 pub use cli::main;

@@ -5,6 +5,7 @@ pub mod block;
 pub mod choices;
 pub mod clusters;
 pub mod dataset;
+#[cfg(feature = "cli")]
 pub mod dendrogram;
 pub mod distances;
 pub mod error;
