@@ -46,12 +46,33 @@ pub struct Comparison<'a> {
 }
 
 impl<'a> Comparison<'a> {
-    /// Compares `sequences` with each other.
+    /// Compares `sequences` with each other. The examples of the other methods go on from this one.
+    ///
+    /// ```
+    /// use lcs_cli::{Comparison, Settings, lcs_seq::Sequence};
+    ///
+    /// let texts = [("a", "GATTACA"), ("b", "GATACA"), ("c", "CCCCGG")];
+    /// let sequences = Sequence::from_texts(texts, None, &mut Default::default())?;
+    /// let comparison = Comparison::new(&sequences, &Settings::new())?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn new(sequences: &'a [Sequence], settings: &Settings) -> Result<Self> {
         Ok(Self::of(Dataset::new(sequences, None, settings)?, settings))
     }
 
     /// Compares each of `rows` with each of `columns`.
+    ///
+    /// ```
+    /// # use lcs_cli::*;
+    /// # let texts = [("a", "GATTACA"), ("b", "GATACA"), ("c", "CCCCGG")];
+    /// # let sequences = lcs_seq::Sequence::from_texts(texts, None, &mut Default::default())?;
+    /// # let comparison = Comparison::new(&sequences, &Settings::new())?;
+    /// let (queries, references) = sequences.split_at(1);
+    /// let comparison = Comparison::between(queries, references, &Settings::new())?;
+    /// let best = comparison.pairs(&Selection::new().top(1))?[0];
+    /// assert_eq!(references[best.b()].id(), "b");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn between(
         rows: &'a [Sequence],
         columns: &'a [Sequence],
@@ -65,6 +86,16 @@ impl<'a> Comparison<'a> {
     }
 
     /// Every pair's value.
+    ///
+    /// ```
+    /// # use lcs_cli::*;
+    /// # let texts = [("a", "GATTACA"), ("b", "GATACA"), ("c", "CCCCGG")];
+    /// # let sequences = lcs_seq::Sequence::from_texts(texts, None, &mut Default::default())?;
+    /// # let comparison = Comparison::new(&sequences, &Settings::new())?;
+    /// let matrix = comparison.matrix()?;
+    /// assert_eq!(matrix.similarity(0, 1), 12.0 / 13.0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn matrix(&self) -> Result<Matrix> {
         let resources =
             matrix::reserve(&self.dataset.labels, Span::Upper, size_of::<u32>(), self.resources())?;
@@ -86,6 +117,16 @@ impl<'a> Comparison<'a> {
     }
 
     /// The selected pairs, in order of `a`, and then of `b` or with [`Selection::top`] best first.
+    ///
+    /// ```
+    /// # use lcs_cli::*;
+    /// # let texts = [("a", "GATTACA"), ("b", "GATACA"), ("c", "CCCCGG")];
+    /// # let sequences = lcs_seq::Sequence::from_texts(texts, None, &mut Default::default())?;
+    /// # let comparison = Comparison::new(&sequences, &Settings::new())?;
+    /// let pairs = comparison.pairs(&Selection::new().min(0.9))?;
+    /// assert_eq!(pairs.iter().map(|pair| (pair.a(), pair.b())).collect::<Vec<_>>(), [(0, 1)]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn pairs(&self, selection: &Selection) -> Result<Vec<Pair>> {
         let (resources, room) = self.halves()?;
         // A growing `Vec` may hold twice its length.
@@ -106,6 +147,20 @@ impl<'a> Comparison<'a> {
 
     /// Calls `take` with each of the [`pairs`](Self::pairs), in memory that does not grow with
     /// their number.
+    ///
+    /// ```
+    /// # use lcs_cli::*;
+    /// # let texts = [("a", "GATTACA"), ("b", "GATACA"), ("c", "CCCCGG")];
+    /// # let sequences = lcs_seq::Sequence::from_texts(texts, None, &mut Default::default())?;
+    /// # let comparison = Comparison::new(&sequences, &Settings::new())?;
+    /// let mut neighbours = [0; 3];
+    /// comparison.for_each_pair(&Selection::new().min(0.9), |pair| {
+    ///     neighbours[pair.a()] += 1;
+    ///     neighbours[pair.b()] += 1;
+    /// })?;
+    /// assert_eq!(neighbours, [1, 1, 0]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn for_each_pair(
         &self,
         selection: &Selection,
@@ -117,6 +172,16 @@ impl<'a> Comparison<'a> {
     }
 
     /// The alignment of each of the [`pairs`](Self::pairs).
+    ///
+    /// ```
+    /// # use lcs_cli::*;
+    /// # let texts = [("a", "GATTACA"), ("b", "GATACA"), ("c", "CCCCGG")];
+    /// # let sequences = lcs_seq::Sequence::from_texts(texts, None, &mut Default::default())?;
+    /// # let comparison = Comparison::new(&sequences, &Settings::new())?;
+    /// let alignments = comparison.alignments(&Selection::new().min(0.9))?;
+    /// assert_eq!(alignments[0].subsequence(), b"GATACA");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn alignments(&self, selection: &Selection) -> Result<Vec<Aligned>> {
         let (resources, room) = self.halves()?;
         let mut alignments = Vec::new();
@@ -133,6 +198,17 @@ impl<'a> Comparison<'a> {
     }
 
     /// The clusters of one set, where only the selected pairs may join.
+    ///
+    /// ```
+    /// # use lcs_cli::*;
+    /// # let texts = [("a", "GATTACA"), ("b", "GATACA"), ("c", "CCCCGG")];
+    /// # let sequences = lcs_seq::Sequence::from_texts(texts, None, &mut Default::default())?;
+    /// # let comparison = Comparison::new(&sequences, &Settings::new())?;
+    /// let near = Selection::new().min(0.9);
+    /// let clusters = comparison.clusters(&near, Method::Greedy, Order::Length)?;
+    /// assert_eq!(clusters.iter().collect::<Vec<_>>(), [&[0, 1][..], &[2]]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn clusters(
         &self,
         selection: &Selection,
@@ -146,23 +222,63 @@ impl<'a> Comparison<'a> {
     }
 
     /// The similarity of a pair that this comparison has given.
+    ///
+    /// ```
+    /// # use lcs_cli::*;
+    /// # let texts = [("a", "GATTACA"), ("b", "GATACA"), ("c", "CCCCGG")];
+    /// # let sequences = lcs_seq::Sequence::from_texts(texts, None, &mut Default::default())?;
+    /// # let comparison = Comparison::new(&sequences, &Settings::new())?;
+    /// let pair = comparison.pairs(&Selection::new())?[0];
+    /// assert_eq!(comparison.similarity(pair), 12.0 / 13.0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn similarity(&self, pair: Pair) -> f64 {
         self.dataset.labels.similarity(pair).to_f64()
     }
 
     /// The distance of a pair that this comparison has given; see [`Measure`](crate::Measure).
+    ///
+    /// ```
+    /// # use lcs_cli::*;
+    /// # let texts = [("a", "GATTACA"), ("b", "GATACA"), ("c", "CCCCGG")];
+    /// # let sequences = lcs_seq::Sequence::from_texts(texts, None, &mut Default::default())?;
+    /// # let comparison = Comparison::new(&sequences, &Settings::new())?;
+    /// let pair = comparison.pairs(&Selection::new())?[0];
+    /// assert_eq!(comparison.distance(pair), 1.0 / 13.0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn distance(&self, pair: Pair) -> f64 {
         self.dataset.labels.distance(pair).to_f64()
     }
 
     /// The insertions and deletions between a pair that this comparison has given, as
     /// [`Selection::max_indels`] counts them.
+    ///
+    /// ```
+    /// # use lcs_cli::*;
+    /// # let texts = [("a", "GATTACA"), ("b", "GATACA"), ("c", "CCCCGG")];
+    /// # let sequences = lcs_seq::Sequence::from_texts(texts, None, &mut Default::default())?;
+    /// # let comparison = Comparison::new(&sequences, &Settings::new())?;
+    /// let pair = comparison.pairs(&Selection::new())?[0];
+    /// assert_eq!(comparison.indels(pair), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn indels(&self, pair: Pair) -> usize {
         self.dataset.labels.differences(pair)
     }
 
     /// The LCS length of a pair that this comparison has given. Under
     /// [`Measure::Fit`](crate::Measure::Fit) only its alignment has one.
+    ///
+    /// ```
+    /// # use lcs_cli::*;
+    /// # let texts = [("a", "GATTACA"), ("b", "GATACA"), ("c", "CCCCGG")];
+    /// # let sequences = lcs_seq::Sequence::from_texts(texts, None, &mut Default::default())?;
+    /// # let comparison = Comparison::new(&sequences, &Settings::new())?;
+    /// let pair = comparison.pairs(&Selection::new())?[0];
+    /// assert_eq!(comparison.lcs(pair), Some(6));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn lcs(&self, pair: Pair) -> Option<usize> {
         self.settings.measure.traits().is_lcs.then_some(pair.score as usize)
     }

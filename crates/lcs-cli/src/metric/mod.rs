@@ -4,14 +4,14 @@
 //! higher for a better pair, and the length itself for an item against itself. It assumes nothing
 //! else, which is why one engine, one format of parts and one set of writers serve every measure.
 //!
-//! All that differs between two dynamic programmes is behind the [`Recurrence`] trait, with a file
+//! All that differs between two dynamic programmes is behind the [`Recurrence`](recurrence::Recurrence) trait, with a file
 //! for each. The formulas and the calls of the kernels stand together in that file, because they
 //! must agree on what the score is. So this folder lies below everything else: the writers need the
 //! formulas, and the engine and Python's single pair need the kernels.
 //!
 //! # To add a measure
 //!
-//! 1. Write a file like [`fit`] that implements [`Recurrence`]. No method has a default.
+//! 1. Write a file like [`fit`] that implements the trait. No method has a default.
 //! 2. Add a variant to [`Measure`]. The compiler then asks for its recurrence.
 //!
 //! The flags, Python's keywords and the tests take the new measure from [`Measure::ALL`]. Other
@@ -25,4 +25,6 @@ mod recurrence;
 
 pub use cutoff::Cutoff;
 pub use measure::Measure;
-pub use recurrence::{Extent, Located, NotAligned, Recurrence, Traits};
+#[cfg(feature = "python")]
+pub use recurrence::Recurrence;
+pub use recurrence::{Extent, Located, NotAligned, Traits};
