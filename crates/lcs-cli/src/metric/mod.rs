@@ -25,6 +25,6 @@ mod recurrence;
 
 pub use cutoff::Cutoff;
 pub use measure::Measure;
-#[cfg(feature = "python")]
+#[cfg(feature = "cli")]
 pub use recurrence::Recurrence;
 pub use recurrence::{Extent, Located, NotAligned, Traits};
