@@ -267,8 +267,8 @@ impl<'a> Comparison<'a> {
         self.dataset.labels.differences(pair)
     }
 
-    /// The LCS length of a pair that this comparison has given. Under
-    /// [`Measure::Fit`](crate::Measure::Fit) only its alignment has one.
+    /// The LCS length of a pair that this comparison has given. There is none under a
+    /// measure that is not a formula of that length.
     ///
     /// ```
     /// # use lcs_cli::*;

@@ -1,20 +1,23 @@
 """Exact longest-common-subsequence (LCS) similarity for DNA and protein sequences.
 
-`length`, `similarity` and `align` compare one pair. `matrix`, `pairs` and `cluster` compare
-many, on all cores, and are far faster than a loop. `read` gives the records of a file.
+`length`, `edits`, `similarity` and `align` compare one pair. `matrix`, `pairs` and `cluster`
+compare many, on all cores, and are far faster than a loop. `read` gives the records of a file.
 
 A sequence is a str, bytes, a `Record`, or Biopython's Seq or SeqRecord. Case does not matter,
 U is T in DNA, and gaps, white space and a protein's final * are dropped. A set of sequences
 is any iterable of them, or a FASTA or FASTQ file as an os.PathLike.
 
-Measures, from the LCS length L and the lengths m and n:
+Measures, where m is the shorter length, n the longer, and L that of their LCS:
 
-    "dice"     2L / (m + n). Unrelated DNA scores about 0.65, and unrelated protein 0.35.
-    "shorter"  L / min(m, n)
-    "longer"   L / max(m, n)
-    "jaccard"  L / (m + n - L)
-    "length"   L
-    "fit"      For fragments: the shorter against the stretch of the longer that suits it best.
+    "dice"      2L / (m + n). Unrelated DNA scores about 0.65, and unrelated protein 0.35.
+    "shorter"   L / m
+    "longer"    L / n
+    "jaccard"   L / (m + n - L)
+    "length"    L
+    "fit"       1 - indels / 2m, for the shorter against its best region in the longer
+    "edit"      1 - edits / n, where the edits are the Levenshtein distance
+    "identity"  1 - edits / m, for the shorter against its best region in the longer.
+                It is close to the identity of CD-HIT and VSEARCH.
 
 Settings, which every function but `read` takes. The first value is the default.
 
@@ -31,7 +34,7 @@ Bad letters and values raise ValueError, and a result too large raises MemoryErr
 """
 
 from ._lcs import VERSION as _VERSION
-from ._lcs import align, cluster, length, matrix, pairs, read, similarity
+from ._lcs import align, cluster, edits, length, matrix, pairs, read, similarity
 from ._results import Alignment, LcsWarning, Pairs, Record
 
 __version__ = _VERSION
@@ -43,6 +46,7 @@ __all__ = [
     "Record",
     "align",
     "cluster",
+    "edits",
     "length",
     "matrix",
     "pairs",

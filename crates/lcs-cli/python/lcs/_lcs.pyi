@@ -12,6 +12,7 @@ __all__ = [
     "VERSION",
     "align",
     "cluster",
+    "edits",
     "length",
     "matrix",
     "pairs",
@@ -28,7 +29,9 @@ _Sequence: TypeAlias = str | bytes | bytearray | Record | SupportsBytes | _SeqRe
 _Operand: TypeAlias = _Sequence | Iterable[Hashable]
 _Set: TypeAlias = Iterable[_Sequence] | PathLike[str]
 _Threshold: TypeAlias = SupportsFloat | str
-_Measure: TypeAlias = Literal["dice", "shorter", "longer", "jaccard", "length", "fit"]
+_Measure: TypeAlias = Literal[
+    "dice", "shorter", "longer", "jaccard", "length", "fit", "edit", "identity"
+]
 _Alphabet: TypeAlias = Literal["auto", "dna", "protein"]
 
 class _SettingsButThreads(TypedDict, total=False):
@@ -46,6 +49,7 @@ class _Settings(_SettingsButThreads, total=False):
 VERSION: str
 
 def length(a: _Operand, b: _Operand, **settings: Unpack[_Settings]) -> int: ...
+def edits(a: _Operand, b: _Operand, **settings: Unpack[_Settings]) -> int: ...
 def similarity(
     a: _Operand,
     b: _Operand,

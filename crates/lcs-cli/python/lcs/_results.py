@@ -43,16 +43,19 @@ class Record:
 
 @dataclass(frozen=True, slots=True)
 class Alignment:
-    """A longest common subsequence of a and b, and where it lies.
+    """An alignment of a and b. Its matches are their longest common subsequence, except under
+    measure="edit" or "identity", where it has the fewest edits instead.
 
-    length: its length.
-    subsequence: its letters as a str, or its symbols as a list.
-    cigar: "=" for a match, "I" for a residue only in a, and "D" for one only in b.
+    length: the number of matches.
+    subsequence: their letters as a str, or their symbols as a list.
+    cigar: "=" for a match, "X" for a mismatch, "I" for a residue only in a, and "D" for one only
+        in b.
     similarity: that of the pair, under the measure given.
     indels: the number of insertions and deletions.
     reverse: whether the reverse complement of b is aligned, under strand="both".
     a_start, a_end, b_start, b_end: the stretches that are aligned, from 0, end excluded, on the
-        forward strand. They are the whole sequences, except under measure="fit".
+        forward strand. They are the whole sequences, except under "fit" and "identity".
+    mismatches: the number of substitutions, which only "edit" and "identity" have.
 
     With `kmer`, lengths and positions count k-mers.
     """
@@ -67,6 +70,12 @@ class Alignment:
     a_end: int
     b_start: int
     b_end: int
+    mismatches: int = 0
+
+    @property
+    def edits(self) -> int:
+        """The number of insertions, deletions and substitutions."""
+        return self.indels + self.mismatches
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -1,12 +1,12 @@
-//! The subsequences of pairs, and where they lie.
+//! The alignments of pairs, in every format.
 
 use super::names::Naming;
 use super::text::put;
 use super::{Style, pairs};
-use crate::metric::{Extent, Traits};
+use crate::metric::{Difference, Extent, Traits};
 use crate::model::aligned::Aligned;
 use crate::model::labels::{Labels, ids};
-use crate::model::placement::Placement;
+use crate::model::placement::{Placement, cigar_text};
 use clap::ValueEnum;
 use std::ops::Range;
 
@@ -25,12 +25,12 @@ pub enum Format {
     Paf,
 }
 
-/// How PAF writes a match.
+/// How PAF writes matches and mismatches.
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Cigar {
-    /// As =
+    /// As = and X
     Eqx,
-    /// As M, which paftools.js needs
+    /// Both as M, which paftools.js needs
     M,
 }
 
@@ -56,14 +56,20 @@ impl<'a> Writer<'a> {
         let (format, style, labels) = (self.format, self.style, self.labels);
         let (pair, (a, b)) = (aligned.pair, labels.items(aligned.pair));
         let Aligned { a_range, b_range, alignment, .. } = aligned;
-        let (lcs, Traits { is_lcs, extent, .. }) = (alignment.len(), labels.measure.traits());
+        let Traits { is_lcs, extent, difference, .. } = labels.measure.traits();
+        // An alignment with the fewest edits need not have the most matches.
+        let matches_key = match difference {
+            Difference::Indel => "lcs",
+            Difference::Edit => "matches",
+        };
+        let matches = alignment.len();
         let describe = |text: &mut Vec<u8>| {
             if !is_lcs {
-                put!(text, "indels={} ", labels.differences(pair));
+                put!(text, "{}={} ", difference.plural(), labels.differences(pair));
             }
             put!(
                 text,
-                "lcs={lcs} {}{}=",
+                "{matches_key}={matches} {}{}=",
                 style.measure.name(),
                 if style.distance { "_distance" } else { "" }
             );
@@ -76,13 +82,11 @@ impl<'a> Writer<'a> {
         match format {
             Format::Jsonl => {
                 pairs::open_json(labels, style, pair, text);
+                if !is_lcs {
+                    put!(text, r#","{matches_key}":{matches}"#);
+                }
                 if extent == Extent::SemiGlobal {
-                    put!(
-                        text,
-                        r#","lcs":{lcs},"a_start":{},"a_end":{}"#,
-                        a_range.start,
-                        a_range.end
-                    );
+                    put!(text, r#","a_start":{},"a_end":{}"#, a_range.start, a_range.end);
                     put!(text, r#","b_start":{},"b_end":{}"#, b_range.start, b_range.end);
                 }
                 text.extend_from_slice(br#","subsequence":""#);
@@ -110,13 +114,15 @@ impl<'a> Writer<'a> {
         let Placement { lengths: [m, n], ranges: [in_a, in_b], matches, steps } =
             Placement::new(aligned, self.labels.options.kmer);
         let ((a, b), strand) = (self.labels.items(aligned.pair), pairs::strand(aligned.pair));
-        let columns = in_a.len() + in_b.len() - matches;
+        let columns: usize = steps.iter().map(|(count, _)| count).sum();
         put!(text, "{}\t{m}\t{}\t{}\t{strand}", a.id, in_a.start, in_a.end);
         put!(text, "\t{}\t{n}\t{}\t{}", b.id, in_b.start, in_b.end);
         put!(text, "\t{matches}\t{columns}\t255\tNM:i:{}\tcg:Z:", columns - matches);
-        for (count, step) in steps {
-            put!(text, "{count}{}", if step == '=' && self.cigar == Cigar::M { 'M' } else { step });
-        }
+        let letter = |step| match (self.cigar, step) {
+            (Cigar::M, '=' | 'X') => 'M',
+            _ => step,
+        };
+        text.extend_from_slice(cigar_text(steps, letter).as_bytes());
         put!(text, "\ttp:A:P\n");
     }
 }
@@ -156,6 +162,15 @@ impl Track<'_> {
     }
 }
 
+/// What stands between the two letters of a column.
+fn bar(step: char) -> char {
+    match step {
+        '=' => '|',
+        'X' => '.',
+        _ => ' ',
+    }
+}
+
 /// Three lines at a time. Positions count on the forward strand, so on the other they fall.
 fn draw(aligned: &Aligned, text: &mut Vec<u8>) {
     let Aligned { a, b, a_range, b_range, pair, alignment, .. } = aligned;
@@ -174,7 +189,7 @@ fn draw(aligned: &Aligned, text: &mut Vec<u8>) {
         alignment.steps().flat_map(|(count, step)| std::iter::repeat_n(step, count)).peekable();
     while columns.peek().is_some() {
         let steps: Vec<char> = columns.by_ref().take(WIDTH).collect();
-        let bars: String = steps.iter().map(|&step| if step == '=' { '|' } else { ' ' }).collect();
+        let bars: String = steps.iter().map(|&step| bar(step)).collect();
         let bars = format!("  {:digits$} {bars}", "");
         let (top, bottom) = (top.line(&steps, digits), bottom.line(&steps, digits));
         put!(text, "\n{top}\n{}\n{bottom}\n", bars.trim_end());

@@ -2,6 +2,7 @@
 
 use super::{Sink, Style, VALUES_PER_TASK, text};
 use crate::format::failure::Result;
+use crate::metric::Traits;
 use crate::model::labels::{Labels, Pair};
 use clap::ValueEnum;
 
@@ -59,12 +60,14 @@ pub(super) fn open_json(labels: &Labels, style: Style, pair: Pair, text: &mut Ve
         text.extend_from_slice(key.as_bytes());
         text::json_id(id, text);
     }
-    let count = match labels.measure.traits().is_lcs {
-        true => (r#","lcs":"#, pair.score),
-        false => (r#","indels":"#, labels.differences(pair) as u32),
+    let count = match labels.measure.traits() {
+        Traits { is_lcs: true, .. } => ("lcs", pair.score),
+        Traits { difference, .. } => (difference.plural(), labels.differences(pair) as u32),
     };
-    for (key, number) in [(r#","a_length":"#, a.length), (r#","b_length":"#, b.length), count] {
-        text.extend_from_slice(key.as_bytes());
+    for (key, number) in [("a_length", a.length), ("b_length", b.length), count] {
+        for part in [",\"", key, "\":"] {
+            text.extend_from_slice(part.as_bytes());
+        }
         text::json(&number, text);
     }
     text.extend_from_slice(br#","value":"#);

@@ -1,7 +1,9 @@
 //! The [fit](lcs_core::fit): the fewest indels between the shorter sequence and any region of the
 //! longer. The score is the shorter length less those indels.
 
-use super::recurrence::{Extent, Limits, Located, NotAligned, Recurrence, Traits};
+use super::recurrence::{
+    Difference, Extent, ForSymbols, Limits, Located, NotAligned, Recurrence, Traits,
+};
 use lcs_core::{Measure, Options, Prepared, Ratio, Scanner, Workspace, fit};
 
 pub struct Fit;
@@ -25,6 +27,7 @@ impl Recurrence for Fit {
         Traits {
             name: "fit",
             extent: Extent::SemiGlobal,
+            difference: Difference::Indel,
             is_lcs: false,
             threshold_unit: Measure::Longer,
             scan_cell_ns: 0.005,
@@ -100,5 +103,9 @@ impl Recurrence for Fit {
         let fit = found.ok_or(NotAligned::Cancelled)?;
         let score = score_of(fit.indels, a.len(), b.len());
         Ok(Located { score, a_range: fit.a, b_range: fit.b, alignment: fit.alignment })
+    }
+
+    fn for_symbols(&self) -> Option<&dyn ForSymbols> {
+        None
     }
 }

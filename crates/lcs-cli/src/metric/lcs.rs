@@ -1,7 +1,9 @@
 //! The longest common subsequence. The score is its length, and the differences are indels.
 
-use super::recurrence::{Extent, Limits, Located, NotAligned, Recurrence, Traits};
-use lcs_core::{Measure, Options, Prepared, Ratio, Scanner, Threshold, Workspace};
+use super::recurrence::{
+    Difference, Extent, ForSymbols, Limits, Located, NotAligned, Recurrence, Traits,
+};
+use lcs_core::{Measure, Options, Prepared, PreparedSymbols, Ratio, Scanner, Threshold, Workspace};
 
 /// The LCS under one of the formulas that turn its length into a similarity.
 pub struct Lcs(pub Measure);
@@ -20,6 +22,7 @@ impl Recurrence for Lcs {
         Traits {
             name: self.0.name(),
             extent: Extent::Global,
+            difference: Difference::Indel,
             is_lcs: true,
             threshold_unit: self.0,
             scan_cell_ns: 0.003,
@@ -77,5 +80,20 @@ impl Recurrence for Lcs {
     ) -> Result<Located, NotAligned> {
         let alignment = Prepared::new(b, options).align(a, workspace);
         Ok(Located::whole_lcs(alignment.map_err(|_| NotAligned::TooManyLinks)?, a.len(), b.len()))
+    }
+
+    fn for_symbols(&self) -> Option<&dyn ForSymbols> {
+        Some(self)
+    }
+}
+
+impl ForSymbols for Lcs {
+    fn score_symbols(&self, [a, b]: [&[usize]; 2], workspace: &mut Workspace) -> Option<u32> {
+        Some(PreparedSymbols::new(b, &Options::new()).length(a, workspace) as u32)
+    }
+
+    fn align_symbols(&self, [a, b]: [&[usize]; 2], workspace: &mut Workspace) -> Option<Located> {
+        let alignment = PreparedSymbols::new(b, &Options::new()).align(a, workspace).ok()?;
+        Some(Located::whole_lcs(alignment, a.len(), b.len()))
     }
 }

@@ -1,5 +1,6 @@
 //! The measures that a user can choose, and the recurrence behind each.
 
+use super::edit;
 use super::fit::Fit;
 use super::lcs::Lcs;
 use super::recurrence::{Recurrence, Traits};
@@ -31,6 +32,13 @@ pub enum Measure {
     /// 1 − d / 2m, where m is the shorter length, and d the least number of insertions and
     /// deletions between that sequence and any stretch of the other. See [`lcs_core::fit`].
     Fit,
+    /// 1 − d / n, where n is the longer length, and d the fewest insertions, deletions and
+    /// substitutions between the two sequences: their Levenshtein distance.
+    Edit,
+    /// 1 − d / m, where m is the shorter length, and d the fewest insertions, deletions and
+    /// substitutions between that sequence and any stretch of the other. It is close to the identity
+    /// of CD-HIT and VSEARCH.
+    Identity,
 }
 
 impl Measure {
@@ -48,6 +56,8 @@ impl Measure {
             Self::Jaccard => work(&Lcs(lcs_core::Measure::Jaccard)),
             Self::Length => work(&Lcs(lcs_core::Measure::Length)),
             Self::Fit => work(&Fit),
+            Self::Edit => work(&edit::GLOBAL),
+            Self::Identity => work(&edit::SEMI_GLOBAL),
         }
     }
 

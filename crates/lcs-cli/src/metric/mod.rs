@@ -18,6 +18,7 @@
 //! code asks only for its [`Traits`].
 
 mod cutoff;
+mod edit;
 mod fit;
 mod lcs;
 mod measure;
@@ -25,6 +26,8 @@ mod recurrence;
 
 pub use cutoff::Cutoff;
 pub use measure::Measure;
+#[cfg(feature = "python")]
+pub use recurrence::ForSymbols;
 #[cfg(feature = "cli")]
 pub use recurrence::Recurrence;
-pub use recurrence::{Extent, Located, NotAligned, Traits};
+pub use recurrence::{Difference, Extent, Located, NotAligned, Traits};

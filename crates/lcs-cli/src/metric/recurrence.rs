@@ -48,6 +48,18 @@ pub trait Recurrence: Sync {
         options: &Options,
         workspace: &mut Workspace,
     ) -> Result<Located, NotAligned>;
+
+    /// Its kernels for lists of any symbols, if it has such.
+    #[cfg_attr(not(feature = "python"), expect(dead_code, reason = "only Python has such lists"))]
+    fn for_symbols(&self) -> Option<&dyn ForSymbols>;
+}
+
+/// Compares two lists of numbered symbols. There is no result if the workspace's workers cancel it.
+#[cfg_attr(not(feature = "python"), expect(dead_code, reason = "only Python has such lists"))]
+pub trait ForSymbols: Sync {
+    fn score_symbols(&self, pair: [&[usize]; 2], workspace: &mut Workspace) -> Option<u32>;
+
+    fn align_symbols(&self, pair: [&[usize]; 2], workspace: &mut Workspace) -> Option<Located>;
 }
 
 impl dyn Recurrence + '_ {
@@ -64,6 +76,7 @@ pub struct Traits {
     /// The name of its measure.
     pub name: &'static str,
     pub extent: Extent,
+    pub difference: Difference,
     /// Whether the score is the LCS length. Only then are there kernels for k-mers, and sparse
     /// algorithms.
     pub is_lcs: bool,
@@ -82,6 +95,33 @@ pub enum Extent {
     Global,
     /// All of the shorter, with its best region in the longer.
     SemiGlobal,
+}
+
+/// What counts as one difference between two sequences.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Difference {
+    /// An insertion or a deletion. A substitution is one of each.
+    Indel,
+    /// An insertion, a deletion or a substitution. Alignments then have mismatches.
+    Edit,
+}
+
+impl Difference {
+    /// What outputs call a number of them.
+    pub fn plural(self) -> &'static str {
+        match self {
+            Self::Indel => "indels",
+            Self::Edit => "edits",
+        }
+    }
+
+    /// The most indels that one of them can stand for.
+    pub fn in_indels(self) -> usize {
+        match self {
+            Self::Indel => 1,
+            Self::Edit => 2,
+        }
+    }
 }
 
 /// What a pair's score must reach. All three conditions apply.

@@ -37,7 +37,8 @@ impl Aligned {
         self.pair
     }
 
-    /// The stretch of `a` that is aligned: all of it, except under [`Measure::Fit`](crate::Measure::Fit).
+    /// The stretch of `a` that is aligned: all of it, unless the measure aligns the shorter sequence
+    /// with a region of the longer.
     pub fn a_range(&self) -> Range<usize> {
         self.a_range.clone()
     }

@@ -31,6 +31,15 @@ impl Placement {
     }
 }
 
+/// The CIGAR of some `steps`, each written as its `letter`. Neighbours with one letter are joined.
+pub fn cigar_text(mut steps: Vec<(usize, char)>, letter: impl Fn(char) -> char) -> String {
+    steps.retain(|&(count, _)| count > 0);
+    let joined = |run: &[(usize, char)]| {
+        format!("{}{}", run.iter().map(|(count, _)| count).sum::<usize>(), letter(run[0].1))
+    };
+    steps.chunk_by(|x, y| letter(x.1) == letter(y.1)).map(joined).collect()
+}
+
 /// A run of k-mers covers k − 1 residues more. Where two runs then overlap, the later gives way.
 fn steps_of_residues(alignment: &Alignment, k: usize, [m, n]: [usize; 2]) -> Vec<(usize, char)> {
     let (mut steps, mut done) = (Vec::new(), (0, 0));

@@ -51,7 +51,7 @@ pub enum Warning {
         /// The ids of one such pair.
         ids: [String; 2],
     },
-    /// Some sequences share much, but in another order, which no measure of the LCS credits.
+    /// Some sequences share much, but in another order, which no measure here credits.
     #[non_exhaustive]
     OtherOrder {
         /// The ids of one such pair.
@@ -95,14 +95,14 @@ impl Warning {
                 grouped(*short),
                 grouped(*long),
                 spell("measure", "shorter"),
-                spell("measure", "fit")
+                spell("measure", "identity")
             ),
             Self::UnlikeSets { short, long, has_kmers } => format!(
                 "one set's sequences are about {} long and the other's {}, so this measure tells \
                  more of their lengths than of their likeness; for fragments use {}{}",
                 grouped(*short),
                 grouped(*long),
-                spell("measure", "fit"),
+                spell("measure", "identity"),
                 match has_kmers {
                     true => format!(" on the residues, or {}", spell("measure", "shorter")),
                     false => String::new(),
@@ -126,7 +126,7 @@ impl Warning {
             ),
             Self::OtherOrder { ids: [a, b] } => format!(
                 "some sequences share much but in another order (such as '{a}' and '{b}'): \
-                 rotated, rearranged or in unordered contigs. LCS measures order, so they will \
+                 rotated, rearranged or in unordered contigs. Every measure follows order, so they will \
                  score low; give them a common start and order, or use Mash or skani for an \
                  order-free identity"
             ),

@@ -26,7 +26,7 @@ use std::ffi::OsString;
 mod extension {
     #[pymodule_export]
     use crate::python::{
-        pair::{align, length, similarity},
+        pair::{align, edits, length, similarity},
         read::read,
         run_command,
         sets::{cluster, matrix, pairs},

@@ -1,4 +1,4 @@
-//! `lcs.length`, `lcs.similarity` and `lcs.align`: one pair.
+//! `lcs.length`, `lcs.edits`, `lcs.similarity` and `lcs.align`: one pair.
 
 use super::call::Watch;
 use super::direct;
@@ -36,12 +36,32 @@ pub fn length<'py>(
     Ok(score(a, b, Measure::Length, settings)?.score)
 }
 
+/// The Levenshtein distance of a and b, which are as for `length`.
+///
+/// That is the fewest insertions, deletions and substitutions between them.
+///
+/// >>> lcs.edits("GATTACA", "GATCACAT")
+/// 2
+/// >>> lcs.edits(["lacI", "lacZ", "lacA"], ["lacI", "insH", "lacA"])
+/// 1
+#[pyfunction]
+#[pyo3(signature = (a, b, **settings))]
+pub fn edits<'py>(
+    a: &Bound<'py, PyAny>,
+    b: &Bound<'py, PyAny>,
+    settings: Option<&Bound<PyDict>>,
+) -> PyResult<usize> {
+    let Scored { score, lengths: [m, n] } = score(a, b, Measure::Edit, settings)?;
+    Ok(Measure::Edit.differences(score, m, n))
+}
+
 /// The similarity of a and b, which are as for `length`.
 ///
-/// measure: "dice", "shorter", "longer", "jaccard", "length" or "fit"; see help(lcs).
+/// measure: "dice", "shorter", "longer", "jaccard", "length", "fit", "edit" or
+///     "identity"; see help(lcs).
 /// distance: whether to give 1 - similarity, or m + n - 2L under "length".
 ///
-/// >>> lcs.similarity("ACGT", "TTACGTTT", "fit")
+/// >>> lcs.similarity("ACGT", "TTACGTTT", "identity")
 /// 1.0
 #[pyfunction]
 #[pyo3(signature = (a, b, measure="dice", *, distance=false, **settings))]
@@ -59,8 +79,9 @@ pub fn similarity<'py>(
 
 /// A longest common subsequence of a and b, and where it lies, as an `Alignment`.
 ///
-/// a and b are as for `length`. Under measure="fit", only the stretch of the
-/// longer that suits the shorter best is aligned.
+/// a and b are as for `length`. Under "edit" and "identity" the alignment has the
+/// fewest edits, and may have mismatches. Under "fit" and "identity", all of the
+/// shorter is aligned with its best region in the longer.
 ///
 /// >>> found = lcs.align("GATTACA", "ATTGAC")
 /// >>> found.length, found.subsequence, found.cigar
@@ -85,13 +106,8 @@ pub fn align<'py>(
         }
         Operands::Symbols(symbols) => {
             let lengths = symbols.lengths();
-            let (alignment, matched) = symbols.align()?;
-            return described(
-                &Aligned::of_symbols(alignment, lengths),
-                lengths,
-                measure,
-                matched.into_bound_py_any(py)?,
-            );
+            let (aligned, matched) = symbols.align()?;
+            return described(&aligned, lengths, measure, matched.into_bound_py_any(py)?);
         }
     };
     let subsequence = String::from_utf8_lossy(&aligned.subsequence()).into_bound_py_any(py)?;
@@ -106,17 +122,21 @@ fn described<'py>(
     subsequence: Bound<'py, PyAny>,
 ) -> PyResult<Bound<'py, PyAny>> {
     let Aligned { pair, alignment, a_range, b_range, .. } = aligned;
+    let count = |steps: &[char]| -> usize {
+        alignment.steps().filter(|(_, step)| steps.contains(step)).map(|(count, _)| count).sum()
+    };
     super::results::class(subsequence.py(), "Alignment")?.call1((
         alignment.len(),
         subsequence,
         alignment.cigar(),
         measure.similarity(pair.score, m, n).to_f64(),
-        measure.differences(pair.score, m, n),
+        count(&['I', 'D']),
         pair.is_reverse(),
         a_range.start,
         a_range.end,
         b_range.start,
         b_range.end,
+        count(&['X']),
     ))
 }
 
@@ -144,7 +164,7 @@ fn score<'py>(
             })
         }
         Operands::Symbols(symbols) => {
-            Ok(Scored { lengths: symbols.lengths(), score: symbols.length()? as u32 })
+            Ok(Scored { lengths: symbols.lengths(), score: symbols.score()? })
         }
     }
 }
@@ -196,15 +216,19 @@ impl<'a, 'py> Operands<'a, 'py> {
                 Ok(Self::Direct([0, 1].map(|item| sets[0][item].coded().letters().into())))
             }
             (None, None) => {
-                let symbols = Symbols::new(a, b)?;
-                if !measure.traits().is_lcs || settings.is_some_and(|given| !given.is_empty()) {
-                    return Err(PyValueError::new_err(format!(
-                        "measure={:?} and the settings are for residues, not for lists of \
-                         symbols; leave them out",
-                        measure.name()
-                    )));
+                let refused = |what: &str| {
+                    let message =
+                        format!("{what} is for residues, not for lists of symbols; leave it out");
+                    PyValueError::new_err(message)
+                };
+                let kernels = measure.recurrence().for_symbols();
+                let kernels =
+                    kernels.ok_or_else(|| refused(&format!("measure={:?}", measure.name())))?;
+                let symbols = Symbols::new(a, b, kernels)?;
+                match settings.and_then(|given| given.keys().iter().next()) {
+                    Some(setting) => Err(refused(&format!("`{setting}`"))),
+                    None => Ok(Self::Symbols(symbols)),
                 }
-                Ok(Self::Symbols(symbols))
             }
             (None, Some(_)) => Err(mismatched(a, "a")),
             (Some(_), None) => Err(mismatched(b, "b")),

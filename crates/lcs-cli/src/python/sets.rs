@@ -18,7 +18,7 @@ type Object<'py> = Bound<'py, PyAny>;
 ///
 /// seqs: an iterable of sequences, or a file as an os.PathLike. They are the rows.
 /// against: the same, for the columns. By default those are seqs too.
-/// measure: "dice", "shorter", "longer", "jaccard", "length" or "fit".
+/// measure: "dice", "shorter", "longer", "jaccard", "length", "fit", "edit" or "identity".
 /// distance: whether to give 1 - similarity, or m + n - 2L under "length".
 /// layout: "square", or "condensed" for the flat upper triangle that SciPy takes.
 ///

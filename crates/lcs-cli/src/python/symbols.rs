@@ -1,9 +1,9 @@
 //! Two lists of any hashable symbols.
 
 use super::{call, objects};
-use crate::metric::Located;
-use crate::{Aligned, Pair};
-use lcs_core::{Alignment, Options, PreparedSymbols, Workspace};
+use crate::metric::ForSymbols;
+use crate::{Aligned, Error, Pair};
+use lcs_core::Workspace;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -13,48 +13,41 @@ const FEW: usize = 4096;
 
 pub struct Symbols<'py> {
     py: Python<'py>,
+    kernels: &'static dyn ForSymbols,
     /// The symbols of `a`.
     objects: Vec<Bound<'py, PyAny>>,
-    /// Those of `a` and of `b` as numbers, which are equal where Python finds the symbols so.
+    /// The symbols of `a` and of `b` as numbers, which are equal where Python finds the symbols so.
     numbers: [Vec<usize>; 2],
 }
 
 impl<'py> Symbols<'py> {
-    pub fn new(a: &Bound<'py, PyAny>, b: &Bound<'py, PyAny>) -> PyResult<Self> {
+    pub fn new(
+        a: &Bound<'py, PyAny>,
+        b: &Bound<'py, PyAny>,
+        kernels: &'static dyn ForSymbols,
+    ) -> PyResult<Self> {
         let (objects, others, known) = (listed(a, "a")?, listed(b, "b")?, PyDict::new(a.py()));
         let numbers = [numbered(&objects, "a", &known)?, numbered(&others, "b", &known)?];
-        Ok(Self { py: a.py(), objects, numbers })
+        Ok(Self { py: a.py(), kernels, objects, numbers })
     }
 
     pub fn lengths(&self) -> [u32; 2] {
         self.numbers.each_ref().map(|numbers| numbers.len() as u32)
     }
 
-    pub fn length(self) -> PyResult<usize> {
-        run(self.py, self.numbers, |a, b, workspace| b.length(a, workspace))
+    pub fn score(self) -> PyResult<u32> {
+        let kernels = self.kernels;
+        run(self.py, self.numbers, |pair, workspace| kernels.score_symbols(pair, workspace))
     }
 
-    /// The alignment, and the matched symbols of `a`.
-    pub fn align(self) -> PyResult<(Alignment, Vec<Bound<'py, PyAny>>)> {
-        let alignment = run(self.py, self.numbers, |a, b, workspace| {
-            // Only a cancelled run fails, and its result is not used.
-            b.align(a, workspace).unwrap_or_else(|_| lcs_core::align(b"", b""))
-        })?;
-        let matched = alignment.pairs().map(|(at, _)| self.objects[at].clone()).collect();
-        Ok((alignment, matched))
-    }
-}
-
-impl Aligned {
-    /// The alignment of two whole lists of these `lengths`, whose symbols have no letters.
-    pub(super) fn of_symbols(alignment: Alignment, lengths: [u32; 2]) -> Self {
-        let [m, n] = lengths.map(|length| length as usize);
-        Self::new(
-            Pair::unscored(0, 1),
-            Located::whole_lcs(alignment, m, n),
-            Default::default(),
-            [m, n],
-        )
+    /// The alignment, which has no letters, and the matched symbols of `a`.
+    pub fn align(self) -> PyResult<(Aligned, Vec<Bound<'py, PyAny>>)> {
+        let (kernels, lengths) = (self.kernels, self.numbers.each_ref().map(Vec::len));
+        let located =
+            run(self.py, self.numbers, |pair, workspace| kernels.align_symbols(pair, workspace))?;
+        let region = &self.objects[located.a_range.clone()];
+        let matched = located.alignment.pairs().map(|(at, _)| region[at].clone()).collect();
+        Ok((Aligned::new(Pair::unscored(0, 1), located, Default::default(), lengths), matched))
     }
 }
 
@@ -95,17 +88,17 @@ fn numbered(symbols: &[Bound<PyAny>], name: &str, known: &Bound<PyDict>) -> PyRe
     symbols.iter().enumerate().map(number).collect()
 }
 
+/// `work` gives nothing only if it is cancelled, and then Python's exception is returned.
 fn run<T: Send + 'static>(
     py: Python,
     [a, b]: [Vec<usize>; 2],
-    work: fn(Vec<usize>, &PreparedSymbols<usize>, &mut Workspace) -> T,
+    work: impl FnOnce([&[usize]; 2], &mut Workspace) -> Option<T> + Send + 'static,
 ) -> PyResult<T> {
-    let is_few = a.len() + b.len() <= FEW;
-    let work = move |workspace: &mut Workspace| {
-        work(a, &PreparedSymbols::new(b, &Options::new()), workspace)
+    let result = match a.len() + b.len() <= FEW {
+        true => work([&a, &b], &mut Workspace::new()),
+        false => {
+            call::run(py, move |watch| Ok(work([&a, &b], &mut Workspace::with_workers(&**watch))))?
+        }
     };
-    match is_few {
-        true => Ok(work(&mut Workspace::new())),
-        false => call::run(py, move |watch| Ok(work(&mut Workspace::with_workers(&**watch)))),
-    }
+    Ok(result.ok_or(Error::Cancelled)?)
 }

@@ -20,9 +20,7 @@ const RUNNING: &str = "Running (none of these changes a value)";
 pub struct Comparison {
     #[command(flatten)]
     pub input: Input,
-    /// From the LCS length L and the lengths m and n: dice = 2L/(m+n), shorter = L/min(m,n),
-    /// longer = L/max(m,n), jaccard = L/(m+n-L), length = L. For fragments, fit: the shorter
-    /// against the stretch of the longer that suits it best
+    /// How a pair is rated. m is the shorter length, n the longer, and L that of their LCS
     #[arg(long, default_value = "dice", value_parser = values::measure(), help_heading = VALUES)]
     pub measure: Measure,
     /// The LCS algorithm

@@ -10,14 +10,18 @@ type Tips = &'static [(&'static [&'static str], &'static str)];
 const FLAGS: Tips = &[
     (
         &["-c", "--id", "--min-seq-id", "--threshold", "--cutoff", "--score-cutoff"],
-        "`pairs`, `align` and `cluster` take a least similarity, such as --min 0.97",
+        "`pairs`, `align` and `cluster` take a least similarity, such as --measure identity --min 0.97",
+    ),
+    (
+        &["--max-distance", "--max-dist", "--edits"],
+        "`pairs`, `align` and `cluster` take --max-edits",
     ),
     (&["-i", "--in", "--input", "--query"], "name the input files with no flag before them"),
     (&["-T", "-p", "-j", "--cpus", "--workers"], "the number of threads is -t"),
     (&["-M", "--memory", "--split-memory-limit"], "the limit is --max-memory, such as 4G"),
     (
         &["-s", "-a", "--cov-mode"],
-        "for coverage, see --measure fit, and --min-ratio where there is a --min",
+        "for coverage, see --measure identity, and --min-ratio where there is a --min",
     ),
     (&["-r"], "the other strand counts with --strand both"),
     (&["-n", "-g", "--maxrejects"], "lcs is always exact; leave it out"),
@@ -45,11 +49,13 @@ const COMMANDS: Tips = &[
     (&["search", "query", "map"], "`lcs pairs QUERIES --against REFERENCES --top 1` searches"),
     (&["dist", "distance", "compare"], "`lcs matrix --distance` gives all distances"),
     (&["derep", "dereplicate"], "`lcs cluster --min 1 --sizes --centroids FILE` does that"),
-    (&["linclust"], "`lcs cluster --min 0.95 --centroids FILE` does that"),
+    (&["linclust"], "`lcs cluster --measure identity --min 0.95 --centroids FILE` does that"),
 ];
 
 const MEASURES: Tips = &[
-    (&["identity", "id", "partial_ratio"], "the measure nearest to that is fit"),
+    (&["id", "pident", "hw", "HW"], "that measure is identity"),
+    (&["levenshtein", "Levenshtein", "nw", "NW"], "that measure is edit"),
+    (&["partial_ratio"], "the measure nearest to that is fit"),
     (&["ratio", "indel"], "that measure is dice"),
 ];
 

@@ -51,7 +51,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   lcs pairs amplicons.fa.gz --min 0.97
-  lcs pairs fragments.fa --against references.fa --measure fit --top 5
+  lcs pairs fragments.fa --against references.fa --measure identity --top 5
   lcs pairs proteins.fa --min 0.6 --include-self -o graph.tsv")]
     Pairs(Pairs),
 
@@ -59,7 +59,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   lcs align a.fa b.fa --format text
-  lcs align reads.fq --against references.fa --measure fit --top 1 --strand both -o best.paf")]
+  lcs align reads.fq --against references.fa --measure identity --top 1 --strand both -o best.paf")]
     Align(Align),
 
     /// Group the sequences at a threshold
@@ -67,7 +67,7 @@ Examples:
 Examples:
   lcs cluster amplicons.fa --min 0.97 --order size --centroids otus.fa -o otus.uc
   lcs cluster samples/*.fq.gz --min 0.97 --order size --otu-table otus.tsv -o otus.json
-  lcs cluster genes.fa --measure fit --min 0.95 --centroids catalogue.fa
+  lcs cluster genes.fa --measure identity --min 0.95 --centroids catalogue.fa
   lcs cluster proteins.fa --min 0.6 --method single --format tsv")]
     Cluster(Cluster),
 
@@ -160,7 +160,7 @@ pub struct Align {
     /// The output format [default: from the extension of -o, else jsonl]
     #[arg(long, help_heading = OUTPUT)]
     pub format: Option<format::alignment::Format>,
-    /// How a CIGAR in PAF writes a match [default: eqx]
+    /// How a CIGAR in PAF writes matches and mismatches [default: eqx]
     #[arg(long, help_heading = OUTPUT)]
     pub cigar: Option<format::alignment::Cigar>,
 }

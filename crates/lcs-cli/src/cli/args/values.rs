@@ -79,7 +79,20 @@ pub fn range(text: &str) -> Result<(f64, f64), &'static str> {
 }
 
 pub fn measure() -> impl TypedValueParser<Value = Measure> {
-    one_of(choices::measures())
+    let help = |measure| match measure {
+        Measure::Dice => "2L / (m + n)",
+        Measure::Shorter => "L / m",
+        Measure::Longer => "L / n",
+        Measure::Jaccard => "L / (m + n - L)",
+        Measure::Length => "L itself",
+        Measure::Fit => "1 - indels / 2m, for the shorter against its best region in the longer",
+        Measure::Edit => "1 - edits / n, where the edits are the Levenshtein distance",
+        Measure::Identity => {
+            "1 - edits / m, for the shorter against its best region in the longer; close to the \
+             identity of CD-HIT and VSEARCH"
+        }
+    };
+    explained(Measure::name, Measure::ALL.iter().map(move |&measure| (measure, help(measure))))
 }
 
 pub fn ambiguity() -> impl TypedValueParser<Value = Ambiguity> {

@@ -7,9 +7,15 @@ use crate::cli::input::{Inputs, Text};
 use crate::cli::output::Outputs;
 use crate::cli::session::Session;
 use crate::cli::{args, console};
-use crate::format::clusters::{self, Format, Hit, Recipe, Records, UcWriter, Writer};
+use crate::engine::Engine;
+use crate::format::clusters::{
+    self, ClstrIdentity, Format, Hit, Recipe, Records, UcWriter, Writer,
+};
 use crate::format::failure::{Result, usage};
+use crate::model::clusters::Clusters;
+use crate::model::ids::ItemId;
 use crate::model::words::counted;
+use crate::resources::progress::ProgressSpan;
 use lcs_seq::annotations;
 use std::path::{Path, PathBuf};
 
@@ -66,7 +72,9 @@ pub fn run(args: &args::Cluster) -> Result {
                 Format::Json => writer.json(&recipe, output)?,
                 Format::Tsv => writer.tsv(output)?,
                 Format::Table => writer.table(&scored()?, output)?,
-                Format::Clstr => writer.clstr(&scored()?, output)?,
+                Format::Clstr => {
+                    writer.clstr(&clstr_identities(engine, &clusters, progress)?, output)?
+                }
                 Format::Uc => {
                     let pairs = cluster::pairs_to_align(engine, &clusters, &order, progress)?;
                     let mut uc = UcWriter::new(writer, output);
@@ -86,6 +94,30 @@ pub fn run(args: &args::Cluster) -> Result {
     }
     session.finish(labels, &result);
     Ok(())
+}
+
+/// The identity of each item with its centroid.
+fn clstr_identities(
+    engine: &Engine,
+    clusters: &Clusters,
+    progress: ProgressSpan,
+) -> Result<Vec<ClstrIdentity>> {
+    let labels = engine.labels;
+    if !ClstrIdentity::needs_alignment(labels) {
+        let pairs = cluster::pairs_with_centroids(engine, clusters, progress)?;
+        return Ok(pairs.into_iter().map(|pair| ClstrIdentity::of_scored(labels, pair)).collect());
+    }
+    let items: Vec<ItemId> = (0..labels.rows.len()).map(ItemId::new).collect();
+    let pairs = cluster::pairs_to_align(engine, clusters, &items, progress)?;
+    let mut identities = Vec::with_capacity(pairs.len());
+    engine.aligner(&pairs, progress).for_each(
+        |aligned| Ok(ClstrIdentity::of_aligned(labels, &aligned)),
+        |identity| -> Result {
+            identities.push(identity);
+            Ok(())
+        },
+    )?;
+    Ok(identities)
 }
 
 /// mothur takes a distance, such as 0.03. As a similarity of residues, that joins everything.

@@ -1,11 +1,13 @@
 //! Clusters, in every format. A cluster's first record is its centroid.
 
+mod identity;
 mod otus;
 mod records;
 mod spool;
 mod uc;
 mod writer;
 
+pub use identity::ClstrIdentity;
 pub use otus::{TableFormat, write_centroids, write_otu_table};
 pub use records::Records;
 pub use uc::{Hit, UcWriter};

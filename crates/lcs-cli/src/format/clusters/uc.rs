@@ -1,13 +1,14 @@
 //! Clusters in VSEARCH's ten columns, which hold each member's alignment with its centroid.
 
+use super::identity;
 use super::spool::Spool;
-use super::writer::{Writer, percent};
+use super::writer::Writer;
 use crate::format::failure::Result;
 use crate::format::text::put;
 use crate::format::{Sink, pairs};
 use crate::model::aligned::Aligned;
 use crate::model::labels::{Labels, Pair};
-use crate::model::placement::Placement;
+use crate::model::placement::{Placement, cigar_text};
 
 /// What uc shows of an item's alignment with its centroid.
 pub struct Hit {
@@ -19,7 +20,8 @@ pub struct Hit {
 impl Hit {
     pub fn new(labels: &Labels, aligned: &Aligned) -> Self {
         let (pair, placement) = (aligned.pair, Placement::new(aligned, labels.options.kmer));
-        let (percent, strand) = (percent(labels, pair), pairs::strand(pair));
+        let (percent, strand) =
+            (identity::as_in_vsearch(labels, pair, &placement), pairs::strand(pair));
         Self { pair, columns: format!("{percent:.1}\t{strand}\t0\t0\t{}", cigar(placement, pair)) }
     }
 }
@@ -59,7 +61,7 @@ impl<'a, S: Sink> UcWriter<'a, S> {
     }
 }
 
-/// The steps along `b`, with the overhangs of a fit as gaps: uc has no column for a start.
+/// The steps along `b`, with the overhangs of a semi-global alignment as gaps: uc has no column for a start.
 fn cigar(placement: Placement, pair: Pair) -> String {
     let Placement { lengths: [m, n], ranges: [in_a, in_b], matches, steps } = placement;
     if [m, n] == [matches; 2] {
@@ -71,16 +73,11 @@ fn cigar(placement: Placement, pair: Pair) -> String {
     }
     let before = [(a_overhangs[0], 'I'), (in_b.start, 'D')];
     let after = [(a_overhangs[1], 'I'), (n - in_b.end, 'D')];
-    let mut steps = [&before[..], &steps, &after].concat();
-    steps.retain(|&(count, _)| count > 0);
     // In uc, I and D mean the opposite of what they do in SAM and PAF.
     let letter = |step| match step {
         'I' => 'D',
         'D' => 'I',
         _ => 'M',
     };
-    let joined = |same: &[(usize, char)]| {
-        format!("{}{}", same.iter().map(|(count, _)| count).sum::<usize>(), letter(same[0].1))
-    };
-    steps.chunk_by(|x, y| x.1 == y.1).map(joined).collect()
+    cigar_text([&before[..], &steps, &after].concat(), letter)
 }

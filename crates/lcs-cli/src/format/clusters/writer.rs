@@ -1,5 +1,6 @@
 //! The formats that list each cluster with its members.
 
+use super::identity::ClstrIdentity;
 use super::records::Records;
 use super::spool::Spool;
 use crate::format::failure::Result;
@@ -94,10 +95,9 @@ impl Writer<'_> {
         spool.finish()
     }
 
-    /// `pairs` has each item with its centroid.
-    pub fn clstr(&self, pairs: &[Pair], output: &mut impl Sink) -> Result {
+    /// `identities` has each item with its centroid.
+    pub fn clstr(&self, identities: &[ClstrIdentity], output: &mut impl Sink) -> Result {
         let mut spool = Spool::new(output);
-        let labels = self.labels;
         let is_dna = self.sequences[0].alphabet() == Alphabet::Dna;
         // A name ends at the first white space. Only where an id has some is another made.
         let all: Vec<usize> = self.clusters.iter().flatten().copied().collect();
@@ -116,7 +116,7 @@ impl Writer<'_> {
                     "{place}\t{length}{unit}, >{}... ",
                     name.as_deref().unwrap_or(record.id)
                 );
-                let (strand, percent) = (pairs::strand(pairs[item]), percent(labels, pairs[item]));
+                let ClstrIdentity { strand, percent } = identities[item];
                 match (place, is_dna) {
                     (0, _) => put!(text, "*\n"),
                     (_, true) => put!(text, "at {strand}/{percent:.2}%\n"),
@@ -126,11 +126,4 @@ impl Writer<'_> {
         }
         spool.finish()
     }
-}
-
-/// What other tools take for an identity. A length is none, so it gives way to dice.
-pub(super) fn percent(labels: &Labels, pair: Pair) -> f64 {
-    let measure = if labels.measure.is_ratio() { labels.measure } else { Measure::Dice };
-    let (a, b) = labels.items(pair);
-    100.0 * measure.similarity(pair.score, a.length, b.length).to_f64()
 }

@@ -55,7 +55,7 @@ impl Class {
         let m = store.length(patterns[0]);
         // The further a length is from m, the less it can reach.
         let can_reach = |&n: &usize| cutoff.least_score(m, n).is_some();
-        let (partners, indels) = match store.labels.measure.traits().extent {
+        let (partners, differences) = match store.labels.measure.traits().extent {
             Extent::SemiGlobal => {
                 let longer = &lengths[lengths.partition_point(|&n| n < m)..];
                 (&longer[..longer.partition_point(can_reach)], cutoff.max_differences(m, m)?)
@@ -73,6 +73,7 @@ impl Class {
                 (partners, most)
             }
         };
+        let indels = differences * store.labels.measure.traits().difference.in_indels();
         let partners = *partners.first()?..=*partners.last()?;
         Some(Self { length: m, patterns: patterns.to_vec(), partners, indels, shape: None })
     }

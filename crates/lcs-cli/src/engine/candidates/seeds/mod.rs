@@ -4,7 +4,8 @@
 //! indels. Cut s disjoint *seeds* from the pattern, and give each a weight: 2 if it occurs whole in
 //! the text, 1 if it occurs with one indel, and otherwise 0. An indel falls in at most one seed, and
 //! takes at most 1 from its weight. So a pair that reaches the cutoff weighs at least 2s − d, and
-//! where that is positive, a lighter pair needs no table.
+//! where that is positive, a lighter pair needs no table. An edit counts as two indels, since a
+//! substitution can take a seed's whole weight.
 //!
 //! | File | Its job |
 //! |---|---|
