@@ -136,6 +136,20 @@ impl Error {
                 spell("algorithm", ""),
                 spell("measure", with)
             ),
+            Self::Conflict { setting: "max_edits", with } => format!(
+                "{} does not go with {}, which counts no substitutions; use {} or {}, or else {}",
+                spell("max_edits", ""),
+                spell("measure", with),
+                spell("measure", "edit"),
+                spell("measure", "identity"),
+                spell("max_indels", "")
+            ),
+            Self::Conflict { setting: "max_indels", with } => format!(
+                "{} does not go with {}, which counts substitutions too; use {}",
+                spell("max_indels", ""),
+                spell("measure", with),
+                spell("max_edits", "")
+            ),
             Self::Conflict { setting, with } => {
                 format!("{} does not go with {with}", spell(setting, ""))
             }

@@ -3,8 +3,7 @@
 use super::error::{Error, Result};
 use super::labels::Labels;
 use super::words::Spelling;
-use crate::metric::Cutoff;
-use crate::metric::Measure;
+use crate::metric::{Cutoff, Difference, Measure};
 
 /// Even unrelated proteins are more similar than this, so a lower `min` was meant as a distance.
 const LOWEST_LIKELY_MIN: f64 = 0.3;
@@ -19,6 +18,7 @@ const LOWEST_LIKELY_MIN: f64 = 0.3;
 pub struct Selection {
     pub(crate) min: Option<String>,
     pub(crate) max_indels: Option<usize>,
+    pub(crate) max_edits: Option<usize>,
     pub(crate) min_ratio: Option<String>,
     pub(crate) top: Option<usize>,
     pub(crate) with_ties: bool,
@@ -40,9 +40,16 @@ impl Selection {
     }
 
     /// Keeps the pairs that are at most this many insertions and deletions apart: m + n − 2L, or
-    /// d under [`Measure::Fit`]. A substitution counts two.
+    /// d under [`Measure::Fit`]. A substitution counts two. It does not go with the measures that
+    /// count edits.
     pub fn max_indels(self, indels: usize) -> Self {
         Self { max_indels: Some(indels), ..self }
+    }
+
+    /// Keeps the pairs that are at most this many insertions, deletions and substitutions apart.
+    /// It needs [`Measure::Edit`] or [`Measure::Identity`].
+    pub fn max_edits(self, edits: usize) -> Self {
+        Self { max_edits: Some(edits), ..self }
     }
 
     /// Keeps the pairs whose shorter length is at least `ratio` times the longer. The ratio is
@@ -76,16 +83,31 @@ impl Selection {
 
     pub(crate) fn cutoff(&self, measure: Measure) -> Result<Cutoff> {
         // No field is left out with `..`, here or below, so that a new one cannot be overlooked.
-        let Self { min, max_indels, min_ratio, top: _, with_ties: _, include_self: _, among: _ } =
-            self;
+        let Self {
+            min,
+            max_indels,
+            max_edits,
+            min_ratio,
+            top: _,
+            with_ties: _,
+            include_self: _,
+            among: _,
+        } = self;
         let refused = |setting, text: &str, source| Error::Threshold {
             setting,
             text: text.to_owned(),
             measure,
             source,
         };
+        let conflict = |setting| Err(Error::Conflict { setting, with: measure.name() });
+        let max_differences = match measure.traits().difference {
+            Difference::Indel if max_edits.is_some() => return conflict("max_edits"),
+            Difference::Edit if max_indels.is_some() => return conflict("max_indels"),
+            Difference::Indel => max_indels,
+            Difference::Edit => max_edits,
+        };
         let mut cutoff =
-            Cutoff::none(measure).with_max_differences(max_indels.unwrap_or(usize::MAX));
+            Cutoff::none(measure).with_max_differences(max_differences.unwrap_or(usize::MAX));
         if let Some(min) = min {
             cutoff = cutoff.with_min(min).map_err(|source| refused("min", min, source))?;
         }
@@ -128,7 +150,7 @@ impl Selection {
 
     /// Whether it bounds how much two sequences may differ, which is what an index needs.
     pub(crate) fn limits_differences(&self) -> bool {
-        self.min.is_some() || self.max_indels.is_some()
+        self.min.is_some() || self.max_indels.is_some() || self.max_edits.is_some()
     }
 
     /// How many pairs are known to be kept before any is scored.
@@ -153,6 +175,7 @@ impl Selection {
             Self {
                 min: None,
                 max_indels: None,
+                max_edits: None,
                 min_ratio: None,
                 among: None,
                 top: _,

@@ -77,11 +77,13 @@ fn array<T: Element + bytemuck::Zeroable + 'static>(
 
 /// The pairs that meet every condition given, as `Pairs`. By default that is every pair, once.
 ///
-/// seqs, against, measure and distance are as for `matrix`.
+/// seqs, against, measure and distance are as for `matrix`. The default measure is
+/// "dice", or "edit" if max_edits is given.
 /// min: the least similarity, such as 0.97. It is a similarity even with distance=True.
 /// top: how many of its best partners each of seqs keeps, best first.
 /// with_ties: with top, whether to keep every partner as good as the last.
 /// max_indels: the most insertions and deletions. A substitution counts two.
+/// max_edits: the most insertions, deletions and substitutions, under "edit" or "identity".
 /// min_ratio: the least ratio of the shorter length to the longer.
 /// include_self: whether to list each of seqs against itself too.
 ///
@@ -90,8 +92,8 @@ fn array<T: Element + bytemuck::Zeroable + 'static>(
 /// ([0], [2], [0.857])
 #[pyfunction]
 #[pyo3(signature = (
-    seqs, against=None, min=None, top=None, *, measure="dice", distance=false, with_ties=false,
-    max_indels=None, min_ratio=None, include_self=false, **settings
+    seqs, against=None, min=None, top=None, *, measure=None, distance=false, with_ties=false,
+    max_indels=None, max_edits=None, min_ratio=None, include_self=false, **settings
 ))]
 #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
 pub fn pairs<'py>(
@@ -99,15 +101,17 @@ pub fn pairs<'py>(
     against: Option<&Object<'py>>,
     min: Option<&Object<'py>>,
     top: Option<&Object<'py>>,
-    measure: &str,
+    measure: Option<&str>,
     distance: bool,
     with_ties: bool,
     max_indels: Option<&Object<'py>>,
+    max_edits: Option<&Object<'py>>,
     min_ratio: Option<&Object<'py>>,
     include_self: bool,
     settings: Option<&Bound<PyDict>>,
 ) -> PyResult<Object<'py>> {
-    let (py, measure) = (seqs.py(), keywords::measure(measure)?);
+    let limits = Limits { min, max_indels, max_edits, min_ratio };
+    let (py, measure) = (seqs.py(), limits.measure(measure)?);
     let keywords = Keywords::new(measure, settings)?;
     let top = top.map_or(Ok(None), |top| count("top", top, 1..=usize::MAX))?;
     if with_ties && top.is_none() {
@@ -117,7 +121,7 @@ pub fn pairs<'py>(
         let message = "`include_self` does not go with `against`; leave one out";
         return Err(PyValueError::new_err(message));
     }
-    let limits = Limits { min, max_indels, min_ratio }.resolve(py, measure, distance)?;
+    let limits = limits.resolve(py, measure, distance)?;
     let selection = Selection { top, with_ties, include_self, ..limits };
     let (listed, shape) =
         input::compare(py, inputs(seqs, against, &keywords)?, keywords, move |comparison| {
@@ -158,8 +162,8 @@ impl Listed {
 
 /// For each of seqs, the index of its cluster's centroid, as a NumPy array of int64.
 ///
-/// seqs and measure are as for `matrix`. min, max_indels and min_ratio say which
-/// pairs may join, as for `pairs`. One of the first two is needed.
+/// seqs and measure are as for `pairs`. So are min, max_edits, max_indels and min_ratio,
+/// which say which pairs may join. One of the first three is needed.
 /// method: "greedy", where an item joins its most similar centroid or else becomes
 ///     one, or "single" for the connected components.
 /// order: in which items are taken: "length" for the longest first, "size" for the
@@ -169,7 +173,7 @@ impl Listed {
 /// [2, 1, 2]
 #[pyfunction]
 #[pyo3(signature = (
-    seqs, min=None, method="greedy", order="length", *, measure="dice", max_indels=None,
+    seqs, min=None, method="greedy", order="length", *, measure=None, max_indels=None, max_edits=None,
     min_ratio=None, **settings
 ))]
 #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
@@ -178,12 +182,14 @@ pub fn cluster<'py>(
     min: Option<&Object<'py>>,
     method: &str,
     order: &str,
-    measure: &str,
+    measure: Option<&str>,
     max_indels: Option<&Object<'py>>,
+    max_edits: Option<&Object<'py>>,
     min_ratio: Option<&Object<'py>>,
     settings: Option<&Bound<PyDict>>,
 ) -> PyResult<Object<'py>> {
-    let (py, measure) = (seqs.py(), keywords::measure(measure)?);
+    let limits = Limits { min, max_indels, max_edits, min_ratio };
+    let (py, measure) = (seqs.py(), limits.measure(measure)?);
     let keywords = Keywords::new(measure, settings)?;
     let method =
         one_of("method", method, [Method::Greedy, Method::Single].map(|one| (one.name(), one)))?;
@@ -192,11 +198,12 @@ pub fn cluster<'py>(
         order,
         [Order::Length, Order::Size, Order::Input].map(|one| (one.name(), one)),
     )?;
-    if min.is_none() && max_indels.is_none() {
-        let message = "clusters need a threshold; give `min`, such as min=0.97, or `max_indels`";
+    if min.is_none() && max_indels.is_none() && max_edits.is_none() {
+        let message =
+            "clusters need a threshold; give `min`, such as min=0.97, `max_edits` or `max_indels`";
         return Err(PyValueError::new_err(message));
     }
-    let selection = Limits { min, max_indels, min_ratio }.resolve(py, measure, false)?;
+    let selection = limits.resolve(py, measure, false)?;
     let centroids =
         input::compare(py, inputs(seqs, None, &keywords)?, keywords, move |comparison| {
             let (clusters, [items, _]) =
@@ -210,16 +217,26 @@ pub fn cluster<'py>(
 struct Limits<'a, 'py> {
     min: Option<&'a Object<'py>>,
     max_indels: Option<&'a Object<'py>>,
+    max_edits: Option<&'a Object<'py>>,
     min_ratio: Option<&'a Object<'py>>,
 }
 
 impl Limits<'_, '_> {
+    /// The measure of this name. Without one, a limit on edits chooses the edit distance.
+    fn measure(&self, name: Option<&str>) -> PyResult<Measure> {
+        let default = if self.max_edits.is_some() { Measure::Edit } else { Measure::default() };
+        name.map_or(Ok(default), keywords::measure)
+    }
+
     /// Checks them, before any input is read. `distance` is whether values are given as such.
     fn resolve(self, py: Python, measure: Measure, distance: bool) -> PyResult<Selection> {
         let (min, min_ratio) = (decimal(self.min)?, decimal(self.min_ratio)?);
-        let max_indels =
-            self.max_indels.map_or(Ok(None), |most| count("max_indels", most, 0..=usize::MAX))?;
-        let selection = Selection { min, max_indels, min_ratio, ..Selection::new() };
+        let whole = |name, given: Option<&Object>| {
+            given.map_or(Ok(None), |most| count(name, most, 0..=usize::MAX))
+        };
+        let (max_indels, max_edits) =
+            (whole("max_indels", self.max_indels)?, whole("max_edits", self.max_edits)?);
+        let selection = Selection { min, max_indels, max_edits, min_ratio, ..Selection::new() };
         selection.cutoff(measure)?;
         selection.doubt(measure, distance, as_keyword).map_or(Ok(()), |doubt| warn(py, &doubt))?;
         let (min, min_ratio) = (lenient_decimal(self.min)?, lenient_decimal(self.min_ratio)?);

@@ -5,6 +5,7 @@ use crate::format::shard::Shard;
 use crate::format::{Layout, Request};
 use crate::model::{choices, words};
 use crate::{Measure, Settings, Strand};
+use clap::builder::ArgPredicate;
 use clap::{Args, ValueEnum};
 use lcs_core::{Algorithm, Simd};
 use lcs_seq::{Alphabet, Ambiguity};
@@ -22,6 +23,7 @@ pub struct Comparison {
     pub input: Input,
     /// How a pair is rated. m is the shorter length, n the longer, and L that of their LCS
     #[arg(long, default_value = "dice", value_parser = values::measure(), help_heading = VALUES)]
+    #[arg(default_value_if("max_edits", ArgPredicate::IsPresent, "edit"))]
     pub measure: Measure,
     /// The LCS algorithm
     #[arg(long, default_value = "auto", value_parser = values::algorithm(), help_heading = RUNNING)]

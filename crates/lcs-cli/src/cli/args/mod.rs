@@ -52,6 +52,7 @@ Examples:
 Examples:
   lcs pairs amplicons.fa.gz --min 0.97
   lcs pairs fragments.fa --against references.fa --measure identity --top 5
+  lcs pairs barcodes.fa --max-edits 1
   lcs pairs proteins.fa --min 0.6 --include-self -o graph.tsv")]
     Pairs(Pairs),
 
@@ -166,7 +167,7 @@ pub struct Align {
 }
 
 #[derive(Args)]
-#[command(group(ArgGroup::new("threshold").args(["min", "max_indels"]).required(true).multiple(true)))]
+#[command(group(ArgGroup::new("threshold").args(["min", "max_indels", "max_edits"]).required(true).multiple(true)))]
 pub struct Cluster {
     #[command(flatten)]
     pub comparison: Comparison,

@@ -7,7 +7,7 @@ use crate::format::failure::{Result, as_flag};
 use clap::Args;
 
 /// What each pair must meet on its own.
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Limits {
     /// Only pairs whose similarity is X or more, such as 0.97
     #[arg(long, value_name = "X", allow_negative_numbers = true)]
@@ -15,6 +15,9 @@ pub struct Limits {
     /// Only pairs at most N insertions and deletions apart; a substitution counts two, or 2K with --kmer
     #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = values::whole_number())]
     pub max_indels: Option<usize>,
+    /// Only pairs at most N insertions, deletions and substitutions apart; the measure is then edit, unless it is identity
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = values::whole_number())]
+    pub max_edits: Option<usize>,
     /// Only pairs whose shorter length is at least R times the longer, such as 0.8
     #[arg(long, value_name = "R", allow_negative_numbers = true)]
     pub min_ratio: Option<String>,
@@ -23,9 +26,9 @@ pub struct Limits {
 impl Limits {
     /// Checks them, before any input is read. `distance` is whether values are shown as such.
     pub fn resolve(&self, measure: Measure, distance: bool) -> Result<crate::Selection> {
-        let Self { min, max_indels, min_ratio } = self;
-        let (min, max_indels, min_ratio) = (min.clone(), *max_indels, min_ratio.clone());
-        let selection = crate::Selection { min, max_indels, min_ratio, ..crate::Selection::new() };
+        let Self { min, max_indels, max_edits, min_ratio } = self.clone();
+        let selection =
+            crate::Selection { min, max_indels, max_edits, min_ratio, ..crate::Selection::new() };
         selection.cutoff(measure)?;
         selection.doubt(measure, distance, as_flag).inspect(|doubt| console::warning(doubt));
         Ok(selection)

@@ -51,6 +51,7 @@ pub fn run(args: &args::Cluster) -> Result {
         measure: labels.measure,
         min: number(&selection.min),
         max_indels: selection.max_indels,
+        max_edits: selection.max_edits,
         min_ratio: number(&selection.min_ratio),
         method: args.method.name(),
         order: args.order.name(),

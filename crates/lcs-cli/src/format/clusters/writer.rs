@@ -21,6 +21,8 @@ pub struct Recipe<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_indels: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_edits: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub min_ratio: Option<f64>,
     pub method: &'a str,
     pub order: &'a str,

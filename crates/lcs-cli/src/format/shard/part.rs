@@ -43,6 +43,8 @@ pub struct Job {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub max_indels: Option<usize>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_edits: Option<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub min_ratio: Option<String>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub with_ties: bool,
@@ -50,9 +52,17 @@ pub struct Job {
 
 impl Job {
     pub fn new(command: Kind, selection: &Selection) -> Self {
-        let Selection { min, max_indels, min_ratio, top, with_ties, include_self, among: _ } =
-            selection.clone();
-        Self { command, min, top, include_self, max_indels, min_ratio, with_ties }
+        let Selection {
+            min,
+            max_indels,
+            max_edits,
+            min_ratio,
+            top,
+            with_ties,
+            include_self,
+            among: _,
+        } = selection.clone();
+        Self { command, min, top, include_self, max_indels, max_edits, min_ratio, with_ties }
     }
 
     /// The first option that two jobs of one command do not share.
