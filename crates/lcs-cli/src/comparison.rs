@@ -251,8 +251,24 @@ impl<'a> Comparison<'a> {
         self.dataset.labels.distance(pair).to_f64()
     }
 
+    /// The number of differences between a pair that this comparison has given. They are edits
+    /// under the measures that go with [`Selection::max_edits`], and otherwise indels.
+    ///
+    /// ```
+    /// # use lcs_cli::*;
+    /// # let texts = [("a", "GATTACA"), ("b", "GATACA"), ("c", "CCCCGG")];
+    /// # let sequences = lcs_seq::Sequence::from_texts(texts, None, &mut Default::default())?;
+    /// # let comparison = Comparison::new(&sequences, &Settings::new())?;
+    /// let pair = comparison.pairs(&Selection::new())?[0];
+    /// assert_eq!(comparison.differences(pair), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn differences(&self, pair: Pair) -> usize {
+        self.dataset.labels.differences(pair)
+    }
+
     /// The insertions and deletions between a pair that this comparison has given, as
-    /// [`Selection::max_indels`] counts them.
+    /// [`Selection::max_indels`] counts them. Under a measure that counts edits, it gives those.
     ///
     /// ```
     /// # use lcs_cli::*;
@@ -264,7 +280,7 @@ impl<'a> Comparison<'a> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn indels(&self, pair: Pair) -> usize {
-        self.dataset.labels.differences(pair)
+        self.differences(pair)
     }
 
     /// The LCS length of a pair that this comparison has given. There is none under a

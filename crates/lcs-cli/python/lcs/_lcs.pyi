@@ -56,6 +56,7 @@ def similarity(
     measure: _Measure = "dice",
     *,
     distance: bool = False,
+    count: bool = False,
     **settings: Unpack[_Settings],
 ) -> float: ...
 def align(
@@ -75,6 +76,8 @@ def matrix(
     distance: bool = False,
     layout: Literal["square", "condensed"] = "square",
     threads: int | None = None,
+    *,
+    count: bool = False,
     **settings: Unpack[_SettingsButThreads],
 ) -> NDArray[Any]: ...
 def pairs(
@@ -85,6 +88,7 @@ def pairs(
     *,
     measure: _Measure | None = None,
     distance: bool = False,
+    count: bool = False,
     with_ties: bool = False,
     max_indels: int | None = None,
     max_edits: int | None = None,

@@ -84,7 +84,7 @@ class Pairs:
 
     a: each pair's index in seqs.
     b: its index in against, or else in seqs.
-    value: its similarity, or its distance.
+    value: its similarity, its distance, or its number of differences.
     reverse: whether the reverse complement of b was the better, under strand="both".
     shape: the numbers of rows and of columns.
     """

@@ -1,7 +1,7 @@
 //! A whole matrix in memory.
 
 use crate::engine::Engine;
-use crate::metric::Measure;
+use crate::metric::{Measure, Quantity};
 use crate::model::block::{Block, Span};
 use crate::model::distances::{Distances, condensed_index};
 use crate::model::error::{Error, Result};
@@ -64,6 +64,17 @@ impl Matrix {
         self.measure.distance(self.score(row, column), m, n).to_f64()
     }
 
+    /// The number of differences between a row and a column, as
+    /// [`Comparison::differences`](crate::Comparison::differences) counts them.
+    ///
+    /// # Panics
+    ///
+    /// There is no such row or column.
+    pub fn differences(&self, row: usize, column: usize) -> usize {
+        let (m, n) = self.lengths(row, column);
+        self.measure.differences(self.score(row, column), m, n)
+    }
+
     fn lengths(&self, row: usize, column: usize) -> (u32, u32) {
         (self.rows[row], self.against.as_ref().unwrap_or(&self.rows)[column])
     }
@@ -78,11 +89,12 @@ impl Matrix {
 }
 
 /// All distances within one set.
-pub fn distances(engine: &Engine, progress: ProgressSpan) -> Result<Distances> {
+pub fn distances(engine: &Engine, are_counts: bool, progress: ProgressSpan) -> Result<Distances> {
     let measure = engine.labels.measure;
-    let distance = |score, m, n| measure.distance(score, m, n).to_f64();
+    let quantity = Quantity::new(true, are_counts);
+    let distance = |score, m, n| measure.value(quantity, score, m, n).to_f64();
     let condensed = collect(engine, Span::Upper, progress, distance)?;
-    Ok(Distances { labels: engine.labels.clone(), condensed })
+    Ok(Distances { labels: engine.labels.clone(), are_counts, condensed })
 }
 
 /// What is left of `resources` once `bytes` are set aside for each cell in `span`.

@@ -42,7 +42,8 @@ pub fn parts(bytes: &[u8]) {
 fn merge(paths: &[PathBuf], layout: Layout) -> Result {
     let (mut memory, mut outputs) = (memory(), Outputs::new([]));
     let parts = Parts::open(paths, &mut memory)?;
-    let (labels, request) = (&parts.labels, Request { distance: true, precision: None });
+    let (labels, request) =
+        (&parts.labels, Request { quantity: crate::metric::Quantity::Distance, precision: None });
     let mut output = outputs.open(Some(Path::new("/dev/null")))?;
     let tracker = Tracker::new(&Unwatched);
     if parts.kind == Kind::Pairs {

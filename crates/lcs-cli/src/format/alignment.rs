@@ -3,7 +3,7 @@
 use super::names::Naming;
 use super::text::put;
 use super::{Style, pairs};
-use crate::metric::{Difference, Extent, Traits};
+use crate::metric::{Difference, Extent, Quantity, Traits};
 use crate::model::aligned::Aligned;
 use crate::model::labels::{Labels, ids};
 use crate::model::placement::{Placement, cigar_text};
@@ -71,7 +71,11 @@ impl<'a> Writer<'a> {
                 text,
                 "{matches_key}={matches} {}{}=",
                 style.measure.name(),
-                if style.distance { "_distance" } else { "" }
+                match style.quantity {
+                    Quantity::Similarity => "",
+                    Quantity::Distance => "_distance",
+                    Quantity::Count => "_count",
+                }
             );
             style.write_pair(labels, pair, text);
             if labels.has_strands() {

@@ -5,6 +5,7 @@ use super::names::{Naming, PHYLIP_WIDTH};
 use super::number::RowWriter;
 use super::text::{self, put};
 use super::{Layout, Request, Sink, Style, VALUES_PER_TASK, npy};
+use crate::metric::Quantity;
 use crate::model::block::{Block, Span};
 use crate::model::labels::{Item, Labels, Rules, ids};
 use crate::model::scores::Scores;
@@ -48,6 +49,8 @@ struct Head<'a> {
     schema: &'a str,
     measure: &'a str,
     distance: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    count: bool,
     layout: String,
     options: &'a Rules,
 }
@@ -58,7 +61,7 @@ impl<'a> Writer<'a> {
         if let Format::Phylip | Format::PhylipStrict = format {
             let naming = if format == Format::Phylip { Naming::OneWord } else { Naming::Phylip };
             names = naming.names(ids(&labels.rows));
-            request.distance = true;
+            request.quantity = Quantity::new(true, request.quantity == Quantity::Count);
         }
         let style = Style::new(labels, request);
         let rows =
@@ -108,7 +111,8 @@ impl<'a> Writer<'a> {
                     &Head {
                         schema: SCHEMA,
                         measure,
-                        distance: style.distance,
+                        distance: style.quantity.is_distance(),
+                        count: style.quantity == Quantity::Count,
                         layout,
                         options: &labels.options,
                     },
@@ -131,9 +135,9 @@ impl<'a> Writer<'a> {
             (Format::Phylip, _) => put!(text, "{}\n", rows.len()),
             (Format::PhylipStrict, _) => put!(text, "{:5}\n", rows.len()),
             (Format::Npy, Layout::Square) => {
-                return npy::header(style.measure, &format!("{}, {}", rows.len(), columns.len()));
+                return npy::header(*style, &format!("{}, {}", rows.len(), columns.len()));
             }
-            (Format::Npy, _) => return npy::header(style.measure, &format!("{},", labels.pairs())),
+            (Format::Npy, _) => return npy::header(*style, &format!("{},", labels.pairs())),
         }
         header
     }

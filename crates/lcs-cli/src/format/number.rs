@@ -1,6 +1,6 @@
 //! Values as decimal text, rounded exactly, with ties to even.
 
-use crate::metric::{Measure, Recurrence};
+use crate::metric::{Measure, Quantity, Recurrence};
 use crate::model::labels::{Labels, Pair};
 use lcs_core::Ratio;
 
@@ -17,7 +17,7 @@ pub fn default_decimals(labels: &Labels) -> u32 {
 /// What the user has asked of the values.
 #[derive(Clone, Copy)]
 pub struct Request {
-    pub distance: bool,
+    pub quantity: Quantity,
     pub precision: Option<u32>,
 }
 
@@ -25,7 +25,7 @@ pub struct Request {
 #[derive(Clone, Copy)]
 pub struct Style {
     pub measure: Measure,
-    pub distance: bool,
+    pub quantity: Quantity,
     decimals: u32,
     /// Whether 0.500000 is written as 0.5.
     trimmed: bool,
@@ -36,7 +36,7 @@ pub struct Style {
 impl Style {
     pub fn new(labels: &Labels, request: Request) -> Self {
         let measure = labels.measure;
-        let decimals = if !measure.is_ratio() {
+        let decimals = if !measure.gives_ratios(request.quantity) {
             0
         } else {
             request.precision.unwrap_or_else(|| default_decimals(labels))
@@ -44,11 +44,17 @@ impl Style {
         let (m, n) = labels.longest();
         Self {
             measure,
-            distance: request.distance,
+            quantity: request.quantity,
             decimals,
             trimmed: false,
             is_usual: decimals == 6 && m + n < 1 << 30,
         }
+    }
+
+    /// Whether the values run from 0 to 1. Otherwise they are whole numbers.
+    #[inline(always)]
+    pub fn is_ratio(&self) -> bool {
+        self.measure.gives_ratios(self.quantity)
     }
 
     /// Without trailing zeros, as is usual in JSON.
@@ -58,7 +64,7 @@ impl Style {
 
     #[inline(always)]
     pub fn value(&self, score: u32, m: u32, n: u32) -> Ratio {
-        self.measure.value(self.distance, score, m, n)
+        self.measure.value(self.quantity, score, m, n)
     }
 
     pub fn write_pair(&self, labels: &Labels, pair: Pair, text: &mut Vec<u8>) {
@@ -73,7 +79,7 @@ impl Style {
             return text.extend_from_slice(&digits[..length]);
         }
         let mut digits = itoa::Buffer::new();
-        if !self.measure.is_ratio() {
+        if !self.is_ratio() {
             return text.extend_from_slice(digits.format(value.numerator()).as_bytes());
         }
         let (scaled, denominator) = (
@@ -104,7 +110,7 @@ pub struct RowWriter {
     texts: Vec<[u8; 8]>,
 }
 
-/// A text is looked up only if it is used so many times on average, and if all fit in the caches.
+/// A text is looked up only if it is used this many times on average, and if all fit in the caches.
 const USES_PER_TEXT: u64 = 16;
 const MOST_TEXTS: u64 = 1 << 19;
 
@@ -189,14 +195,14 @@ impl Row<'_> {
         let (bytes, values) = (&mut text[start..], self.scores.iter().zip(self.lengths));
         if !style.trimmed {
             for (cell, (&score, &n)) in bytes.as_chunks_mut::<WIDTH>().0.iter_mut().zip(values) {
-                let value = recurrence.value(style.distance, score, self.m, n);
+                let value = style.quantity.of(recurrence, score, self.m, n);
                 cell[..8].copy_from_slice(&digits(value.numerator(), value.denominator()));
             }
             return;
         }
         let mut end = 0;
         for (&score, &n) in values {
-            let value = recurrence.value(style.distance, score, self.m, n);
+            let value = style.quantity.of(recurrence, score, self.m, n);
             let digits = digits(value.numerator(), value.denominator());
             let (room, length) = (&mut bytes[end..end + WIDTH], trimmed_length(digits));
             room[..8].copy_from_slice(&digits);
@@ -246,8 +252,14 @@ mod tests {
 
     fn text(value: Ratio, decimals: u32, trimmed: bool, is_usual: bool) -> String {
         let mut text = Vec::new();
-        Style { measure: Measure::Longer, distance: false, decimals, trimmed, is_usual }
-            .write(value, &mut text);
+        Style {
+            measure: Measure::Longer,
+            quantity: Quantity::Similarity,
+            decimals,
+            trimmed,
+            is_usual,
+        }
+        .write(value, &mut text);
         String::from_utf8(text).unwrap()
     }
 

@@ -3,8 +3,7 @@
 use crate::format::failure::{Failure, Result, failure};
 use crate::format::matrix::SCHEMA;
 use crate::metric::Measure;
-use crate::model::distances::Distances;
-use crate::model::distances::condensed_index;
+use crate::model::distances::{Distances, condensed_index};
 use crate::model::labels::{Item, Labels, Rules};
 use crate::resources::memory::Memory;
 use serde::Deserialize;
@@ -16,6 +15,8 @@ struct Document {
     schema: String,
     measure: Measure,
     distance: bool,
+    #[serde(default)]
+    count: bool,
     layout: String,
     options: Rules,
     rows: Vec<Item>,
@@ -133,7 +134,17 @@ pub fn read(name: &str, text: impl Read, memory: Memory) -> Result<Distances> {
 fn distances(document: Document) -> std::result::Result<Distances, String> {
     const RECTANGULAR: &str =
         "the rows and the columns differ, as they do with --against; compute the matrix without it";
-    let Document { schema, measure, distance, layout, options, rows, columns, values } = document;
+    let Document {
+        schema,
+        measure,
+        distance,
+        count: are_counts,
+        layout,
+        options,
+        rows,
+        columns,
+        values,
+    } = document;
     if schema != SCHEMA {
         return Err(format!("its schema is '{schema}', and this lcs reads '{SCHEMA}'"));
     }
@@ -163,8 +174,13 @@ fn distances(document: Document) -> std::result::Result<Distances, String> {
     let mut condensed = Vec::with_capacity(pairs);
     for (a, b) in (0..count).flat_map(|a| (a + 1..count).map(move |b| (a, b))) {
         let (value, m, n) = (numbers[index(count, a, b)], rows[a].length, rows[b].length);
-        let converted = if distance { value } else { measure.distance_from(value, m, n) };
-        if !(0.0..=measure.greatest_distance(m, n)).contains(&converted) {
+        let converted =
+            if distance || are_counts { value } else { measure.distance_from(value, m, n) };
+        let greatest = match are_counts {
+            true => measure.differences(0, m, n) as f64,
+            false => measure.greatest_distance(m, n),
+        };
+        if !(0.0..=greatest).contains(&converted) {
             return Err(format!(
                 "{value}, for '{}' and '{}', is out of range for {}",
                 rows[a].id,
@@ -177,5 +193,9 @@ fn distances(document: Document) -> std::result::Result<Distances, String> {
         }
         condensed.push(converted);
     }
-    Ok(Distances { labels: Labels { measure, options, rows, against: None }, condensed })
+    Ok(Distances {
+        labels: Labels { measure, options, rows, against: None },
+        are_counts,
+        condensed,
+    })
 }

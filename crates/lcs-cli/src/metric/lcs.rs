@@ -40,6 +40,7 @@ impl Recurrence for Lcs {
         self.0.distance(score as usize, m as usize, n as usize)
     }
 
+    #[inline(always)]
     fn differences(&self, score: u32, m: u32, n: u32) -> usize {
         m as usize + n as usize - 2 * score.min(m).min(n) as usize
     }

@@ -3,6 +3,7 @@
 use super::edit;
 use super::fit::Fit;
 use super::lcs::Lcs;
+use super::quantity::Quantity;
 use super::recurrence::{Recurrence, Traits};
 use lcs_core::Ratio;
 use serde::{Deserialize, Serialize};
@@ -83,18 +84,12 @@ impl Measure {
 
     #[inline(always)]
     pub(crate) fn similarity(self, score: u32, m: u32, n: u32) -> Ratio {
-        self.with_recurrence(
-            #[inline(always)]
-            |recurrence| recurrence.similarity(score, m, n),
-        )
+        self.value(Quantity::Similarity, score, m, n)
     }
 
     #[inline(always)]
     pub(crate) fn distance(self, score: u32, m: u32, n: u32) -> Ratio {
-        self.with_recurrence(
-            #[inline(always)]
-            |recurrence| recurrence.distance(score, m, n),
-        )
+        self.value(Quantity::Distance, score, m, n)
     }
 
     /// The distance that goes with a stored `similarity`, for these two lengths.
@@ -116,10 +111,18 @@ impl Measure {
         if self.is_ratio() { 1.0 } else { 2.0 }
     }
 
-    /// The distance if that is asked for, and else the similarity.
     #[inline(always)]
-    pub(crate) fn value(self, distance: bool, score: u32, m: u32, n: u32) -> Ratio {
-        if distance { self.distance(score, m, n) } else { self.similarity(score, m, n) }
+    pub(crate) fn value(self, quantity: Quantity, score: u32, m: u32, n: u32) -> Ratio {
+        self.with_recurrence(
+            #[inline(always)]
+            |recurrence| quantity.of(recurrence, score, m, n),
+        )
+    }
+
+    /// Whether this `quantity` runs from 0 to 1. Otherwise it is a whole number.
+    #[inline(always)]
+    pub(crate) fn gives_ratios(self, quantity: Quantity) -> bool {
+        self.is_ratio() && quantity != Quantity::Count
     }
 
     /// The number of differences that a score stands for.

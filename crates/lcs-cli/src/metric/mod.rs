@@ -22,10 +22,12 @@ mod edit;
 mod fit;
 mod lcs;
 mod measure;
+mod quantity;
 mod recurrence;
 
 pub use cutoff::Cutoff;
 pub use measure::Measure;
+pub use quantity::Quantity;
 #[cfg(feature = "python")]
 pub use recurrence::ForSymbols;
 #[cfg(feature = "cli")]

@@ -62,14 +62,6 @@ pub trait ForSymbols: Sync {
     fn align_symbols(&self, pair: [&[usize]; 2], workspace: &mut Workspace) -> Option<Located>;
 }
 
-impl dyn Recurrence + '_ {
-    /// The distance if that is asked for, and else the similarity.
-    #[inline(always)]
-    pub fn value(&self, distance: bool, score: u32, m: u32, n: u32) -> Ratio {
-        if distance { self.distance(score, m, n) } else { self.similarity(score, m, n) }
-    }
-}
-
 /// All that other code may know of a recurrence, as plain data.
 #[derive(Clone, Copy)]
 pub struct Traits {

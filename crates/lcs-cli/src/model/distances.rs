@@ -4,6 +4,8 @@ use super::labels::Labels;
 
 pub struct Distances {
     pub labels: Labels,
+    /// Whether they are numbers of differences, and not the measure's own distances.
+    pub are_counts: bool,
     /// The upper triangle, row by row.
     pub condensed: Vec<f64>,
 }

@@ -2,7 +2,7 @@
 
 use super::ids::{Column, ItemId};
 use super::settings::Strand;
-use crate::metric::Measure;
+use crate::metric::{Measure, Quantity};
 use lcs_core::Ratio;
 use serde::{Deserialize, Serialize};
 
@@ -98,14 +98,18 @@ impl Labels {
     }
 
     #[inline(always)]
-    pub fn similarity(&self, pair: Pair) -> Ratio {
+    pub fn value(&self, quantity: Quantity, pair: Pair) -> Ratio {
         let (a, b) = self.items(pair);
-        self.measure.similarity(pair.score, a.length, b.length)
+        self.measure.value(quantity, pair.score, a.length, b.length)
+    }
+
+    #[inline(always)]
+    pub fn similarity(&self, pair: Pair) -> Ratio {
+        self.value(Quantity::Similarity, pair)
     }
 
     pub fn distance(&self, pair: Pair) -> Ratio {
-        let (a, b) = self.items(pair);
-        self.measure.distance(pair.score, a.length, b.length)
+        self.value(Quantity::Distance, pair)
     }
 
     pub fn differences(&self, pair: Pair) -> usize {

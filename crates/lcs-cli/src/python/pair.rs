@@ -7,6 +7,7 @@ use super::keywords::{self, Keywords};
 use super::objects;
 use super::plain::are_plain;
 use super::symbols::Symbols;
+use crate::metric::Quantity;
 use crate::{Aligned, Comparison, Measure, Selection};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyTypeError, PyValueError};
@@ -60,21 +61,23 @@ pub fn edits<'py>(
 /// measure: "dice", "shorter", "longer", "jaccard", "length", "fit", "edit" or
 ///     "identity"; see help(lcs).
 /// distance: whether to give 1 - similarity, or m + n - 2L under "length".
+/// count: whether to give the number of differences, as for `matrix`.
 ///
 /// >>> lcs.similarity("ACGT", "TTACGTTT", "identity")
 /// 1.0
 #[pyfunction]
-#[pyo3(signature = (a, b, measure="dice", *, distance=false, **settings))]
+#[pyo3(signature = (a, b, measure="dice", *, distance=false, count=false, **settings))]
 pub fn similarity<'py>(
     a: &Bound<'py, PyAny>,
     b: &Bound<'py, PyAny>,
     measure: &str,
     distance: bool,
+    count: bool,
     settings: Option<&Bound<PyDict>>,
 ) -> PyResult<f64> {
     let measure = keywords::measure(measure)?;
     let Scored { score, lengths: [m, n] } = score(a, b, measure, settings)?;
-    Ok(measure.value(distance, score, m, n).to_f64())
+    Ok(measure.value(Quantity::new(distance, count), score, m, n).to_f64())
 }
 
 /// A longest common subsequence of a and b, and where it lies, as an `Alignment`.

@@ -2,8 +2,9 @@
 
 use super::errors::{as_keyword, warn};
 use super::input::{self, Input};
-use super::keywords::{self, Keywords, count, decimal, lenient_decimal, one_of};
+use super::keywords::{self, Keywords, decimal, lenient_decimal, one_of};
 use super::objects;
+use crate::metric::Quantity;
 use crate::model::block::Span;
 use crate::resources::memory::Memory;
 use crate::{Comparison, Measure, Method, Order, Pair, Selection};
@@ -14,12 +15,14 @@ use pyo3::types::PyDict;
 
 type Object<'py> = Bound<'py, PyAny>;
 
-/// Every pair's value, as a NumPy array of float32, or of uint32 under measure="length".
+/// Every pair's value, as a NumPy array of float32, or of uint32 if the values are whole.
 ///
 /// seqs: an iterable of sequences, or a file as an os.PathLike. They are the rows.
 /// against: the same, for the columns. By default those are seqs too.
 /// measure: "dice", "shorter", "longer", "jaccard", "length", "fit", "edit" or "identity".
 /// distance: whether to give 1 - similarity, or m + n - 2L under "length".
+/// count: whether to give the whole number of differences: edits under "edit" and
+///     "identity", and otherwise indels.
 /// layout: "square", or "condensed" for the flat upper triangle that SciPy takes.
 ///
 /// help(lcs) says what a sequence is, and explains the measures and the settings.
@@ -28,8 +31,10 @@ type Object<'py> = Bound<'py, PyAny>;
 /// [[7, 5], [5, 6]]
 #[pyfunction]
 #[pyo3(signature = (
-    seqs, against=None, measure="dice", distance=false, layout="square", threads=None, **settings
+    seqs, against=None, measure="dice", distance=false, layout="square", threads=None, *,
+    count=false, **settings
 ))]
+#[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
 pub fn matrix<'py>(
     seqs: &Object<'py>,
     against: Option<&Object<'py>>,
@@ -37,6 +42,7 @@ pub fn matrix<'py>(
     distance: bool,
     layout: &str,
     threads: Option<&Object<'py>>,
+    count: bool,
     settings: Option<&Bound<PyDict>>,
 ) -> PyResult<Object<'py>> {
     let measure = keywords::measure(measure)?;
@@ -50,8 +56,9 @@ pub fn matrix<'py>(
         ));
     }
     let (py, inputs) = (seqs.py(), inputs(seqs, against, &keywords)?);
-    let value = move |score, m, n| measure.value(distance, score, m, n);
-    match measure.is_ratio() {
+    let quantity = Quantity::new(distance, count);
+    let value = move |score, m, n| measure.value(quantity, score, m, n);
+    match measure.gives_ratios(quantity) {
         false => array(py, inputs, keywords, span, move |score, m, n| {
             value(score, m, n).numerator() as u32
         }),
@@ -77,8 +84,8 @@ fn array<T: Element + bytemuck::Zeroable + 'static>(
 
 /// The pairs that meet every condition given, as `Pairs`. By default that is every pair, once.
 ///
-/// seqs, against, measure and distance are as for `matrix`. The default measure is
-/// "dice", or "edit" if max_edits is given.
+/// seqs, against, measure, distance and count are as for `matrix`. The default
+/// measure is "dice", or "edit" if max_edits is given.
 /// min: the least similarity, such as 0.97. It is a similarity even with distance=True.
 /// top: how many of its best partners each of seqs keeps, best first.
 /// with_ties: with top, whether to keep every partner as good as the last.
@@ -92,7 +99,8 @@ fn array<T: Element + bytemuck::Zeroable + 'static>(
 /// ([0], [2], [0.857])
 #[pyfunction]
 #[pyo3(signature = (
-    seqs, against=None, min=None, top=None, *, measure=None, distance=false, with_ties=false,
+    seqs, against=None, min=None, top=None, *, measure=None, distance=false, count=false,
+    with_ties=false,
     max_indels=None, max_edits=None, min_ratio=None, include_self=false, **settings
 ))]
 #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
@@ -103,6 +111,7 @@ pub fn pairs<'py>(
     top: Option<&Object<'py>>,
     measure: Option<&str>,
     distance: bool,
+    count: bool,
     with_ties: bool,
     max_indels: Option<&Object<'py>>,
     max_edits: Option<&Object<'py>>,
@@ -113,7 +122,7 @@ pub fn pairs<'py>(
     let limits = Limits { min, max_indels, max_edits, min_ratio };
     let (py, measure) = (seqs.py(), limits.measure(measure)?);
     let keywords = Keywords::new(measure, settings)?;
-    let top = top.map_or(Ok(None), |top| count("top", top, 1..=usize::MAX))?;
+    let top = top.map_or(Ok(None), |top| keywords::count("top", top, 1..=usize::MAX))?;
     if with_ties && top.is_none() {
         return Err(PyValueError::new_err("`with_ties` needs `top`; add that, or leave it out"));
     }
@@ -121,12 +130,13 @@ pub fn pairs<'py>(
         let message = "`include_self` does not go with `against`; leave one out";
         return Err(PyValueError::new_err(message));
     }
-    let limits = limits.resolve(py, measure, distance)?;
+    let quantity = Quantity::new(distance, count);
+    let limits = limits.resolve(py, measure, quantity.is_distance())?;
     let selection = Selection { top, with_ties, include_self, ..limits };
     let (listed, shape) =
         input::compare(py, inputs(seqs, against, &keywords)?, keywords, move |comparison| {
             Ok((
-                Listed::new(comparison, &comparison.pairs(&selection)?, distance),
+                Listed::new(comparison, &comparison.pairs(&selection)?, quantity),
                 shape(comparison),
             ))
         })?;
@@ -149,12 +159,12 @@ struct Listed {
 }
 
 impl Listed {
-    fn new(comparison: &Comparison, pairs: &[Pair], distance: bool) -> Self {
-        let value = if distance { Comparison::distance } else { Comparison::similarity };
+    fn new(comparison: &Comparison, pairs: &[Pair], quantity: Quantity) -> Self {
+        let labels = &comparison.dataset.labels;
         Self {
             a: pairs.iter().map(|pair| pair.a() as i64).collect(),
             b: pairs.iter().map(|pair| pair.b() as i64).collect(),
-            value: pairs.iter().map(|&pair| value(comparison, pair)).collect(),
+            value: pairs.iter().map(|&pair| labels.value(quantity, pair).to_f64()).collect(),
             reverse: pairs.iter().map(|pair| pair.is_reverse()).collect(),
         }
     }
@@ -232,7 +242,7 @@ impl Limits<'_, '_> {
     fn resolve(self, py: Python, measure: Measure, distance: bool) -> PyResult<Selection> {
         let (min, min_ratio) = (decimal(self.min)?, decimal(self.min_ratio)?);
         let whole = |name, given: Option<&Object>| {
-            given.map_or(Ok(None), |most| count(name, most, 0..=usize::MAX))
+            given.map_or(Ok(None), |most| keywords::count(name, most, 0..=usize::MAX))
         };
         let (max_indels, max_edits) =
             (whole("max_indels", self.max_indels)?, whole("max_edits", self.max_edits)?);

@@ -3,6 +3,7 @@
 use super::values;
 use crate::format::shard::Shard;
 use crate::format::{Layout, Request};
+use crate::metric::Quantity;
 use crate::model::{choices, words};
 use crate::{Measure, Settings, Strand};
 use clap::builder::ArgPredicate;
@@ -116,6 +117,9 @@ pub struct Numbers {
     /// Give distances: 1 - similarity, or m+n-2L for the length measure
     #[arg(long)]
     pub distance: bool,
+    /// Give the whole number of differences: edits under edit and identity, and otherwise indels; implies --distance
+    #[arg(long)]
+    pub count: bool,
     /// Decimals in text output [default: 6, more for very long sequences]
     #[arg(long, value_name = "N", value_parser = values::decimals())]
     pub precision: Option<u32>,
@@ -123,7 +127,7 @@ pub struct Numbers {
 
 impl Numbers {
     pub fn request(&self) -> Request {
-        Request { distance: self.distance, precision: self.precision }
+        Request { quantity: Quantity::new(self.distance, self.count), precision: self.precision }
     }
 }
 

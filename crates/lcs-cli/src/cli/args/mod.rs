@@ -203,6 +203,9 @@ pub struct Hierarchy {
     /// Start from the JSON output of `lcs matrix`, in place of sequences
     #[arg(long, value_name = "FILE", help_heading = INPUT, conflicts_with_all = ["Input", "measure"])]
     pub matrix: Option<PathBuf>,
+    /// Take the whole number of differences as the distance: edits under edit and identity, and otherwise indels
+    #[arg(long, help_heading = VALUES)]
+    pub count: bool,
 }
 
 #[derive(Args)]

@@ -56,7 +56,7 @@ pub struct Selection {
 impl Selection {
     pub fn resolve(&self, measure: Measure, numbers: &Numbers) -> Result<crate::Selection> {
         let Self { ref limits, top, with_ties, include_self, .. } = *self;
-        let selection = limits.resolve(measure, numbers.distance)?;
+        let selection = limits.resolve(measure, numbers.request().quantity.is_distance())?;
         Ok(crate::Selection { top, with_ties, include_self, ..selection })
     }
 }

@@ -20,7 +20,7 @@ use std::path::Path;
 pub fn tree(args: &args::Tree) -> Result {
     let view = View::open(&args.hierarchy, &args.destination)?;
     extensions::choose::<newick::Format>(None, view.output.path())?;
-    view.write("a tree", size_of::<f64>(), |Distances { labels, condensed }| {
+    view.write("a tree", size_of::<f64>(), |Distances { labels, condensed, .. }| {
         // A branch is half a distance, which takes one more digit.
         let decimals = args.precision.unwrap_or_else(|| format::default_decimals(&labels) + 1);
         let tree = joining::tree(condensed, labels.rows.len(), args.linkage, decimals);
@@ -30,8 +30,8 @@ pub fn tree(args: &args::Tree) -> Result {
 }
 
 pub fn heatmap(args: &args::Heatmap) -> Result {
-    let Hierarchy { matrix, comparison } = &args.hierarchy;
-    let is_ratio = matrix.is_none() && comparison.measure.is_ratio();
+    let Hierarchy { matrix, comparison, count } = &args.hierarchy;
+    let is_ratio = matrix.is_none() && !count && comparison.measure.is_ratio();
     if is_ratio && args.range.is_some_and(|(low, _)| low >= 1.0) {
         return Err(usage!("this measure runs from 0 to 1; write --range like 0.7,1"));
     }
@@ -93,6 +93,12 @@ impl<'a> View<'a> {
                 let name = path.display().to_string();
                 let text = source::open_text(path).map_err(|error| failure!("{name}: {error}"))?;
                 let distances = saved::read(&name, text, session.resources.memory)?;
+                // Without ratios, a distance is the number of indels already.
+                if self.args.count && !distances.are_counts && distances.labels.measure.is_ratio() {
+                    return Err(usage!(
+                        "{name} holds rounded ratios and no counts; save it with `lcs matrix --count`, or leave --count out"
+                    ));
+                }
                 reserve(&distances.labels, session.resources)?;
                 distances
             }
@@ -104,7 +110,7 @@ impl<'a> View<'a> {
                     &comparison,
                     &crate::Selection::new(),
                     &mut self.output,
-                    |engine, _, progress| Ok(matrix::distances(engine, progress)?),
+                    |engine, _, progress| Ok(matrix::distances(engine, self.args.count, progress)?),
                 )?
             }
         };

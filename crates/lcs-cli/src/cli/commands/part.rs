@@ -11,7 +11,11 @@ pub fn open_part(
     others: &[Option<&str>],
     outputs: &mut Outputs,
 ) -> Result<Output> {
-    let own = [numbers.distance.then_some("--distance"), numbers.precision.map(|_| "--precision")];
+    let own = [
+        numbers.distance.then_some("--distance"),
+        numbers.count.then_some("--count"),
+        numbers.precision.map(|_| "--precision"),
+    ];
     if let Some(option) = others.iter().chain(&own).flatten().next() {
         return Err(usage!(
             "{option} does not go with --shard, as a part holds only scores; give it to `lcs merge`"

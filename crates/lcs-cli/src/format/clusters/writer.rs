@@ -7,7 +7,7 @@ use crate::format::failure::Result;
 use crate::format::names::Naming;
 use crate::format::text::{self, put};
 use crate::format::{Request, Sink, Style, pairs};
-use crate::metric::Measure;
+use crate::metric::{Measure, Quantity};
 use crate::model::clusters::Clusters;
 use crate::model::labels::{Labels, Pair, Rules};
 use lcs_seq::{Alphabet, Sequence};
@@ -84,7 +84,7 @@ impl Writer<'_> {
     pub fn table(&self, pairs: &[Pair], output: &mut impl Sink) -> Result {
         let mut spool = Spool::new(output);
         let labels = self.labels;
-        let style = Style::new(labels, Request { distance: false, precision: None });
+        let style = Style::new(labels, Request { quantity: Quantity::Similarity, precision: None });
         put!(spool.text()?, "cluster\tcentroid\tmember\tlength\tsimilarity\tstrand\tsize\n");
         for (number, items) in self.clusters.iter().enumerate() {
             for (item, record) in self.records.of_all(items) {

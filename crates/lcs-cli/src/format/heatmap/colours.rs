@@ -1,7 +1,7 @@
 //! The values that a heatmap shows, and their colours.
 
 use super::scene::{Colour, Grid};
-use crate::metric::Measure;
+use crate::metric::Quantity;
 use crate::model::distances::condensed_index;
 use crate::model::labels::Labels;
 
@@ -17,7 +17,7 @@ pub fn viridis(point: f64) -> Colour {
 }
 
 pub struct Values {
-    pub are_distances: bool,
+    pub quantity: Quantity,
     condensed: Vec<f32>,
     diagonal: Vec<f32>,
     /// The least and the greatest value off the diagonal, moved apart if they are equal.
@@ -25,9 +25,9 @@ pub struct Values {
 }
 
 impl Values {
-    pub fn new(labels: &Labels, distances: &[f64], are_distances: bool) -> Self {
+    pub fn new(labels: &Labels, distances: &[f64], quantity: Quantity) -> Self {
         let (count, Labels { measure, rows, .. }) = (labels.rows.len(), labels);
-        let value = |a: usize, b: usize, distance: f64| match are_distances {
+        let value = |a: usize, b: usize, distance: f64| match quantity.is_distance() {
             true => distance as f32,
             false => measure.similarity_from(distance, rows[a].length, rows[b].length) as f32,
         };
@@ -41,14 +41,17 @@ impl Values {
             .map(|&value| f64::from(value));
         let (low, high) =
             fitted.fold((f64::MAX, 0.0f64), |(low, high), value| (low.min(value), high.max(value)));
-        let is_length = *measure == Measure::Length;
-        let (margin, most) = if is_length { (1.0 + high / 100.0, f64::MAX) } else { (0.01, 1.0) };
+        let (margin, most) = if measure.gives_ratios(quantity) {
+            (0.01, 1.0)
+        } else {
+            (1.0 + high / 100.0, f64::MAX)
+        };
         let range = if low < high {
             (low, high)
         } else {
             ((low - margin).max(0.0), (high + margin).min(most))
         };
-        Self { are_distances, condensed, diagonal, range }
+        Self { quantity, condensed, diagonal, range }
     }
 
     pub fn get(&self, a: usize, b: usize) -> f64 {

@@ -2,7 +2,7 @@
 
 use super::colours::{Values, viridis};
 use super::scene::{self, Anchor, Frame, Grid, INK, Scene, Text, WHITE};
-use crate::metric::Measure;
+use crate::metric::{Difference, Measure, Quantity};
 use crate::model::dendrogram::{Dendrogram, Linkage};
 use crate::model::labels::Labels;
 use crate::model::words::counted;
@@ -98,8 +98,11 @@ fn ids(scene: &mut Scene, labels: &Labels, order: &[usize], matrix: Frame) -> f6
 
 fn numbers(scene: &mut Scene, labels: &Labels, values: &Values, order: &[usize], matrix: Frame) {
     let cell = matrix.width / order.len() as f64;
-    let decimals =
-        if labels.measure == Measure::Length { 0 } else { ticks(values.range).1.clamp(2, 5) + 1 };
+    let decimals = if labels.measure.gives_ratios(values.quantity) {
+        ticks(values.range).1.clamp(2, 5) + 1
+    } else {
+        0
+    };
     let size =
         (1.3 * cell / format!("{:.decimals$}", values.range.1).len().max(5) as f64).min(12.0);
     for (row, column) in
@@ -159,14 +162,24 @@ fn dendrogram(
     }
 }
 
+/// What the colours stand for.
+fn legend_title(measure: Measure, quantity: Quantity) -> String {
+    let name = measure.name();
+    match (quantity, measure.traits().difference) {
+        (Quantity::Similarity, _) if !measure.is_ratio() => "LCS length".to_owned(),
+        (Quantity::Distance, _) if !measure.is_ratio() => "Indel distance".to_owned(),
+        (Quantity::Similarity, Difference::Indel) => format!("LCS similarity ({name})"),
+        (Quantity::Distance, Difference::Indel) => format!("LCS distance (1 − {name})"),
+        (Quantity::Count, Difference::Indel) => format!("Number of indels ({name})"),
+        (Quantity::Similarity, Difference::Edit) => format!("Similarity ({name})"),
+        (Quantity::Distance, Difference::Edit) => format!("Distance (1 − {name})"),
+        (Quantity::Count, Difference::Edit) => format!("Number of edits ({name})"),
+    }
+}
+
 /// Returns the legend's width.
 fn legend(scene: &mut Scene, labels: &Labels, values: &Values, x: f64) -> f64 {
-    let what = match (labels.measure, values.are_distances) {
-        (Measure::Length, false) => "LCS length".to_owned(),
-        (Measure::Length, true) => "Indel distance".to_owned(),
-        (measure, false) => format!("LCS similarity ({})", measure.name()),
-        (measure, true) => format!("LCS distance (1 − {})", measure.name()),
-    };
+    let what = legend_title(labels.measure, values.quantity);
     let kmers = labels.options.kmer.map_or(String::new(), |k| format!(" of {k}-mers"));
     let title = format!("{what}{kmers}, {}", counted(labels.rows.len(), "sequence"));
     let bar = Frame { x, y: MARGIN + 24.0, width: 280.0, height: 14.0 };

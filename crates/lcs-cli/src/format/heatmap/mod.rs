@@ -6,6 +6,7 @@ mod raster;
 mod scene;
 mod svg;
 
+use crate::metric::Quantity;
 use crate::model::dendrogram::{Dendrogram, Linkage};
 use crate::model::distances::Distances;
 use clap::ValueEnum;
@@ -36,8 +37,9 @@ pub fn draw(
     format: Format,
     warn: fn(&str),
 ) -> Vec<u8> {
-    let Distances { labels, condensed } = distances;
-    let mut values = colours::Values::new(&labels, &condensed, scale.as_distance);
+    let Distances { labels, are_counts, condensed } = distances;
+    let mut values =
+        colours::Values::new(&labels, &condensed, Quantity::new(scale.as_distance, are_counts));
     let (least, greatest) = values.range;
     if scale.range.is_some_and(|(low, high)| high < least || greatest < low) {
         warn(&format!(
