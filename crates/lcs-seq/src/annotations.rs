@@ -14,7 +14,9 @@
 //! ```
 
 const SIZE: &str = "size=";
-const SAMPLE: &str = "sample=";
+
+/// The second is the older spelling, which USEARCH's scripts write and VSEARCH still reads.
+const SAMPLE_KEYS: [&str; 2] = ["sample=", "barcodelabel="];
 
 /// The number of reads that a record stands for, if its id has a well-formed `size=N`.
 pub fn size(id: &str) -> Option<u64> {
@@ -28,14 +30,18 @@ pub fn mentions_size(id: &str) -> bool {
     id.contains(SIZE)
 }
 
-/// The sample that a record comes from, if its id has a `sample=X`.
+/// The sample that a record comes from, if its id has a `sample=X` or a `barcodelabel=X`.
 pub fn sample(id: &str) -> Option<&str> {
     let mut fields = id.split(';');
-    let value = fields.find_map(|field| field.strip_prefix(SAMPLE))?;
+    let value = fields.find_map(sample_in)?;
     // In a header's last field, a space starts the description.
     let is_last = fields.next().is_none();
     let sample = if is_last { value.split(' ').next()? } else { value };
     (!sample.is_empty()).then_some(sample)
+}
+
+fn sample_in(field: &str) -> Option<&str> {
+    SAMPLE_KEYS.iter().find_map(|key| field.strip_prefix(key))
 }
 
 /// Splits an id into its name and the annotations that follow it.
@@ -43,7 +49,8 @@ pub(crate) fn split(id: &str) -> (&str, &str) {
     let is_annotation =
         |rest: &str| rest.split(';').next().is_some_and(|field| field.contains('='));
     let first = id.match_indices(';').map(|(at, _)| at).find(|at| is_annotation(&id[at + 1..]));
-    if id.starts_with(SIZE) { ("", id) } else { id.split_at(first.unwrap_or(id.len())) }
+    let lacks_name = id.starts_with(SIZE) || sample_in(id).is_some();
+    if lacks_name { ("", id) } else { id.split_at(first.unwrap_or(id.len())) }
 }
 
 /// Whether the part of a header after its id has a size or a sample, which nothing reads there.
@@ -53,7 +60,9 @@ pub(crate) fn are_in_description(description: &[u8]) -> bool {
             let before_key = description[..=equals].strip_suffix(key.as_bytes());
             before_key.is_some_and(|before| before.ends_with(separator))
         };
-        follows(b";", SIZE) || follows(b" ", SIZE) || follows(b";", SAMPLE)
+        follows(b";", SIZE)
+            || follows(b" ", SIZE)
+            || SAMPLE_KEYS.iter().any(|key| follows(b";", key))
     })
 }
 
@@ -116,4 +125,12 @@ fn annotations_are_read_and_replaced_wherever_they_stand() {
         ["a;sample=s 1;size=1", "a;sample=;", "sample", "a;sample=s note"].map(sample),
         [Some("s 1"), None, None, Some("s")]
     );
+}
+
+#[test]
+fn a_sample_is_found_under_either_key_and_is_never_the_name() {
+    assert_eq!(sample("r1;barcodelabel=gut;size=5"), Some("gut"));
+    assert!(are_in_description(b" run 1;barcodelabel=gut"));
+    assert_eq!(split("sample=gut"), ("", "sample=gut"));
+    assert_eq!(split("r1;barcodelabel=gut"), ("r1", ";barcodelabel=gut"));
 }
