@@ -3,7 +3,7 @@
 //! A message knows nothing of the program that shows it. Where the remedy is that program's, the
 //! message gives only the cause, and has an [`ErrorKind`](crate::ErrorKind) of its own to hang the advice on.
 
-use std::io;
+use std::{fmt, io};
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Cause {
@@ -64,12 +64,36 @@ pub(crate) enum Undecodable {
         "the {format} data is damaged or truncated ({source}); copy or download the file again"
     )]
     Damaged { format: &'static str, source: io::Error },
-    #[error("its zstd window of up to {mib} MiB does not fit in memory (decompress it first)")]
-    Window { mib: usize },
+    #[error(
+        "the {format} data is followed by bytes that are not {format} (trailing garbage); the file \
+         is damaged, or something was appended to it"
+    )]
+    TrailingGarbage { format: &'static str },
+    #[error("its {0} does not fit in memory (decompress it first)")]
+    WindowOverBudget(Window),
+    #[error(
+        "the system refuses the memory for its {0}; decompress it first, or raise the limit on \
+         this process, such as `ulimit -v`"
+    )]
+    WindowRefused(Window),
     #[error("too many layers of compression; decompress it first")]
     TooManyLayers,
     #[error("this is UTF-32 text; save it as UTF-8")]
     Utf32,
+}
+
+/// The recent output that a decompressor keeps in memory. The compressor chose its size.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Window {
+    /// What its format calls it, such as "xz dictionary".
+    pub name: &'static str,
+    pub bytes: usize,
+}
+
+impl fmt::Display for Window {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} of {} MiB", self.name, self.bytes.div_ceil(1 << 20))
+    }
 }
 
 /// The character at the start of `text`, as a message shows it.

@@ -52,6 +52,9 @@ pub enum ErrorKind {
     TooLong,
     /// The input outgrew [`Reader::memory`](crate::Reader::memory).
     OutOfMemory,
+    /// The system refused memory that decompression needs. A higher
+    /// [`Reader::memory`](crate::Reader::memory) does not help.
+    MemoryRefused,
 }
 
 impl Error {
@@ -63,7 +66,8 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         match &self.0.cause {
             Cause::Io(error) => match error.get_ref().and_then(|inner| inner.downcast_ref()) {
-                Some(Undecodable::Window { .. }) => ErrorKind::OutOfMemory,
+                Some(Undecodable::WindowOverBudget(_)) => ErrorKind::OutOfMemory,
+                Some(Undecodable::WindowRefused(_)) => ErrorKind::MemoryRefused,
                 Some(_) => ErrorKind::Undecodable,
                 None => ErrorKind::Io,
             },

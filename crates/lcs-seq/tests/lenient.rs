@@ -96,6 +96,39 @@ fn a_long_window_counts_as_far_as_it_is_filled() {
 }
 
 #[test]
+fn the_memory_of_xz_and_bzip2_counts_as_far_as_it_is_filled() {
+    let xz = |text: &str| {
+        let mut options = liblzma::stream::LzmaOptions::new_preset(0).unwrap();
+        let mut filters = liblzma::stream::Filters::new();
+        filters.lzma2(options.dict_size(32 << 20));
+        let check = liblzma::stream::Check::Crc32;
+        let stream = liblzma::stream::Stream::new_stream_encoder(&filters, check).unwrap();
+        let mut encoder = liblzma::write::XzEncoder::new_stream(Vec::new(), stream);
+        encoder.write_all(text.as_bytes()).unwrap();
+        encoder.finish().unwrap()
+    };
+    let bzip2 = |text: &str| {
+        let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::best());
+        encoder.write_all(text.as_bytes()).unwrap();
+        encoder.finish().unwrap()
+    };
+    // The descriptions pass through the decoder, and are not kept.
+    let text = |records| format!(">a {:1000}x\nAC\n", "").repeat(records);
+    let read = |bytes: &[u8], limit| Reader::new().memory(limit).read("test", bytes);
+    for (compress, culprit) in
+        [(xz as fn(&str) -> Vec<u8>, "xz dictionary of 32 MiB"), (bzip2, "bzip2 block of 4 MiB")]
+    {
+        let (small, large) = (compress(&text(100)), compress(&text(4000)));
+        assert!(read(&small, 1 << 20).is_ok() && read(&large, 8 << 20).is_ok(), "{culprit}");
+        // At some of these limits it is a record that first fails to fit.
+        for limit in (2 << 20..3 << 20).step_by(50_000) {
+            let error = read(&large, limit).unwrap_err();
+            assert!(error.is_out_of_memory() && error.to_string().contains(culprit), "{error}");
+        }
+    }
+}
+
+#[test]
 fn a_renamed_id_keeps_its_annotations() {
     let ids = ["u;size=90", "u;size=90", "u_2;size=90", "size=4", "size=4", "a;b", "a;b"];
     let fasta: String = ids.iter().map(|id| format!(">{id}\nA\n")).collect();

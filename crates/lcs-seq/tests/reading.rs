@@ -128,6 +128,26 @@ fn truncation_anywhere_in_a_compressed_stream_is_an_error() {
 }
 
 #[test]
+fn bytes_after_the_last_member_are_called_trailing_garbage() {
+    for (name, compress) in COMPRESSORS {
+        let member = compress(FASTA.as_bytes());
+        assert_eq!(records([&member[..], &[0; 512]].concat()), RECORDS);
+        for tail in [&b"\n"[..], b">c\nACGT\nACGT\nACGT\n", b"\0\0\0\0signature"] {
+            let message = error([&member, tail].concat());
+            let is_named = message.contains(name) && message.contains("trailing garbage");
+            assert!(is_named && !message.contains("truncated"), "{message}");
+        }
+    }
+}
+
+#[test]
+fn xz_may_have_padding_between_its_streams() {
+    let [first, second] = [">a\nACGTTTGA\n", ">b\nGGCA\n"]
+        .map(|record| liblzma::encode_all(record.as_bytes(), 3).unwrap());
+    assert_eq!(records([first, vec![0; 8], second].concat()), RECORDS);
+}
+
+#[test]
 fn bgzf_needs_its_end_marker() {
     let mut block = flate2::GzBuilder::new()
         .extra(*b"BC\x02\0\0\0")

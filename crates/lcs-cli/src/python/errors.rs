@@ -39,6 +39,7 @@ impl From<Error> for PyErr {
 pub fn of_input(error: lcs_seq::Error) -> PyErr {
     match error.kind() {
         ErrorKind::OutOfMemory => PyMemoryError::new_err(format!("{error}; raise `max_memory`")),
+        ErrorKind::MemoryRefused => PyMemoryError::new_err(error.to_string()),
         ErrorKind::NotDna => {
             PyValueError::new_err(format!("{error}; for protein, use alphabet=\"protein\""))
         }

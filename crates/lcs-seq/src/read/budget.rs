@@ -31,6 +31,10 @@ impl Budget {
         Self { limit, used: AtomicUsize::new(0) }
     }
 
+    pub fn limit(&self) -> usize {
+        self.limit
+    }
+
     pub fn used(&self) -> usize {
         self.used.load(Relaxed)
     }

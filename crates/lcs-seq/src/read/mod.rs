@@ -8,6 +8,7 @@
 //! passes on is strict FASTA or FASTQ, with one line a sequence.
 
 mod budget;
+mod codec;
 mod decompress;
 mod dots;
 mod foreign;
@@ -16,8 +17,9 @@ mod members;
 mod stream;
 mod tidy;
 mod unicode;
+mod xz;
 
-use crate::cause::Cause;
+use crate::cause::{Cause, Undecodable};
 use crate::error::Place;
 use crate::ids::{header_id, whole_header};
 use crate::record::{Pooling, Record};
@@ -32,6 +34,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 use std::sync::atomic::Ordering::Relaxed;
+use stream::Stream;
 use tidy::{Format, Tidy};
 
 /// Reads FASTA and FASTQ, plain or compressed. Threads can share one.
@@ -134,9 +137,21 @@ impl Reader {
     /// It is unreadable, damaged or not FASTA or FASTQ, has no record, or passes a limit. A
     /// [lenient](Self::lenient) reader takes one that is empty.
     pub fn read(&self, name: &str, stream: impl Read + Send) -> Result<Source, Error> {
+        let watch = Watch::new(&self.budget, self.is_lenient);
+        self.read_watched(name, Box::new(stream), &watch).map_err(|error| {
+            match watch.large_window.get() {
+                Some(&window) if error.is_out_of_memory() => {
+                    let cause = io::Error::other(Undecodable::WindowOverBudget(window));
+                    Error::new(Place::whole(name), cause.into())
+                }
+                _ => error,
+            }
+        })
+    }
+
+    fn read_watched(&self, name: &str, stream: Stream, watch: &Watch) -> Result<Source, Error> {
         let Self { ref budget, is_lenient, .. } = *self;
-        let watch = Watch { budget, is_lenient, lacks_end: false.into() };
-        let text = decompress::unwrap(Box::new(stream), Some(&watch)).and_then(unicode::to_utf8);
+        let text = decompress::unwrap(stream, Some(watch)).and_then(unicode::to_utf8);
         let text = text.map_err(|error| Error::new(Place::whole(name), error.into()))?;
         let mut tidy = Tidy::new(name, Box::new(text), budget, self.unknowns());
         let mut source = Source::new(name);
