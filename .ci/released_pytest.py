@@ -13,7 +13,6 @@ import pytest
 # The start of a test's name, and why a later version may fail it.
 NOT_PROMISED = {
     'test_a_mistake_is_named["jaccard"]': 'it takes "identity" for a measure that does not exist',
-    "test_a_mistake_is_named[seqs[1]: unexpected character '!']": "some aligners write ! for a gap",
     "test_a_result_too_large_is_refused_before_the_work": "it asserts only a message's wording",
     "test_a_warning_points_to_the_caller": "it allows exactly one warning",
 }

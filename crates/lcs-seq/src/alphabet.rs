@@ -49,8 +49,8 @@ impl Alphabet {
         static PROTEIN: LazyLock<[u8; 256]> = LazyLock::new(|| table(Alphabet::Protein));
         fn table(alphabet: Alphabet) -> [u8; 256] {
             let unknown = alphabet.code(if alphabet == Alphabet::Dna { b'N' } else { b'X' });
-            let code =
-                |byte| alphabet.code(byte).or(unknown.filter(|_| Unknowns::Read.include(byte)));
+            let is_unknown = |byte| Unknowns::Read.include_in_dna(byte);
+            let code = |byte| alphabet.code(byte).or(unknown.filter(|_| is_unknown(byte)));
             std::array::from_fn(|byte| code(byte as u8).unwrap_or(NO_CODE))
         }
         match self {

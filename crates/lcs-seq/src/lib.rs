@@ -41,6 +41,7 @@ mod kmers;
 mod loaded;
 mod pool;
 mod prepared;
+mod prose;
 mod read;
 mod record;
 mod residues;

@@ -3,7 +3,7 @@
 use crate::census::Census;
 use crate::error::Place;
 use crate::record::{Record, Roll};
-use crate::warnings::Cases;
+use crate::warnings::{Cases, OddLines};
 use crate::{Alphabet, WarningKind, Warnings};
 
 /// What the clean-up saw that matters later.
@@ -14,6 +14,7 @@ pub(crate) struct Notes {
     pub not_dna: Option<(Place, u8)>,
     /// Whether it is BGZF without an end marker.
     pub lacks_end: bool,
+    pub odd_lines: OddLines,
     pub doubtful_dots: Cases,
     pub hides_annotations: bool,
 }
@@ -68,9 +69,11 @@ impl Source {
                 warnings.add(kind, count, || name.clone());
             }
         }
+        notes.odd_lines.report(name, warnings);
         census.with_question_mark.report(WarningKind::QuestionMark, name, warnings);
         if alphabet == Alphabet::Dna {
             census.with_x.report(WarningKind::UnknownBase, name, warnings);
+            census.with_i.report(WarningKind::Inosine, name, warnings);
         }
         notes.doubtful_dots.report(WarningKind::DoubtfulDots, name, warnings);
     }
@@ -88,7 +91,7 @@ impl Alphabet {
     /// It is protein if some record has a letter that DNA lacks and is less than 90% A, C, G, T, U
     /// and N, or if those six make up less than half of everything. So a stray letter in what is
     /// plainly DNA does not make it protein: it becomes an error. In
-    /// [lenient](crate::Reader::lenient) reading, X and `?` do not count.
+    /// [lenient](crate::Reader::lenient) reading, X and `?` do not count, and a stray I is inosine.
     pub fn detect<'a>(
         sources: impl IntoIterator<Item = &'a Source>,
         warnings: &mut Warnings,
@@ -97,8 +100,33 @@ impl Alphabet {
         let censuses: Vec<_> = sources.iter().map(|source| &source.census).collect();
         let alphabet = Census::decide(&censuses);
         if alphabet == Self::Protein {
-            sources.iter().for_each(|source| source.warn_of_dna(warnings));
+            if Census::are_dna_but_for_i(&censuses) {
+                for Source { census, name, .. } in sources {
+                    census.with_i.report(WarningKind::InosineAsProtein, name, warnings);
+                }
+            } else {
+                warn_of_mixture(&sources, warnings);
+            }
         }
         alphabet
     }
+}
+
+/// Warns if `sources`, which are read as protein, have records that are plainly DNA. The warning
+/// names a record that made them protein. It names the DNA too, if that is the smaller part.
+fn warn_of_mixture(sources: &[&Source], warnings: &mut Warnings) {
+    let Some(with_dna) = sources.iter().find(|source| source.census.dna.count > 0) else { return };
+    let protein = sources.iter().find_map(|Source { census, name, .. }| {
+        census.protein_record().map(|id| format!("'{id}' in {name}"))
+    });
+    let ambiguous = || {
+        let source = sources.iter().find(|source| source.census.unlike_dna.count > 0)?;
+        Some(source.census.unlike_dna.describe(&source.name))
+    };
+    let mut case = format!("because of {}", protein.or_else(ambiguous).unwrap_or_default());
+    let dna: usize = sources.iter().map(|source| source.census.dna.count).sum();
+    if dna < sources.iter().map(|source| source.census.unlike_dna.count).sum() {
+        case += &format!("; like DNA: {}", with_dna.census.dna.describe(&with_dna.name));
+    }
+    warnings.add(WarningKind::MixedAlphabets, dna, || case);
 }

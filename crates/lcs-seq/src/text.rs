@@ -5,8 +5,8 @@ use crate::census::first_not_dna;
 use crate::error::Place;
 use crate::ids::printable;
 use crate::record::Record;
-use crate::residues::{Unknowns, clean_fasta, without_gaps};
-use crate::{Alphabet, Codes, Error, Sequence, Source, Warnings};
+use crate::residues::{Unknowns, clean_fasta, is_mark, unexpected, without_gaps};
+use crate::{Alphabet, Codes, Error, Sequence, Source, WarningKind, Warnings, prose};
 
 impl Alphabet {
     /// Codes the letters of one sequence, given without a header.
@@ -40,7 +40,7 @@ impl Alphabet {
 
 impl Sequence {
     /// Codes pairs of an id and a text, in order, as [`Alphabet::encode`] does. Without an
-    /// `alphabet`, it is [detected](Alphabet::detect) from all the texts. A `?`, and an X in DNA, is
+    /// `alphabet`, it is [detected](Alphabet::detect) from all the texts. A `?`, and an X or I in DNA, is
     /// read as an unknown residue, with a warning.
     ///
     /// An id is kept whole, except that a control character becomes `_`. One that is empty or
@@ -111,6 +111,9 @@ impl Source {
             self.notes.not_dna =
                 first_not_dna(&letters, Unknowns::Read).map(|letter| (place(&id), letter));
         }
+        if prose::is_placeholder(&letters) || prose::is_prose(text, &letters) {
+            self.notes.odd_lines.add(WarningKind::Prose, || format!("'{id}'"));
+        }
         self.census.add(&id, &letters, Unknowns::Read);
         if let Some(roll) = &mut self.roll {
             roll.push(&id, self.records.len());
@@ -123,7 +126,12 @@ impl Source {
 /// The residues of a text in their own case.
 fn letters_of(text: &[u8], unknowns: Unknowns) -> Result<Vec<u8>, Cause> {
     let mut kept = Vec::with_capacity(text.len());
-    clean_fasta(text, unknowns, &mut kept)?;
+    // In a text, a mark more often betrays a path or a message than a frameshift or a chain.
+    if clean_fasta(text, unknowns, &mut kept)?
+        && let Some(at) = text.iter().position(|&byte| is_mark(byte))
+    {
+        return Err(unexpected(text, at));
+    }
     let letters = without_gaps(kept);
     if letters.len() > lcs_core::MAX_LENGTH {
         return Err(Cause::LongSequence);

@@ -16,7 +16,7 @@ pub enum WarningKind {
     MissingId,
     /// Records that look like DNA were read as protein, as others are protein.
     MixedAlphabets,
-    /// Inputs were empty. This and the following come only from
+    /// Inputs were empty. This and the next seven come only from
     /// [lenient](crate::Reader::lenient) reading.
     EmptyInput,
     /// BGZF files lack their end marker, and so may have been cut short.
@@ -27,9 +27,23 @@ pub enum WarningKind {
     UnknownBase,
     /// Dots were dropped as gaps, though they seem to stand for something else.
     DoubtfulDots,
+    /// An I in DNA was taken for inosine, and read as N.
+    Inosine,
+    /// Lines had a `!`, which was taken for a frameshift and dropped as a gap.
+    Frameshift,
+    /// Lines of protein had a `:` or a `/` between chains, which was dropped.
+    ChainBreak,
+    /// Lines that could be residues were skipped as comments.
+    SequenceInComment,
+    /// Lines such as "Sequence unavailable" were skipped.
+    Placeholder,
+    /// Lines that look like words, or like a missing value, were read as residues.
+    Prose,
+    /// Records that would be DNA with inosine were read as protein.
+    InosineAsProtein,
 }
 
-/// All the cases of one kind. It displays as one line, with their number and the first of them.
+/// All the cases of one kind. It displays as one line, with their number and the first few.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning {
     kind: WarningKind,
@@ -82,9 +96,50 @@ impl fmt::Display for Warning {
                 "dots that do not look like gaps, but are dropped as such; if they stand for \
                  stops, matches or unknown bases, write those out",
             ),
+            WarningKind::Inosine => (
+                "record has",
+                "records have",
+                "I among bases, which is taken for inosine and read as N",
+            ),
+            WarningKind::Frameshift => (
+                "line has",
+                "lines have",
+                "'!', which is taken for a frameshift and dropped as a gap",
+            ),
+            WarningKind::ChainBreak => (
+                "line has",
+                "lines have",
+                "':' or '/', which is taken for a break between chains and dropped, so that the \
+                 chains are joined",
+            ),
+            WarningKind::SequenceInComment => (
+                "line looks",
+                "lines look",
+                "like residues, but a leading ';', '#' or '!' makes a comment, which is skipped",
+            ),
+            WarningKind::Placeholder => (
+                "placeholder",
+                "placeholders",
+                "such as \"Sequence unavailable\" skipped, as it is no sequence",
+            ),
+            WarningKind::Prose => (
+                "line looks",
+                "lines look",
+                "like words or a missing value, but every letter is read as a residue",
+            ),
+            WarningKind::InosineAsProtein => (
+                "record looks",
+                "records look",
+                "like DNA with inosine, but I makes the input protein; if it is DNA, name that \
+                 alphabet",
+            ),
         };
         match count {
             1 => write!(f, "1 {one} {what} ({first_case})"),
+            // Its case is the cause, and not the first of the records that it counts.
+            _ if *kind == WarningKind::MixedAlphabets => {
+                write!(f, "{count} {many} {what} ({first_case})")
+            }
             _ => write!(f, "{count} {many} {what} (first: {first_case})"),
         }
     }
@@ -126,25 +181,59 @@ impl Warnings {
     }
 }
 
-/// The records of one input that have something in common.
+/// A warning names this many of the records or lines that it is about.
+const NAMED_CASES: usize = 3;
+
+/// The records or lines of one input that have something in common.
 #[derive(Debug, Default)]
 pub(crate) struct Cases {
     pub count: usize,
-    first_id: Option<String>,
+    /// The first few, as a message shows them.
+    names: Vec<String>,
 }
 
 impl Cases {
-    pub fn add_if(&mut self, holds: bool, id: &str) {
-        if holds {
-            self.count += 1;
-            self.first_id.get_or_insert_with(|| id.to_owned());
+    pub fn add(&mut self, name: impl FnOnce() -> String) {
+        self.count += 1;
+        if self.names.len() < NAMED_CASES {
+            self.names.push(name());
         }
     }
 
-    /// Warns of them, if there are any in the input of this `name`.
-    pub fn report(&self, kind: WarningKind, name: &str, warnings: &mut Warnings) {
-        if let Some(id) = &self.first_id {
-            warnings.add(kind, self.count, || format!("'{id}' in {name}"));
+    /// Adds the record with this `id`, if something `holds` for it.
+    pub fn add_if(&mut self, holds: bool, id: &str) {
+        if holds {
+            self.add(|| format!("'{id}'"));
         }
+    }
+
+    /// The first few, and the `input` that they are in.
+    pub fn describe(&self, input: &str) -> String {
+        format!("{} in {input}", self.names.join(", "))
+    }
+
+    /// Warns of them, if there are any in this `input`.
+    pub fn report(&self, kind: WarningKind, input: &str, warnings: &mut Warnings) {
+        if self.count > 0 {
+            warnings.add(kind, self.count, || self.describe(input));
+        }
+    }
+}
+
+/// The lines of one input that call for a warning, by its kind.
+#[derive(Debug, Default)]
+pub(crate) struct OddLines(Vec<(WarningKind, Cases)>);
+
+impl OddLines {
+    pub fn add(&mut self, kind: WarningKind, name: impl FnOnce() -> String) {
+        let place = self.0.iter().position(|(known, _)| *known == kind).unwrap_or_else(|| {
+            self.0.push((kind, Cases::default()));
+            self.0.len() - 1
+        });
+        self.0[place].1.add(name);
+    }
+
+    pub fn report(&self, input: &str, warnings: &mut Warnings) {
+        self.0.iter().for_each(|(kind, cases)| cases.report(*kind, input, warnings));
     }
 }

@@ -12,8 +12,9 @@ pub fn are_plain(a: &[u8], b: &[u8]) -> bool {
 
 /// Whether `text` is all capitals, with far too many that DNA lacks for it to be mistyped DNA.
 fn is_protein(text: &[u8]) -> bool {
-    /// These six make up a third of a real protein. The reader asks for one letter in ten.
-    const TELLING: &[u8; 6] = b"EFILPQ";
+    /// These five make up over a quarter of a real protein. The reader asks for one letter in ten.
+    /// I is not among them, as it may be inosine.
+    const TELLING: &[u8; 5] = b"EFLPQ";
     const TELLING_ONE_IN: usize = 8;
     /// Counting in bytes lets the compiler take 16 letters at a time. This many cannot overflow one.
     const COUNTED_AT_ONCE: usize = 240;

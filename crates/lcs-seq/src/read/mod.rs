@@ -14,6 +14,7 @@ mod dots;
 mod foreign;
 mod lines;
 mod members;
+mod skipped;
 mod stream;
 mod tidy;
 mod unicode;
@@ -82,8 +83,9 @@ impl Reader {
     }
 
     /// Reads, with a warning, what is odd but has a plain meaning: an empty input, BGZF without its
-    /// end marker, `?` for an unknown residue, and X for N. It also warns of dots that seem to be no
-    /// gaps. The `lcs` command reads so.
+    /// end marker, `?` for an unknown residue, X and I for N, `!` for a frameshift, and `:` or `/`
+    /// between the chains of a protein. It also warns of dots that seem to be no gaps. The `lcs`
+    /// command reads so.
     ///
     /// ```
     /// use lcs_seq::Reader;
@@ -164,10 +166,10 @@ impl Reader {
             Format::Fastq => self.collect(&mut FastqReader::new(&mut tidy), format, &mut source),
         };
         // An error of the clean-up reaches needletail only as a failed read, so it comes first.
-        let Notes { title_lines, not_dna, .. } = tidy.finish()?;
+        let Notes { title_lines, not_dna, odd_lines, .. } = tidy.finish()?;
         parsed.map_err(|cause| Error::new(Place::whole(name), cause))?;
         let lacks_end = watch.lacks_end.load(Relaxed);
-        source.notes = Notes { title_lines, not_dna, lacks_end, ..source.notes };
+        source.notes = Notes { title_lines, not_dna, odd_lines, lacks_end, ..source.notes };
         Ok(source)
     }
 

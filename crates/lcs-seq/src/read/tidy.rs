@@ -3,14 +3,15 @@
 use super::budget::{Budget, Loan};
 use super::foreign;
 use super::lines::Lines;
+use super::skipped::{self, Comment, Context};
 use super::stream::Stream;
-use crate::Error;
 use crate::cause::{Cause, describe};
 use crate::census::first_not_dna;
 use crate::error::Place;
 use crate::ids::header_id;
-use crate::residues::{self, BOM, Unknowns, first_failing};
+use crate::residues::{self, BOM, FRAMESHIFT, Unknowns, first_failing, is_chain_break};
 use crate::source::Notes;
+use crate::{Error, WarningKind, prose};
 use std::io::{self, Read};
 
 /// A gap added to every sequence and its qualities, as needletail refuses an empty last record.
@@ -29,10 +30,6 @@ const OUTPUT_CHUNK: usize = 64 << 10;
 
 /// Bytes of a header that a message may show, as the "id" can be a file without line breaks.
 const SHOWN_HEADER: usize = 200;
-
-/// Bytes of a title line that are looked at. Its start tells a sequence from prose, and the look
-/// makes copies that the budget does not count.
-const TITLE_SAMPLE: usize = 64 << 10;
 
 #[derive(Clone, Copy)]
 pub(super) enum Format {
@@ -143,6 +140,11 @@ fn without_marks(mut line: &[u8]) -> &[u8] {
     &line[..line.len() - line.iter().rev().take_while(is_padding).count()]
 }
 
+/// The id in a `header`, as a message shows it.
+fn shown_id(header: &[u8]) -> String {
+    header_id(&header[..header.len().min(SHOWN_HEADER)])
+}
+
 struct Cleaner<'a> {
     name: &'a str,
     unknowns: Unknowns,
@@ -160,8 +162,7 @@ struct Cleaner<'a> {
 
 impl Cleaner<'_> {
     fn place(&self, line: u64) -> Place {
-        let record =
-            self.header.as_ref().map(|header| header_id(&header[..header.len().min(SHOWN_HEADER)]));
+        let record = self.header.as_deref().map(shown_id);
         Place { input: self.name.to_owned(), line: Some(line), record }
     }
 
@@ -195,8 +196,8 @@ impl Cleaner<'_> {
             (State::FastqQuality { missing }, _) => self.quality(line, missing)?,
             (State::FastqSequence, Some(b'+')) => self.separator(line)?,
             (State::FastqSequence, Some(b'@')) => return Err(Cause::NoSeparator),
-            (State::FastqSequence, _) => self.sequence(line, number, residues::clean_fastq)?,
-            (_, Some(b';' | b'#' | b'!')) => {}
+            (State::FastqSequence, _) => self.fastq_sequence(line, number)?,
+            (_, Some(b';' | b'#' | b'!')) if self.skips_comment(line, number) => {}
             (State::Title | State::Fasta, Some(b'>')) => self.header(line, State::Fasta)?,
             (State::Title | State::FastqHeader, Some(b'@')) => {
                 self.header(line, State::FastqSequence)?
@@ -208,7 +209,7 @@ impl Cleaner<'_> {
                 return Err(Cause::MixedFormats { found: "FASTA", expected: "FASTQ" });
             }
             (State::FastqHeader, _) => return Err(Cause::NoFastqHeader),
-            (State::Fasta, _) => self.sequence(whole, number, residues::clean_fasta)?,
+            (State::Fasta, _) => self.fasta_sequence(whole, number)?,
             (State::Nothing | State::Title | State::Finished, _) => self.title(line)?,
         }
         self.idle = if self.out.len() > before { 0 } else { self.idle + length + 1 };
@@ -219,7 +220,7 @@ impl Cleaner<'_> {
         if line.contains(&0) {
             return Err(Cause::Binary);
         }
-        if residues::looks_like_sequence(&line[..line.len().min(TITLE_SAMPLE)]) {
+        if skipped::title_is_sequence(line) {
             return Err(Cause::Headless);
         }
         self.notes.title_lines += 1;
@@ -240,20 +241,64 @@ impl Cleaner<'_> {
         Ok(())
     }
 
-    fn sequence(
-        &mut self,
-        line: &[u8],
-        number: u64,
-        clean: impl Fn(&[u8], Unknowns, &mut Vec<u8>) -> Result<(), Cause>,
-    ) -> Result<(), Cause> {
+    /// Whether a line that starts like a comment is one.
+    fn skips_comment(&mut self, line: &[u8], number: u64) -> bool {
+        let context = Context {
+            expects_sequence: self.state == State::Fasta,
+            has_protein: self.notes.not_dna.is_some(),
+        };
+        match Comment::of(line, context) {
+            Comment::Plain => {}
+            Comment::LikeSequence => self.warn(WarningKind::SequenceInComment, number),
+            Comment::Sequence => return false,
+        }
+        true
+    }
+
+    fn fasta_sequence(&mut self, line: &[u8], number: u64) -> Result<(), Cause> {
         let start = self.out.len();
-        clean(line, self.unknowns, &mut self.out)?;
+        let has_mark = residues::clean_fasta(line, self.unknowns, &mut self.out)?;
+        let kept = &self.out[start..];
+        if prose::is_placeholder(kept) {
+            self.out.truncate(start);
+            self.warn(WarningKind::Placeholder, number);
+        } else if prose::is_missing_value(kept) || prose::is_prose(line, kept) {
+            self.warn(WarningKind::Prose, number);
+        }
+        if has_mark && line.contains(&FRAMESHIFT) {
+            self.warn(WarningKind::Frameshift, number);
+        }
+        if has_mark && line.iter().any(|&byte| is_chain_break(byte)) {
+            self.warn(WarningKind::ChainBreak, number);
+        }
+        self.count_residues(start, number);
+        Ok(())
+    }
+
+    fn fastq_sequence(&mut self, line: &[u8], number: u64) -> Result<(), Cause> {
+        let start = self.out.len();
+        residues::clean_fastq(line, self.unknowns, &mut self.out)?;
+        self.count_residues(start, number);
+        Ok(())
+    }
+
+    /// Takes note of the output from `start` on, which came from the line with this `number`.
+    fn count_residues(&mut self, start: usize, number: u64) {
         self.length += self.out.len() - start;
         if self.notes.not_dna.is_none() {
             let stranger = first_not_dna(&self.out[start..], self.unknowns);
             self.notes.not_dna = stranger.map(|letter| (self.place(number), letter));
         }
-        Ok(())
+    }
+
+    /// Notes that the line with this `number` calls for a warning.
+    #[cold]
+    fn warn(&mut self, kind: WarningKind, number: u64) {
+        let header = self.header.as_deref().filter(|_| self.state == State::Fasta);
+        self.notes.odd_lines.add(kind, || match header {
+            Some(header) => format!("'{}' at line {number}", shown_id(header)),
+            None => format!("line {number}"),
+        });
     }
 
     fn separator(&mut self, line: &[u8]) -> Result<(), Cause> {
