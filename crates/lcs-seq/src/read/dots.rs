@@ -1,7 +1,7 @@
 //! Whether an input's dots are the gaps of an alignment. Some tools write one for a stop, for a
 //! base that could not be called, or for "the same as in the first record".
 
-use super::tidy::Format;
+use super::cleaner::Format;
 use crate::warnings::Cases;
 
 /// Between dots that stand for matches, the differences come in runs shorter than this. A fragment

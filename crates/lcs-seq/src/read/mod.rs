@@ -1,13 +1,14 @@
 //! The streaming pipeline from bytes to records.
 //!
 //! ```text
-//! decompress -> decode UTF-16 -> split lines -> tidy and check -> needletail -> records
+//! decompress -> decode UTF-16 -> split lines -> clean and check -> needletail -> records
 //! ```
 //!
-//! [`tidy`] is the last stage that knows the user's own lines, so the checks are there. What it
+//! The [`cleaner`] is the last stage that knows the user's own lines, so the checks are there. What it
 //! passes on is strict FASTA or FASTQ, with one line a sequence.
 
 mod budget;
+mod cleaner;
 mod codec;
 mod decompress;
 mod dots;
@@ -28,6 +29,7 @@ use crate::residues::Unknowns;
 use crate::source::Notes;
 use crate::{Error, Source, annotations, residues};
 use budget::Budget;
+use cleaner::{Cleaner, Format};
 use dots::Dots;
 use members::Watch;
 use needletail::parser::{FastaReader, FastqReader, FastxReader};
@@ -36,7 +38,7 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::atomic::Ordering::Relaxed;
 use stream::Stream;
-use tidy::{Format, Tidy};
+use tidy::Tidy;
 
 /// Reads FASTA and FASTQ, plain or compressed. Threads can share one.
 ///
@@ -155,7 +157,7 @@ impl Reader {
         let Self { ref budget, is_lenient, .. } = *self;
         let text = decompress::unwrap(stream, Some(watch)).and_then(unicode::to_utf8);
         let text = text.map_err(|error| Error::new(Place::whole(name), error.into()))?;
-        let mut tidy = Tidy::new(name, Box::new(text), budget, self.unknowns());
+        let mut tidy = Tidy::new(text, Cleaner::new(name, budget, self.unknowns()));
         let mut source = Source::new(name);
         let format = match tidy.start() {
             Err(_) if is_lenient && tidy.was_blank() => return Ok(source),
@@ -199,7 +201,7 @@ impl Reader {
         while let Some(record) = parser.next() {
             let record = record.map_err(io::Error::other)?;
             let header = record.id();
-            let given = record.raw_seq().strip_suffix(&[tidy::END]).unwrap_or(record.raw_seq());
+            let given = record.raw_seq().strip_suffix(&[cleaner::END]).unwrap_or(record.raw_seq());
             let id = if self.whole_headers { whole_header(header) } else { header_id(header) };
             let letters = residues::without_gaps(given.to_vec());
             source.census.add(&id, &letters, self.unknowns());

@@ -1,53 +1,17 @@
-//! Turns FASTA and FASTQ as people save them into the strict forms that needletail reads.
+//! A stream of the strict FASTA or FASTQ that needletail reads, made from the user's own lines.
 
-use super::budget::{Budget, Loan};
-use super::foreign;
+use super::cleaner::{Cleaner, Format};
 use super::lines::Lines;
-use super::skipped::{self, Comment, Context};
 use super::stream::Stream;
-use crate::cause::{Cause, describe};
-use crate::census::first_not_dna;
+use crate::Error;
+use crate::cause::Cause;
 use crate::error::Place;
-use crate::ids::header_id;
-use crate::residues::{self, BOM, FRAMESHIFT, Unknowns, first_failing, is_chain_break};
 use crate::source::Notes;
-use crate::{Error, WarningKind, prose};
 use std::io::{self, Read};
-
-/// A gap added to every sequence and its qualities, as needletail refuses an empty last record.
-pub(super) const END: u8 = b'-';
-
-/// Merged database entries have headers of megabytes. Much more is a file without line breaks.
-const MAX_HEADER: usize = 16 << 20;
-
-/// The most bytes in a row that may be blank, comments or title. It is far more than any real
-/// preamble, and ends an endless stream of something else within a second.
-const MAX_IDLE: usize = 64 << 20;
 
 /// Tidy text made for one read: enough to spread the cost of the call, and still in the cache when
 /// the parser takes it.
 const OUTPUT_CHUNK: usize = 64 << 10;
-
-/// Bytes of a header that a message may show, as the "id" can be a file without line breaks.
-const SHOWN_HEADER: usize = 200;
-
-#[derive(Clone, Copy)]
-pub(super) enum Format {
-    Fasta,
-    Fastq,
-}
-
-/// What the next line belongs to.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum State {
-    Nothing,
-    Title,
-    Fasta,
-    FastqHeader,
-    FastqSequence,
-    FastqQuality { missing: usize },
-    Finished,
-}
 
 /// A stream of tidy text.
 pub(super) struct Tidy<'a> {
@@ -59,28 +23,18 @@ pub(super) struct Tidy<'a> {
 }
 
 impl<'a> Tidy<'a> {
-    pub fn new(name: &'a str, stream: Stream<'a>, budget: &'a Budget, unknowns: Unknowns) -> Self {
-        let cleaner = Cleaner {
-            name,
-            unknowns,
-            state: State::Nothing,
-            out: Vec::new(),
-            header: None,
-            length: 0,
-            idle: 0,
-            was_blank: false,
-            loan: Loan::new(budget),
-            notes: Notes::default(),
-        };
+    pub fn new(stream: Stream<'a>, cleaner: Cleaner<'a>) -> Self {
         Self { lines: Lines::new(stream), cleaner, taken: 0, error: None }
     }
 
     /// Reads up to the first header. If that fails, [`Self::was_blank`] may tell why.
     pub fn start(&mut self) -> Result<Format, Error> {
-        while self.cleaner.header.is_none() {
-            self.advance()?;
+        loop {
+            match self.cleaner.format {
+                Some(format) => return Ok(format),
+                None => self.advance()?,
+            }
         }
-        Ok(if self.cleaner.state == State::Fasta { Format::Fasta } else { Format::Fastq })
     }
 
     /// Whether the input has ended with nothing but white space in it.
@@ -114,11 +68,10 @@ impl Read for Tidy<'_> {
             self.taken = 0;
             self.cleaner.out.clear();
             while self.cleaner.out.len() < buffer.len().min(OUTPUT_CHUNK)
-                && self.cleaner.state != State::Finished
+                && self.error.is_none()
+                && !self.cleaner.has_ended()
             {
-                if let Err(error) = self.advance() {
-                    (self.error, self.cleaner.state) = (Some(error), State::Finished);
-                }
+                self.error = self.advance().err();
             }
         }
         if self.error.is_some() {
@@ -127,213 +80,5 @@ impl Read for Tidy<'_> {
         let count = (&self.cleaner.out[self.taken..]).read(buffer)?;
         self.taken += count;
         Ok(count)
-    }
-}
-
-/// A byte-order mark is also found in the middle of files joined with `cat`, and a file from DOS
-/// may be padded with Ctrl-Z.
-fn without_marks(mut line: &[u8]) -> &[u8] {
-    while let Some(rest) = line.strip_prefix(BOM) {
-        line = rest;
-    }
-    let is_padding = |byte: &&u8| byte.is_ascii_whitespace() || **byte == 0x1a;
-    &line[..line.len() - line.iter().rev().take_while(is_padding).count()]
-}
-
-/// The id in a `header`, as a message shows it.
-fn shown_id(header: &[u8]) -> String {
-    header_id(&header[..header.len().min(SHOWN_HEADER)])
-}
-
-struct Cleaner<'a> {
-    name: &'a str,
-    unknowns: Unknowns,
-    state: State,
-    out: Vec<u8>,
-    /// The current record's header, and the length of its sequence so far.
-    header: Option<Vec<u8>>,
-    length: usize,
-    /// Bytes since the last that gave any output.
-    idle: usize,
-    was_blank: bool,
-    loan: Loan<'a>,
-    notes: Notes,
-}
-
-impl Cleaner<'_> {
-    fn place(&self, line: u64) -> Place {
-        let record = self.header.as_deref().map(shown_id);
-        Place { input: self.name.to_owned(), line: Some(line), record }
-    }
-
-    /// Refuses a line, whole or not, that passes a limit.
-    fn check_size(&mut self, line: &[u8]) -> Result<(), Cause> {
-        let in_quality = matches!(self.state, State::FastqQuality { .. });
-        let length =
-            line.len() + if in_quality || line.starts_with(b">") { 0 } else { self.length };
-        match line.first() {
-            Some(0) => Err(Cause::Binary),
-            Some(b'>' | b'@') if line.len() > MAX_HEADER && !in_quality => Err(Cause::LongHeader),
-            _ if self.header.is_none() && line.len() > MAX_IDLE => {
-                self.title(line).and(Err(Cause::NoProgress))
-            }
-            _ if self.idle > MAX_IDLE => Err(Cause::NoProgress),
-            _ if length > lcs_core::MAX_LENGTH => Err(Cause::LongSequence),
-            _ => self.loan.cover(length),
-        }
-    }
-
-    fn line(&mut self, whole: &[u8], number: u64) -> Result<(), Cause> {
-        self.check_size(whole)?;
-        let (length, whole) = (whole.len(), without_marks(whole));
-        let (line, before) = (whole.trim_ascii(), self.out.len());
-        if self.state == State::Nothing && !line.is_empty() {
-            foreign::check(line)?;
-            self.state = State::Title;
-        }
-        match (self.state, line.first()) {
-            (_, None) => {}
-            (State::FastqQuality { missing }, _) => self.quality(line, missing)?,
-            (State::FastqSequence, Some(b'+')) => self.separator(line)?,
-            (State::FastqSequence, Some(b'@')) => return Err(Cause::NoSeparator),
-            (State::FastqSequence, _) => self.fastq_sequence(line, number)?,
-            (_, Some(b';' | b'#' | b'!')) if self.skips_comment(line, number) => {}
-            (State::Title | State::Fasta, Some(b'>')) => self.header(line, State::Fasta)?,
-            (State::Title | State::FastqHeader, Some(b'@')) => {
-                self.header(line, State::FastqSequence)?
-            }
-            (State::Fasta, Some(b'@')) => {
-                return Err(Cause::MixedFormats { found: "FASTQ", expected: "FASTA" });
-            }
-            (State::FastqHeader, Some(b'>')) => {
-                return Err(Cause::MixedFormats { found: "FASTA", expected: "FASTQ" });
-            }
-            (State::FastqHeader, _) => return Err(Cause::NoFastqHeader),
-            (State::Fasta, _) => self.fasta_sequence(whole, number)?,
-            (State::Nothing | State::Title | State::Finished, _) => self.title(line)?,
-        }
-        self.idle = if self.out.len() > before { 0 } else { self.idle + length + 1 };
-        Ok(())
-    }
-
-    fn title(&mut self, line: &[u8]) -> Result<(), Cause> {
-        if line.contains(&0) {
-            return Err(Cause::Binary);
-        }
-        if skipped::title_is_sequence(line) {
-            return Err(Cause::Headless);
-        }
-        self.notes.title_lines += 1;
-        Ok(())
-    }
-
-    fn header(&mut self, line: &[u8], next: State) -> Result<(), Cause> {
-        if line.contains(&0) {
-            return Err(Cause::Binary);
-        }
-        if self.state == State::Fasta {
-            self.out.extend([END, b'\n']);
-        }
-        self.out.extend_from_slice(line);
-        self.out.push(b'\n');
-        line[1..].clone_into(self.header.get_or_insert_default());
-        (self.state, self.length) = (next, 0);
-        Ok(())
-    }
-
-    /// Whether a line that starts like a comment is one.
-    fn skips_comment(&mut self, line: &[u8], number: u64) -> bool {
-        let context = Context {
-            expects_sequence: self.state == State::Fasta,
-            has_protein: self.notes.not_dna.is_some(),
-        };
-        match Comment::of(line, context) {
-            Comment::Plain => {}
-            Comment::LikeSequence => self.warn(WarningKind::SequenceInComment, number),
-            Comment::Sequence => return false,
-        }
-        true
-    }
-
-    fn fasta_sequence(&mut self, line: &[u8], number: u64) -> Result<(), Cause> {
-        let start = self.out.len();
-        let has_mark = residues::clean_fasta(line, self.unknowns, &mut self.out)?;
-        let kept = &self.out[start..];
-        if prose::is_placeholder(kept) {
-            self.out.truncate(start);
-            self.warn(WarningKind::Placeholder, number);
-        } else if prose::is_missing_value(kept) || prose::is_prose(line, kept) {
-            self.warn(WarningKind::Prose, number);
-        }
-        if has_mark && line.contains(&FRAMESHIFT) {
-            self.warn(WarningKind::Frameshift, number);
-        }
-        if has_mark && line.iter().any(|&byte| is_chain_break(byte)) {
-            self.warn(WarningKind::ChainBreak, number);
-        }
-        self.count_residues(start, number);
-        Ok(())
-    }
-
-    fn fastq_sequence(&mut self, line: &[u8], number: u64) -> Result<(), Cause> {
-        let start = self.out.len();
-        residues::clean_fastq(line, self.unknowns, &mut self.out)?;
-        self.count_residues(start, number);
-        Ok(())
-    }
-
-    /// Takes note of the output from `start` on, which came from the line with this `number`.
-    fn count_residues(&mut self, start: usize, number: u64) {
-        self.length += self.out.len() - start;
-        if self.notes.not_dna.is_none() {
-            let stranger = first_not_dna(&self.out[start..], self.unknowns);
-            self.notes.not_dna = stranger.map(|letter| (self.place(number), letter));
-        }
-    }
-
-    /// Notes that the line with this `number` calls for a warning.
-    #[cold]
-    fn warn(&mut self, kind: WarningKind, number: u64) {
-        let header = self.header.as_deref().filter(|_| self.state == State::Fasta);
-        self.notes.odd_lines.add(kind, || match header {
-            Some(header) => format!("'{}' at line {number}", shown_id(header)),
-            None => format!("line {number}"),
-        });
-    }
-
-    fn separator(&mut self, line: &[u8]) -> Result<(), Cause> {
-        let (named, header) = (&line[1..], self.header.as_deref().unwrap_or_default());
-        if !named.is_empty() && named != header && header_id(named) != header_id(header) {
-            return Err(Cause::WrongSeparator);
-        }
-        self.out.extend([END, b'\n', b'+', b'\n']);
-        self.quality(&[], self.length)
-    }
-
-    /// Qualities may be wrapped and may start with '@', so only their number says where they end.
-    fn quality(&mut self, line: &[u8], missing: usize) -> Result<(), Cause> {
-        let missing = missing.checked_sub(line.len()).ok_or(Cause::QualityCount(self.length))?;
-        if let Some(at) = first_failing(line, |byte| byte.is_ascii_graphic()) {
-            return Err(Cause::Quality { what: describe(&line[at..]), column: at + 1 });
-        }
-        self.out.extend_from_slice(line);
-        self.state = State::FastqQuality { missing };
-        if missing == 0 {
-            self.out.extend([END, b'\n']);
-            (self.state, self.length) = (State::FastqHeader, 0);
-        }
-        Ok(())
-    }
-
-    fn end(&mut self) -> Result<(), Cause> {
-        self.was_blank = self.state == State::Nothing;
-        match std::mem::replace(&mut self.state, State::Finished) {
-            State::Nothing => return Err(Cause::Empty),
-            State::Title => return Err(Cause::NoRecords),
-            State::FastqSequence | State::FastqQuality { .. } => return Err(Cause::TruncatedFastq),
-            State::Fasta => self.out.extend([END, b'\n']),
-            State::FastqHeader | State::Finished => {}
-        }
-        Ok(())
     }
 }
