@@ -121,5 +121,23 @@ def reports() -> None:
         assert all(remedy in one for remedy, one in zip(remedies, warnings, strict=True)), line
 
 
+def misreads() -> None:
+    """the reported inputs that could be misread give the right value, and a warning"""
+    primer = "inosine/primer.fa --against inosine/refs.fa --measure fit --ambiguity iupac"
+    for line, values, named in [
+        ("frameshift/line-start.fa", [0.994413], "'pseudo'"),
+        ("frameshift/inner.fa", [0.994413], "'pseudo'"),
+        ("placeholder/pep.faa --min 0.9", [1, 1, 1], "'p2'"),
+        ("placeholder/cds.fa --min 1 --strand both", [1], "'g2'"),
+        (f"{primer} --min 1", [], "'fwd'"),
+        (f"{primer} --alphabet dna", [1, 0.846154], "'fwd'"),
+        ("chains/colon.fa", [0.966667], "'c1'"),
+    ]:
+        words = ["lcs", "pairs", *line.split()]
+        done = subprocess.run(words, cwd=FOLDER / "reports", capture_output=True, text=True)
+        assert [json.loads(pair)["value"] for pair in done.stdout.splitlines()] == values, line
+        assert done.returncode == 0 and named in done.stderr, line
+
+
 if __name__ == "__main__":
-    run_all([saved_files, specimens, real_sets, genomes, fragments, reports])
+    run_all([saved_files, specimens, real_sets, genomes, fragments, reports, misreads])

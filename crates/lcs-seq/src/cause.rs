@@ -15,6 +15,12 @@ pub(crate) enum Cause {
     Empty,
     #[error("no records found; a FASTA record starts with '>' and a FASTQ record with '@'")]
     NoRecords,
+    #[error("no sequences found; its lines are all titles or comments")]
+    NoSequences,
+    #[error("the line has several columns, and a list has one; keep only the column of sequences")]
+    SeveralColumns,
+    #[error("a FASTA header in a list of sequences; pass the two formats as separate files")]
+    HeaderInList,
     #[error("this is {0}, not FASTA or FASTQ; {1}")]
     Foreign(&'static str, &'static str),
     #[error("this is a part of a result computed in shards, not FASTA or FASTQ")]

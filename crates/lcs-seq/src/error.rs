@@ -72,12 +72,16 @@ impl Error {
                 None => ErrorKind::Io,
             },
             Cause::Directory => ErrorKind::Directory,
-            Cause::Empty | Cause::NoRecords | Cause::NoProgress => ErrorKind::NoRecords,
+            Cause::Empty | Cause::NoRecords | Cause::NoSequences | Cause::NoProgress => {
+                ErrorKind::NoRecords
+            }
             Cause::Foreign(..) => ErrorKind::OtherFormat,
             Cause::ShardPart => ErrorKind::ShardPart,
             Cause::SavedMatrix => ErrorKind::SavedMatrix,
             Cause::Binary
             | Cause::Headless
+            | Cause::SeveralColumns
+            | Cause::HeaderInList
             | Cause::GluedHeader
             | Cause::MixedFormats { .. }
             | Cause::Character { .. }
@@ -96,6 +100,14 @@ impl Error {
     /// The line of the input, from 1, where the cause has one.
     pub fn line(&self) -> Option<u64> {
         self.0.place.line
+    }
+
+    /// Whether the input has lines but no header above them, so that it may be a list for
+    /// [`Reader::read_lines`](crate::Reader::read_lines).
+    pub fn lacks_header(&self) -> bool {
+        let Details { place, cause } = &*self.0;
+        matches!(cause, Cause::Headless | Cause::NoRecords)
+            || (matches!(cause, Cause::NoProgress) && place.record.is_none())
     }
 
     /// Whether the input outgrew [`Reader::memory`](crate::Reader::memory).

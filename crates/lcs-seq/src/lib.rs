@@ -22,6 +22,7 @@
 //! |---|---|
 //! | a file | [`load`] |
 //! | streams, several files, or a limit on memory | [`Reader`], then [`Sequence::from_sources`] |
+//! | a list with one sequence a line | [`Reader::read_lines`], then the same |
 //! | ids and texts in memory | [`Sequence::from_texts`] |
 //! | one text | [`Alphabet::encode`] |
 //!

@@ -33,6 +33,14 @@ pub(crate) fn is_base(letter: u8) -> bool {
     b"ACGTUN".iter().fold(false, |any, &base| any | (letter & !0x20 == base))
 }
 
+pub(crate) fn are_bases(letters: &[u8]) -> bool {
+    letters.iter().all(|&letter| is_base(letter))
+}
+
+pub(crate) fn has_lower_case(letters: &[u8]) -> bool {
+    letters.iter().any(u8::is_ascii_lowercase)
+}
+
 /// What becomes of the letters that other tools write for an unknown residue (`?`, and X or I in
 /// DNA), and of [marks](is_mark).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

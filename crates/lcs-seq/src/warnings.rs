@@ -41,6 +41,8 @@ pub enum WarningKind {
     Prose,
     /// Records that would be DNA with inosine were read as protein.
     InosineAsProtein,
+    /// Lines of a list had spaces or numbers inside, and may hold more than a sequence.
+    BrokenLine,
 }
 
 /// All the cases of one kind. It displays as one line, with their number and the first few.
@@ -132,6 +134,11 @@ impl fmt::Display for Warning {
                 "records look",
                 "like DNA with inosine, but I makes the input protein; if it is DNA, name that \
                  alphabet",
+            ),
+            WarningKind::BrokenLine => (
+                "line has",
+                "lines have",
+                "spaces or numbers, which are dropped; the rest of a line is read as one sequence",
             ),
         };
         match count {

@@ -107,6 +107,12 @@ fn every_way_of_saving_and_compressing() {
 }
 
 #[test]
+fn a_spreadsheet_may_put_quotes_around_a_line_of_fasta() {
+    assert_eq!(records("\">a one, two\"\r\nACGT\r\n\"TTGA\"\r\n\">b\"\r\nGGCA\r\n"), RECORDS);
+    assert_eq!(records("@a\nACG\n+\n\"I\"\n"), "a=ACG");
+}
+
+#[test]
 fn zstd_with_a_skippable_frame() {
     let frame = b"\x50\x2a\x4d\x18\x04\0\0\0skip";
     assert_eq!(

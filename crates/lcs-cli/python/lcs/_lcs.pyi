@@ -68,6 +68,8 @@ def read(
     ids: Literal["word", "header", "path"] = "word",
     alphabet: _Alphabet = "auto",
     per_file: bool = False,
+    lines: bool = False,
+    max_memory: float | str | None = None,
 ) -> list[Record]: ...
 def matrix(
     seqs: _Set,

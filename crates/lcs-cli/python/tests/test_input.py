@@ -48,6 +48,23 @@ def test_read(tmp_path: Path) -> None:
     assert lcs.read(path, per_file=True, ids="path")[0].id == str(path)
 
 
+def test_read_lines(tmp_path: Path) -> None:
+    path = tmp_path / "umis.txt"
+    path.write_text("ACGT\n\nacga\n")
+    assert lcs.read(path, lines=True) == [
+        lcs.Record("1", "ACGT", "dna"),
+        lcs.Record("3", "ACGA", "dna"),
+    ]
+    with pytest.raises(ValueError, match="lines=True"):
+        lcs.read(path)
+
+
+def test_read_takes_a_limit_on_memory() -> None:
+    assert lcs.read(GENES, max_memory="8G") == lcs.read(GENES)
+    with pytest.raises(MemoryError, match="max_memory"):
+        lcs.read(GENES, max_memory="10K")
+
+
 def test_records_keep_their_alphabet_and_their_stops(tmp_path: Path) -> None:
     (tmp_path / "p.fa").write_text(">a\nGAU\n>b\nGAT\n>c\nMKLE**\n")
     a, b, c = lcs.read(tmp_path / "p.fa")

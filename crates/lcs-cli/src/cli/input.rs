@@ -95,16 +95,28 @@ impl<'a> Inputs<'a> {
         }
     }
 
-    /// The sample that each source of the rows stands for: its file's name, or if another file has
-    /// that too, its path.
+    /// The sample that each source of the rows stands for.
     pub fn samples(&self) -> Vec<String> {
+        let typed = self.args.seq.iter().map(|_| "typed".to_owned());
+        self.distinct_names(&self.rows).into_iter().chain(typed).collect()
+    }
+
+    /// Each file's name, or if another of these files has that too, its path.
+    fn distinct_names(&self, paths: &[PathBuf]) -> Vec<String> {
         let mut counts = HashMap::new();
-        self.rows.iter().for_each(|path| *counts.entry(self.file_id(path)).or_insert(0) += 1);
+        paths.iter().for_each(|path| *counts.entry(self.file_id(path)).or_insert(0) += 1);
         let name = |path: &PathBuf| match self.file_id(path) {
             id if counts[&id] == 1 => id,
             _ => path_id(path),
         };
-        self.rows.iter().map(name).chain(self.args.seq.iter().map(|_| "typed".to_owned())).collect()
+        paths.iter().map(name).collect()
+    }
+
+    /// Under `--lines`, what comes before the line's number in the ids of each file.
+    fn id_prefixes(&self, paths: &[PathBuf]) -> Option<Vec<String>> {
+        let has_several_files = self.rows.len() + self.against.len() > 1;
+        let prefix = |name: String| if has_several_files { name + "_" } else { String::new() };
+        self.args.lines.then(|| self.distinct_names(paths).into_iter().map(prefix).collect())
     }
 
     fn file_id(&self, path: &Path) -> String {
@@ -145,6 +157,9 @@ impl<'a> Inputs<'a> {
         let explain = |error: lcs_seq::Error| match error.kind() {
             ErrorKind::OutOfMemory => {
                 Failure::outgrew(error, *memory).and(", or compare fewer sequences at a time")
+            }
+            _ if error.lacks_header() => {
+                failure!("{error}; if it has one sequence a line, use --lines")
             }
             kind => failure!("{error}{}", self.hint(kind)),
         };
@@ -232,10 +247,13 @@ impl<'a> Inputs<'a> {
         reader: &Reader,
         paths: &[PathBuf],
     ) -> std::result::Result<Vec<Source>, lcs_seq::Error> {
-        let read = |path: &PathBuf| {
-            let source = match is_stdin(path) {
-                true => reader.read("stdin", std::io::stdin())?,
-                false => reader.open(path)?,
+        let id_prefixes = self.id_prefixes(paths);
+        let read = |index: usize, path: &PathBuf| {
+            let source = match (is_stdin(path), id_prefixes.as_ref().map(|all| &all[index])) {
+                (true, None) => reader.read("stdin", std::io::stdin())?,
+                (true, Some(prefix)) => reader.read_lines("stdin", std::io::stdin(), prefix)?,
+                (false, None) => reader.open(path)?,
+                (false, Some(prefix)) => reader.open_lines(path, prefix)?,
             };
             Ok(if self.args.per_file { source.joined(self.file_id(path)) } else { source })
         };
@@ -244,7 +262,7 @@ impl<'a> Inputs<'a> {
             .iter()
             .enumerate()
             .par_bridge()
-            .map(|(index, path)| (index, read(path)))
+            .map(|(index, path)| (index, read(index, path)))
             .collect();
         sources.sort_unstable_by_key(|(index, _)| *index);
         sources.into_iter().map(|(_, source)| source).collect()

@@ -43,6 +43,9 @@ pub fn of_input(error: lcs_seq::Error) -> PyErr {
         ErrorKind::NotDna => {
             PyValueError::new_err(format!("{error}; for protein, use alphabet=\"protein\""))
         }
+        _ if error.lacks_header() => PyValueError::new_err(format!(
+            "{error}; if it has one sequence a line, use lcs.read(path, lines=True)"
+        )),
         _ => PyValueError::new_err(error.to_string()),
     }
 }

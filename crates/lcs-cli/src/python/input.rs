@@ -38,7 +38,7 @@ impl Input {
 
     fn into_source(self, max_memory: Option<usize>, watch: &Watch) -> PyResult<Source> {
         match self {
-            Self::File(path) => read_file(&path, Reader::new(), max_memory, watch),
+            Self::File(path) => read_file(&path, Reader::new(), false, max_memory, watch),
             Self::Texts { name, texts } => {
                 let mut source = Source::new(name);
                 for Text { id, letters, .. } in texts {
@@ -68,19 +68,20 @@ impl Read for Watched<'_> {
     }
 }
 
-/// Reads as the command does.
+/// Reads as the command does, with or without its `--lines`.
 pub fn read_file(
     path: &Path,
     reader: Reader,
+    lines: bool,
     max_memory: Option<usize>,
     watch: &Watch,
 ) -> PyResult<Source> {
     let file = File::open(path).map_err(|error| errors::of_system(&error, path))?;
     let (name, reader) =
         (path.display().to_string(), reader.lenient(true).memory(Memory::new(max_memory).free()));
-    let source = reader
-        .read(&name, Watched { file, watch })
-        .map_err(|error| errors::of_file(error, path))?;
+    let file = Watched { file, watch };
+    let source = if lines { reader.read_lines(&name, file, "") } else { reader.read(&name, file) };
+    let source = source.map_err(|error| errors::of_file(error, path))?;
     if source.is_empty() {
         let message = format!("{name}: the input is empty; expected FASTA or FASTQ records");
         return Err(PyValueError::new_err(message));

@@ -124,7 +124,7 @@ pub fn count(
 }
 
 /// A number, or a size such as `"4G"`.
-fn bytes(value: &Bound<PyAny>) -> PyResult<Option<usize>> {
+pub fn bytes(value: &Bound<PyAny>) -> PyResult<Option<usize>> {
     if value.is_none() {
         return Ok(None);
     }

@@ -1,6 +1,6 @@
 //! `lcs.read`.
 
-use super::keywords::one_of;
+use super::keywords::{self, one_of};
 use super::{call, input};
 use crate::model::choices::ALPHABETS;
 use lcs_seq::Reader;
@@ -15,20 +15,25 @@ use std::path::PathBuf;
 ///     With per_file, "word" is the file's name, and "path" its path as given.
 /// alphabet: "auto", "dna" or "protein".
 /// per_file: whether to join the records into one.
+/// lines: whether the file has one sequence a line. An id is then the line's number.
+/// max_memory: None for 3/4 of what the process may use, or bytes, or a size such as "4G".
 ///
 /// >>> lcs.read("data/16s.fa")[0].sequence[:12]
 /// 'AGAGTTTGATCC'
 #[pyfunction]
-#[pyo3(signature = (path, *, ids="word", alphabet="auto", per_file=false))]
+#[pyo3(signature = (path, *, ids="word", alphabet="auto", per_file=false, lines=false, max_memory=None))]
 pub fn read<'py>(
     py: Python<'py>,
     path: PathBuf,
     ids: &str,
     alphabet: &str,
     per_file: bool,
+    lines: bool,
+    max_memory: Option<&Bound<'py, PyAny>>,
 ) -> PyResult<Vec<Bound<'py, PyAny>>> {
     let alphabet = one_of("alphabet", alphabet, ALPHABETS)?;
     let ids = one_of("ids", ids, ["word", "header", "path"].map(|name| (name, name)))?;
+    let max_memory = max_memory.map_or(Ok(None), keywords::bytes)?;
     let joined_as = match (ids, per_file) {
         ("word" | "header", false) => None,
         ("word", true) => Some(lcs_seq::file_id(&path)),
@@ -42,7 +47,7 @@ pub fn read<'py>(
     };
     let reader = Reader::new().whole_headers(ids == "header");
     let sets = call::run(py, move |watch| {
-        let source = input::read_file(&path, reader, None, watch)?;
+        let source = input::read_file(&path, reader, lines, max_memory, watch)?;
         let source = match joined_as {
             Some(id) => source.joined(id),
             None => source,

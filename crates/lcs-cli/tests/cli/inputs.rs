@@ -133,3 +133,55 @@ fn under_mismatch_a_kmer_with_an_ambiguous_letter_matches_nothing() {
     let command = "pairs in.fa --kmer 21 --ambiguity mismatch -q";
     assert!(dir.json(command)["lcs"] == 0 && dir.stderr(command).is_empty());
 }
+
+#[test]
+fn lines_are_items_in_every_command() {
+    let dir = Dir::new();
+    dir.write("cdr3.txt", "CASSIVEF\r\n\r\nCASSIVDF\r\n");
+    dir.write("cdr3.fa", ">1\nCASSIVEF\n>3\nCASSIVDF\n");
+    let cluster = "cluster --min 0.8 --sizes -o out.json --centroids -";
+    for command in ["matrix", "pairs", "align", cluster, "tree", "heatmap"] {
+        let expected = dir.ok(&format!("{command} cdr3.fa"));
+        assert_eq!(dir.ok(&format!("{command} cdr3.txt --lines")), expected, "{command}");
+    }
+    dir.write("umis.txt", "ACGTAC\nACGTAA\n");
+    dir.fails("pairs cdr3.txt", 1, &["cdr3.txt", "--lines"]);
+    dir.fails("pairs umis.txt", 1, &["umis.txt", "--lines"]);
+}
+
+#[test]
+fn lines_of_several_files_are_named_after_their_files() {
+    let dir = Dir::with(&["ACGT"]);
+    std::fs::create_dir(dir.path("other")).unwrap();
+    for name in ["gut.txt", "skin.txt", "other/skin.txt"] {
+        dir.write(name, "ACGT\n");
+    }
+    let document = dir
+        .json("matrix --lines gut.txt skin.txt other/skin.txt --against skin.txt --against in.fa");
+    assert_eq!(ids(&document["rows"]), ["gut_1", "skin.txt_1", "other/skin.txt_1"]);
+    assert_eq!(ids(&document["columns"]), ["skin_1", "s0"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn memory_that_the_system_refuses_is_not_blamed_on_the_limit_or_the_file() {
+    // These hold one record, as `zstd --long=31` and `xz --lzma2=dict=1536MiB` write it.
+    let dir = Dir::new();
+    dir.write("in.zst", b"\x28\xb5\x2f\xfd\x00\xa8\x31\x00\x00\x3e\x61\x0a\x41\x43\x0a");
+    dir.write(
+        "in.xz",
+        b"\xfd\x37\x7a\x58\x5a\x00\x00\x00\xff\x12\xd9\x41\x02\x00\x21\x01\x25\x00\x00\x00\x3b\
+          \x78\x7b\x41\x01\x00\x05\x3e\x61\x0a\x41\x43\x0a\x00\x00\x00\x00\x01\x16\x06\xc9\xa5\
+          \x7d\xd5\x06\x72\x9e\x7a\x01\x00\x00\x00\x00\x00\x59\x5a",
+    );
+    for (file, window) in
+        [("in.zst", "zstd window of 2048 MiB"), ("in.xz", "xz dictionary of 1536 MiB")]
+    {
+        assert_eq!(dir.matrix(&format!("{file} --max-memory 20M")), [[1.0]]);
+        let output = dir.shell(&format!("ulimit -v 1000000; lcs matrix {file} --max-memory 100G"));
+        let said = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(output.status.code(), Some(1), "{said}");
+        assert!(said.contains("the system refuses") && said.contains(window), "{said}");
+        assert!(!said.contains("--max-memory"), "{said}");
+    }
+}

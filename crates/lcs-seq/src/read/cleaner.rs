@@ -2,6 +2,7 @@
 
 use super::budget::{Budget, Loan};
 use super::foreign;
+use super::list::{self, List};
 use super::skipped::{self, Comment, Context};
 use crate::cause::{Cause, describe};
 use crate::census::first_not_dna;
@@ -35,6 +36,7 @@ pub(super) enum Format {
 enum State {
     Nothing,
     Title,
+    List,
     Fasta,
     FastqHeader,
     FastqSequence,
@@ -61,6 +63,8 @@ fn shown_id(header: &[u8]) -> String {
 pub(super) struct Cleaner<'a> {
     pub name: &'a str,
     unknowns: Unknowns,
+    /// It is there if an input with no header is read as a list.
+    list: Option<List<'a>>,
     state: State,
     /// It is known from the first record on.
     pub format: Option<Format>,
@@ -77,10 +81,16 @@ pub(super) struct Cleaner<'a> {
 }
 
 impl<'a> Cleaner<'a> {
-    pub fn new(name: &'a str, budget: &'a Budget, unknowns: Unknowns) -> Self {
+    pub fn new(
+        name: &'a str,
+        budget: &'a Budget,
+        unknowns: Unknowns,
+        list: Option<List<'a>>,
+    ) -> Self {
         Self {
             name,
             unknowns,
+            list,
             state: State::Nothing,
             format: None,
             out: Vec::new(),
@@ -110,7 +120,7 @@ impl<'a> Cleaner<'a> {
         match line.first() {
             Some(0) => Err(Cause::Binary),
             Some(b'>' | b'@') if line.len() > MAX_HEADER && !in_quality => Err(Cause::LongHeader),
-            _ if self.header.is_none() && line.len() > MAX_IDLE => {
+            _ if self.format.is_none() && self.list.is_none() && line.len() > MAX_IDLE => {
                 self.title(line).and(Err(Cause::NoProgress))
             }
             _ if self.idle > MAX_IDLE => Err(Cause::NoProgress),
@@ -121,7 +131,11 @@ impl<'a> Cleaner<'a> {
 
     pub fn line(&mut self, whole: &[u8], number: u64) -> Result<(), Cause> {
         self.check_size(whole)?;
-        let (length, whole) = (whole.len(), without_marks(whole));
+        let (length, mut whole) = (whole.len(), without_marks(whole));
+        // A spreadsheet puts quotes around a header that has a comma.
+        if self.state == State::Fasta || (self.format.is_none() && whole.starts_with(b"\">")) {
+            whole = list::unquoted(whole);
+        }
         let (line, before) = (whole.trim_ascii(), self.out.len());
         if self.state == State::Nothing && !line.is_empty() {
             foreign::check(line)?;
@@ -144,6 +158,11 @@ impl<'a> Cleaner<'a> {
             }
             (State::FastqHeader, _) => return Err(Cause::NoFastqHeader),
             (State::Fasta, _) => self.fasta_sequence(whole, number)?,
+            (State::List, Some(b'>')) => return Err(Cause::HeaderInList),
+            (State::List, _) => self.list_item(line, number)?,
+            (State::Title, _) if self.list.is_some() && !list::is_heading(line) => {
+                self.list_item(line, number)?
+            }
             (State::Nothing | State::Title | State::Finished, _) => self.title(line)?,
         }
         self.idle = if self.out.len() > before { 0 } else { self.idle + length + 1 };
@@ -182,7 +201,8 @@ impl<'a> Cleaner<'a> {
     /// Whether a line that starts like a comment is one.
     fn skips_comment(&mut self, line: &[u8], number: u64) -> bool {
         let context = Context {
-            expects_sequence: self.state == State::Fasta,
+            expects_sequence: matches!(self.state, State::Fasta | State::List)
+                || (self.state == State::Title && self.list.is_some()),
             has_protein: self.notes.not_dna.is_some(),
         };
         match Comment::of(line, context) {
@@ -191,6 +211,24 @@ impl<'a> Cleaner<'a> {
             Comment::Sequence => return false,
         }
         true
+    }
+
+    /// Writes a line of a list as a record of FASTA.
+    fn list_item(&mut self, line: &[u8], number: u64) -> Result<(), Cause> {
+        let (Some(list), Some(cell)) = (&mut self.list, list::only_cell(line)?) else {
+            return Ok(());
+        };
+        (self.state, self.format) = (State::List, Some(Format::Fasta));
+        self.out.push(b'>');
+        list.write_id(number, &mut self.out);
+        self.out.push(b'\n');
+        if let Some(first) = list.doubted_line(cell, number) {
+            self.warn(WarningKind::Prose, first);
+        }
+        self.fasta_sequence(cell, number)?;
+        self.out.extend([END, b'\n']);
+        self.length = 0;
+        Ok(())
     }
 
     fn fasta_sequence(&mut self, line: &[u8], number: u64) -> Result<(), Cause> {
@@ -202,6 +240,8 @@ impl<'a> Cleaner<'a> {
             self.warn(WarningKind::Placeholder, number);
         } else if prose::is_missing_value(kept) || prose::is_prose(line, kept) {
             self.warn(WarningKind::Prose, number);
+        } else if self.state == State::List && kept.len() < line.len() {
+            self.warn(WarningKind::BrokenLine, number);
         }
         if has_mark && line.contains(&FRAMESHIFT) {
             self.warn(WarningKind::Frameshift, number);
@@ -267,10 +307,11 @@ impl<'a> Cleaner<'a> {
         self.was_blank = self.state == State::Nothing;
         match std::mem::replace(&mut self.state, State::Finished) {
             State::Nothing => return Err(Cause::Empty),
+            State::Title if self.list.is_some() => return Err(Cause::NoSequences),
             State::Title => return Err(Cause::NoRecords),
             State::FastqSequence | State::FastqQuality { .. } => return Err(Cause::TruncatedFastq),
             State::Fasta => self.out.extend([END, b'\n']),
-            State::FastqHeader | State::Finished => {}
+            State::List | State::FastqHeader | State::Finished => {}
         }
         Ok(())
     }

@@ -14,6 +14,7 @@ mod decompress;
 mod dots;
 mod foreign;
 mod lines;
+mod list;
 mod members;
 mod skipped;
 mod stream;
@@ -31,6 +32,7 @@ use crate::{Error, Source, annotations, residues};
 use budget::Budget;
 use cleaner::{Cleaner, Format};
 use dots::Dots;
+use list::List;
 use members::Watch;
 use needletail::parser::{FastaReader, FastqReader, FastxReader};
 use std::fs::File;
@@ -129,9 +131,7 @@ impl Reader {
     /// As [`read`](Self::read), or it cannot be opened.
     pub fn open(&self, path: &Path) -> Result<Source, Error> {
         let name = path.display().to_string();
-        let file =
-            if path.is_dir() { Err(Cause::Directory) } else { File::open(path).map_err(Cause::Io) };
-        self.read(&name, file.map_err(|cause| Error::new(Place::whole(&name), cause))?)
+        self.read(&name, open_file(path, &name)?)
     }
 
     /// Reads a stream to its end. Errors and warnings call it `name`.
@@ -141,8 +141,49 @@ impl Reader {
     /// It is unreadable, damaged or not FASTA or FASTQ, has no record, or passes a limit. A
     /// [lenient](Self::lenient) reader takes one that is empty.
     pub fn read(&self, name: &str, stream: impl Read + Send) -> Result<Source, Error> {
+        self.read_stream(name, Box::new(stream), None)
+    }
+
+    /// Reads a file that has one sequence a line, as [`read_lines`](Self::read_lines) does.
+    ///
+    /// # Errors
+    ///
+    /// As there, or it cannot be opened.
+    pub fn open_lines(&self, path: &Path, id_prefix: &str) -> Result<Source, Error> {
+        let name = path.display().to_string();
+        self.read_lines(&name, open_file(path, &name)?, id_prefix)
+    }
+
+    /// Reads a stream that has one sequence a line. An id is `id_prefix` and the line's number.
+    ///
+    /// A line is read as in FASTA, and may be a spreadsheet's cell. A heading above the first
+    /// sequence is skipped with a warning. A stream that starts with a header is FASTA or FASTQ.
+    ///
+    /// ```
+    /// use lcs_seq::{Alphabet, Reader, Sequence, Warnings};
+    ///
+    /// let source = Reader::new().read_lines("list", &b"CASSF\n\nCASRF\n"[..], "cdr3_")?;
+    /// let list = Sequence::from_sources(vec![source], Alphabet::Protein, &mut Warnings::default())?;
+    /// assert!(list.iter().map(Sequence::id).eq(["cdr3_1", "cdr3_3"]));
+    /// # Ok::<(), lcs_seq::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`read`](Self::read), or a line has several columns.
+    pub fn read_lines(
+        &self,
+        name: &str,
+        stream: impl Read + Send,
+        id_prefix: &str,
+    ) -> Result<Source, Error> {
+        self.read_stream(name, Box::new(stream), Some(List::new(id_prefix)))
+    }
+
+    /// If memory runs out while a decompressor holds most of it, the error names the decompressor.
+    fn read_stream(&self, name: &str, stream: Stream, list: Option<List>) -> Result<Source, Error> {
         let watch = Watch::new(&self.budget, self.is_lenient);
-        self.read_watched(name, Box::new(stream), &watch).map_err(|error| {
+        self.run_pipeline(name, stream, list, &watch).map_err(|error| {
             match watch.large_window.get() {
                 Some(&window) if error.is_out_of_memory() => {
                     let cause = io::Error::other(Undecodable::WindowOverBudget(window));
@@ -153,11 +194,17 @@ impl Reader {
         })
     }
 
-    fn read_watched(&self, name: &str, stream: Stream, watch: &Watch) -> Result<Source, Error> {
+    fn run_pipeline(
+        &self,
+        name: &str,
+        stream: Stream,
+        list: Option<List>,
+        watch: &Watch,
+    ) -> Result<Source, Error> {
         let Self { ref budget, is_lenient, .. } = *self;
         let text = decompress::unwrap(stream, Some(watch)).and_then(unicode::to_utf8);
         let text = text.map_err(|error| Error::new(Place::whole(name), error.into()))?;
-        let mut tidy = Tidy::new(text, Cleaner::new(name, budget, self.unknowns()));
+        let mut tidy = Tidy::new(text, Cleaner::new(name, budget, self.unknowns(), list));
         let mut source = Source::new(name);
         let format = match tidy.start() {
             Err(_) if is_lenient && tidy.was_blank() => return Ok(source),
@@ -228,6 +275,12 @@ impl Reader {
             (dots.doubtful(format), pooling.map(|one| one.roll));
         Ok(())
     }
+}
+
+fn open_file(path: &Path, name: &str) -> Result<File, Error> {
+    let file =
+        if path.is_dir() { Err(Cause::Directory) } else { File::open(path).map_err(Cause::Io) };
+    file.map_err(|cause| Error::new(Place::whole(name), cause))
 }
 
 /// The text of a stream: decompressed, and turned from UTF-16 into UTF-8, as its content tells.

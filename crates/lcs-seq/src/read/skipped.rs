@@ -1,7 +1,9 @@
 //! Whether a title or a comment, which would be skipped, is really a line of sequence.
 
 use crate::prose;
-use crate::residues::{FRAMESHIFT, Unknowns, clean_fasta, is_base, is_chain_break, without_gaps};
+use crate::residues::{
+    FRAMESHIFT, Unknowns, are_bases, clean_fasta, has_lower_case, is_chain_break, without_gaps,
+};
 
 /// Bytes of a line that are looked at. Its start tells a sequence from prose, and the look makes
 /// copies that the budget does not count.
@@ -20,14 +22,6 @@ const BLOCK_WIDTH: usize = 10;
 fn residues_of(line: &[u8], unknowns: Unknowns) -> Vec<u8> {
     let mut kept = Vec::new();
     clean_fasta(line, unknowns, &mut kept).map(|_| without_gaps(kept)).unwrap_or_default()
-}
-
-fn are_bases(letters: &[u8]) -> bool {
-    letters.iter().all(|&letter| is_base(letter))
-}
-
-fn has_lower_case(letters: &[u8]) -> bool {
-    letters.iter().any(u8::is_ascii_lowercase)
 }
 
 /// Whether a line before the first header is a sequence, which must not be skipped as a title.

@@ -54,7 +54,7 @@ impl<'a> Tidy<'a> {
             Err(cause) => Err(cause),
         };
         result.map_err(|cause| match cause {
-            Cause::Io(_) | Cause::Empty | Cause::NoRecords => {
+            Cause::Io(_) | Cause::Empty | Cause::NoRecords | Cause::NoSequences => {
                 Error::new(Place::whole(self.cleaner.name), cause)
             }
             _ => Error::new(self.cleaner.place(self.lines.number), cause),

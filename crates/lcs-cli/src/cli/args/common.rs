@@ -56,6 +56,9 @@ pub struct Input {
     /// A sequence typed in place, named seq1, seq2, ...; repeatable
     #[arg(long, value_name = "TEXT")]
     pub seq: Vec<String>,
+    /// The files have one sequence a line. An id is the line's number, after the file's name if there are several files
+    #[arg(long)]
+    pub lines: bool,
     /// Make each file one item: its records joined, named after the file
     #[arg(long)]
     pub per_file: bool,
