@@ -26,9 +26,8 @@ pub struct Demand {
 impl Resources {
     /// What is not given is taken from the system.
     pub fn new(threads: Option<usize>, max_memory: Option<usize>) -> Self {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads =
-            threads.unwrap_or_else(cores).min(system::thread_limit().unwrap_or(usize::MAX));
+            threads.unwrap_or_else(system::cores).min(system::thread_limit().unwrap_or(usize::MAX));
         Self { threads, memory: Memory::new(max_memory) }
     }
 

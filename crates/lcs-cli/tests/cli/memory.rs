@@ -88,3 +88,19 @@ fn the_limits_of_a_job_are_heeded() {
     let script = "ulimit -v 1000000; lcs matrix in.fa -t 64 -o m.npy";
     assert!(succeeded(dir.shell(script), script).stderr.ends_with(b"on 4 threads\n"));
 }
+
+#[test]
+#[cfg(unix)]
+fn a_slurm_job_uses_only_its_own_cores() {
+    let dir = Dir::with(&["ACGT", "AGT"]);
+    let threads = |variables: &str, flags: &str| {
+        let unset = "unset SLURM_CPUS_PER_TASK SLURM_CPUS_ON_NODE";
+        let script = format!("{unset}; {variables} lcs matrix in.fa {flags}");
+        let summary = String::from_utf8(succeeded(dir.shell(&script), &script).stderr).unwrap();
+        summary.split(' ').rev().nth(1).unwrap().parse::<usize>().unwrap()
+    };
+    assert_eq!(threads("SLURM_CPUS_ON_NODE=1", ""), 1);
+    assert_eq!(threads("SLURM_CPUS_ON_NODE=64 SLURM_CPUS_PER_TASK=1", ""), 1);
+    assert_eq!(threads("SLURM_CPUS_ON_NODE=1", "--threads 3"), 3);
+    assert_eq!(threads("SLURM_CPUS_ON_NODE=4000", ""), threads("", ""));
+}
