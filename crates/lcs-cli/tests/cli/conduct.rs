@@ -133,6 +133,16 @@ fn an_interrupted_run_leaves_the_older_file_and_nothing_else() {
     }
 }
 
+#[test]
+fn a_signal_that_the_parent_ignores_stays_ignored() {
+    let dir = Dir::new();
+    let script = "mkfifo input; trap '' HUP; lcs pairs input --format tsv -o out &
+                  exec 3> input; kill -HUP $!; sleep 0.2; printf '>a\\nAC\\n>b\\nAC\\n' >&3
+                  exec 3>&-; wait $!";
+    succeeded(dir.shell(script), script);
+    assert_eq!(dir.text("out"), "a\tb\t1.000000\n");
+}
+
 /// Waits until a run has opened its output under a hidden name, and returns that name.
 fn wait_for_hidden_file(dir: &Dir, run: &mut Child) -> String {
     loop {
