@@ -58,9 +58,14 @@ pub fn of_file(error: lcs_seq::Error, path: &Path) -> PyErr {
     }
 }
 
-/// From the number, Python picks the subclass, such as `FileNotFoundError`.
+/// From the number, Python picks the subclass, such as `FileNotFoundError`. On Windows the
+/// number is a Win32 code, which Python takes as a fourth argument and turns into an errno.
 pub fn of_system(error: &io::Error, path: &Path) -> PyErr {
     let text = error.to_string();
     let cause = text.split(" (os error").next().unwrap_or_default().to_owned();
-    PyOSError::new_err((error.raw_os_error(), cause, path.as_os_str().to_owned()))
+    let (number, path) = (error.raw_os_error(), path.as_os_str().to_owned());
+    if cfg!(windows) && number.is_some() {
+        return PyOSError::new_err((number, cause, path, number));
+    }
+    PyOSError::new_err((number, cause, path))
 }
