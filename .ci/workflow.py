@@ -72,5 +72,19 @@ def threads_of_a_job() -> None:
     assert plan.count("cpus_per_task=32") == plan.count("--threads ${SLURM_CPUS_PER_TASK:-1}") == 2
 
 
+def threads_within_an_allocation() -> None:
+    """local jobs share the CPUs of Snakemake's own Slurm job, and a submitted job has its own"""
+    spy = Path("spy")
+    spy.write_text('#!/bin/sh\necho "$*" | grep -o -- "--threads [0-9]*" >> used\nexec lcs "$@"\n')
+    spy.chmod(0o755)
+    settings = ["input=data/16s.fa", "shards=1", "threads=8", "lcs=./spy"]
+    environment = os.environ | {"SLURM_CPUS_PER_TASK": "3"}
+    for mode, threads in [("default", "1"), ("remote", "3")]:
+        line = [*SNAKEMAKE, "--cores", "1", "--mode", mode, "--config", *settings]
+        subprocess.run([*line, f"output={mode}.npy"], env=environment, capture_output=True)
+        assert Path("used").read_text().split() == ["--threads", threads] * 2, mode
+        Path("used").unlink()
+
+
 if __name__ == "__main__":
-    run_all([resumes, pairs_against, threads_of_a_job])
+    run_all([resumes, pairs_against, threads_of_a_job, threads_within_an_allocation])
