@@ -1,13 +1,15 @@
 //! Makes sets of sequences that are hard on an index.
 
+use crate::metric::Difference;
 use fastrand::Rng;
 
 /// Makes sequences of one alphabet, and their relatives.
 pub struct Breeder<'a> {
     pub rng: &'a mut Rng,
     pub letters: &'static [u8],
-    /// The length of the seeds, which its indels aim at.
+    /// The length of the seeds, which its differences aim at.
     pub seed_length: usize,
+    pub difference: Difference,
 }
 
 impl Breeder<'_> {
@@ -19,8 +21,9 @@ impl Breeder<'_> {
         (0..length).map(|_| self.letter()).collect()
     }
 
-    /// `parent` with this many `indels`, two to a seed as far as they go, which spoils the most.
-    fn spoilt(&mut self, parent: &[u8], mut indels: usize) -> Vec<u8> {
+    /// `parent` with this many `differences`. Each seed gets one edit or two indels, which spoils
+    /// the most seeds.
+    fn spoilt(&mut self, parent: &[u8], mut differences: usize) -> Vec<u8> {
         let seeds = (parent.len() / self.seed_length).max(1);
         let mut pieces: Vec<Vec<u8>> = (0..seeds)
             .map(|seed| {
@@ -30,10 +33,16 @@ impl Breeder<'_> {
         let mut order: Vec<usize> = (0..seeds).collect();
         self.rng.shuffle(&mut order);
         let insertions_in_four = self.rng.u8(..=4);
-        for seed in order.into_iter().flat_map(|seed| [seed, seed]) {
+        let per_seed = 2 / self.difference.in_indels();
+        for seed in order.into_iter().flat_map(|seed| std::iter::repeat_n(seed, per_seed)) {
             let piece = &mut pieces[seed];
-            if indels > 0 && piece.len() > 1 {
-                indels -= 1;
+            if differences > 0 && piece.len() > 1 {
+                differences -= 1;
+                if self.difference == Difference::Edit && self.rng.bool() {
+                    let at = self.rng.usize(..piece.len());
+                    piece[at] = self.letter();
+                    continue;
+                }
                 match self.rng.u8(..4) < insertions_in_four {
                     true => piece.insert(self.rng.usize(1..piece.len()), self.letter()),
                     false => drop(piece.remove(self.rng.usize(..piece.len()))),
@@ -43,13 +52,13 @@ impl Breeder<'_> {
         pieces.concat()
     }
 
-    /// Families whose members have about `indels` with their parents of this `length`, among
+    /// Families whose members have about this many `differences` with parents of this `length`, among
     /// duplicates, repeats, ambiguous letters, and sequences too short for any seed.
-    pub fn set(&mut self, length: usize, indels: usize) -> Vec<Vec<u8>> {
+    pub fn set(&mut self, length: usize, differences: usize) -> Vec<Vec<u8>> {
         let mut all = vec![self.random(length)];
         while all.len() < 40 {
             let parent = all[self.rng.usize(..all.len())].clone();
-            let about = (indels + 1).saturating_sub(self.rng.usize(..4));
+            let about = (differences + 1).saturating_sub(self.rng.usize(..4));
             let mut child = self.spoilt(&parent, about);
             let (at, few) = (self.rng.usize(..=child.len()), self.rng.usize(..12));
             match self.rng.u8(..24) {

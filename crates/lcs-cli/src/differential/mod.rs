@@ -6,7 +6,7 @@ mod breeder;
 use crate::analysis::cluster;
 use crate::engine::candidates::seeds::{Join, Limits, Shape};
 use crate::engine::{Engine, Listing, Plan, Purpose, Store, Strategy};
-use crate::metric::Cutoff;
+use crate::metric::{Cutoff, Difference};
 use crate::model::block::Block;
 use crate::model::dataset::Dataset;
 use crate::model::error::{Error, Result};
@@ -37,9 +37,14 @@ fn seeds(
 
 /// A cutoff that allows about this many `indels` at this `length`.
 fn selection(rng: &mut Rng, measure: Measure, length: usize, indels: usize) -> Selection {
-    let share = indels as f64 / (2 * length) as f64;
+    let difference = measure.traits().difference;
+    let differences = indels / difference.in_indels();
+    let share = (differences * difference.in_indels()) as f64 / (2 * length) as f64;
     let selection = match measure {
-        _ if rng.u8(..4) == 0 => Selection::new().max_indels(indels),
+        _ if rng.u8(..4) == 0 => match difference {
+            Difference::Indel => Selection::new().max_indels(differences),
+            Difference::Edit => Selection::new().max_edits(differences),
+        },
         Measure::Length => Selection::new().min(length - indels / 2),
         Measure::Jaccard => Selection::new().min(format!("{:.6}", (1.0 - share) / (1.0 + share))),
         _ => Selection::new().min(format!("{:.6}", 1.0 - share - 1e-6)),
@@ -115,12 +120,14 @@ pub fn check(seed: u64) -> Checked {
     let seed_count = if rng.u8(..8) == 0 { rng.usize(1..40) } else { rng.usize(1..6) };
     let length = seed_count * shape.length + if rng.bool() { 0 } else { rng.usize(..shape.length) };
     let indels = (2 * seed_count - 1).saturating_sub(rng.choice([0, 0, 1, 2, 7]).unwrap_or(0));
-    let texts = Breeder { rng, letters, seed_length: shape.length }.set(length, indels);
+    let measure = measure(rng);
+    let difference = measure.traits().difference;
+    let texts = Breeder { rng, letters, seed_length: shape.length, difference }
+        .set(length, indels / difference.in_indels());
     let records = texts.iter().enumerate().map(|(id, text)| (id.to_string(), text));
     let sequences = Sequence::from_texts(records, Some(alphabet), &mut Default::default())
         .expect("the letters are valid");
 
-    let measure = measure(rng);
     let strand =
         if alphabet == Alphabet::Dna && rng.bool() { Strand::Both } else { Strand::Forward };
     let ambiguity = Ambiguity::ALL[rng.usize(..Ambiguity::ALL.len())];

@@ -153,6 +153,15 @@ impl Selection {
         self.min.is_some() || self.max_indels.is_some() || self.max_edits.is_some()
     }
 
+    /// The name of the setting that bounds it. Of several, that is the first.
+    pub(crate) fn threshold_setting(&self) -> &'static str {
+        match (&self.min, self.max_edits) {
+            (Some(_), _) => "min",
+            (None, Some(_)) => "max_edits",
+            (None, None) => "max_indels",
+        }
+    }
+
     /// How many pairs are known to be kept before any is scored.
     pub(crate) fn certain_pairs(&self, labels: &Labels) -> usize {
         let partners = labels.columns().len() - usize::from(labels.is_symmetric());

@@ -6,7 +6,7 @@ use crate::support::*;
 pub fn replay(rules: Rules, cigar: &str, a: &str, b: &str) -> String {
     let (mut a, mut b, mut matched) =
         (rules.symbols(a).into_iter(), rules.symbols(b).into_iter(), String::new());
-    for run in cigar.split_inclusive(['=', 'I', 'D']) {
+    for run in cigar.split_inclusive(['=', 'X', 'I', 'D']) {
         let (count, step) = run.split_at(run.len() - 1);
         for _ in 0..count.parse().unwrap() {
             let (x, y) = (
@@ -14,8 +14,8 @@ pub fn replay(rules: Rules, cigar: &str, a: &str, b: &str) -> String {
                 (step != "I").then(|| b.next().unwrap()),
             );
             if let Some((x, y)) = x.zip(y) {
-                assert!(rules.matches(x, y));
-                matched.push(x[0].into());
+                assert_eq!(rules.matches(x, y), step == "=");
+                matched.extend((step == "=").then_some(char::from(x[0])));
             }
         }
     }

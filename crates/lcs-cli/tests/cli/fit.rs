@@ -23,16 +23,12 @@ pub fn similarity(indels: usize, m: usize, n: usize) -> f64 {
     }
 }
 
-fn residue_rules() -> impl Iterator<Item = Rules> {
-    Rules::ALL.into_iter().filter(|rules| rules.kmer.is_none())
-}
-
 #[test]
 fn matrices_and_pairs_on_every_back_end_and_option() {
     let sequences = fragments(100, 150, 60);
     let dir = Dir::with(&sequences);
     dir.fasta("few.fa", &sequences[..9]);
-    for rules in residue_rules() {
+    for rules in Rules::on_residues() {
         let expected: Vec<Vec<_>> =
             sequences.iter().map(|a| sequences.iter().map(|b| rules.fit(a, b)).collect()).collect();
         let value = |a: usize, b: usize| {
@@ -67,7 +63,7 @@ fn alignments_cover_the_first_best_stretch() {
     sequences.extend(["ACACAC".repeat(9), "GTGT".into(), String::new()]);
     sequences.extend(["GTTTAC".into(), "AATCCA".into()]);
     let dir = Dir::with(&sequences);
-    for rules in residue_rules() {
+    for rules in Rules::on_residues() {
         let args = format!("align in.fa --against in.fa --measure fit {}", rules.args());
         let (lines, paf) = (dir.json_lines(&args), dir.ok(&format!("{args} --format paf")));
         assert_eq!([lines.len(), paf.lines().count()], [29 * 29; 2]);

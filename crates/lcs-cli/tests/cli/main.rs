@@ -4,8 +4,10 @@ mod align;
 mod cluster;
 #[cfg(unix)]
 mod conduct;
+mod count;
 #[cfg(unix)]
 mod docs;
+mod edits;
 mod fit;
 mod formats;
 mod hierarchy;

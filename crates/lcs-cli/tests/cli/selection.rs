@@ -1,4 +1,4 @@
-//! `--max-indels`, `--min-ratio`, `--top` and `--with-ties` pick from the list of all pairs.
+//! `--max-indels`, `--max-edits`, `--min-ratio`, `--top` and `--with-ties` pick from the list of all pairs.
 
 use crate::fit::{fragments, similarity};
 use crate::support::*;
@@ -8,7 +8,7 @@ use serde_json::Value;
 struct Line {
     a: usize,
     b: usize,
-    indels: usize,
+    differences: usize,
     similarity: f64,
     ratio: f64,
 }
@@ -18,15 +18,17 @@ fn line(json: &Value) -> Line {
     let (m, n) = (number("a_length").unwrap(), number("b_length").unwrap());
     let fraction =
         |part: usize, whole: usize| if whole == 0 { 1.0 } else { part as f64 / whole as f64 };
-    let (indels, similarity) = match number("lcs") {
-        Some(lcs) => (m + n - 2 * lcs, fraction(2 * lcs, m + n)),
-        None => number("indels").map(|indels| (indels, similarity(indels, m, n))).unwrap(),
+    let (differences, similarity) = match (number("lcs"), number("indels"), number("edits")) {
+        (Some(lcs), ..) => (m + n - 2 * lcs, fraction(2 * lcs, m + n)),
+        (_, Some(indels), _) => (indels, similarity(indels, m, n)),
+        // At these lengths, six decimals tell all fractions apart.
+        (.., edits) => (edits.unwrap(), json["value"].as_f64().unwrap()),
     };
-    let indels = if m.min(n) == 0 { m.max(n) } else { indels };
+    let differences = if m.min(n) == 0 { m.max(n) } else { differences };
     Line {
         a: index(&json["a"]),
         b: index(&json["b"]),
-        indels,
+        differences,
         similarity,
         ratio: fraction(m.min(n), m.max(n)),
     }
@@ -36,12 +38,12 @@ type Keeps = fn(&Line) -> bool;
 
 const LIMITS: [(&str, Keeps); 6] = [
     ("", |_| true),
-    ("--max-indels 0", |line| line.indels == 0),
-    ("--max-indels 9", |line| line.indels <= 9),
+    ("--max-indels 0", |line| line.differences == 0),
+    ("--max-indels 9", |line| line.differences <= 9),
     ("--min-ratio 0.5", |line| line.ratio >= 0.5),
     ("--min 0.99", |line| line.similarity >= 0.99),
     ("--min 0.9 --max-indels 6 --min-ratio 0.75", |line| {
-        line.similarity >= 0.9 && line.indels <= 6 && line.ratio >= 0.75
+        line.similarity >= 0.9 && line.differences <= 6 && line.ratio >= 0.75
     }),
 ];
 
@@ -68,12 +70,17 @@ fn every_limit_with_and_without_top() {
         ("--measure dice --kmer 7 --strand both", "two.fa"),
         ("--measure fit --strand both", "in.fa"),
         ("--measure fit --strand both", "two.fa"),
+        ("--measure edit --strand both", "in.fa"),
+        ("--measure identity --strand both", "in.fa"),
+        ("--measure identity", "two.fa"),
     ] {
         let listed = |more: &str| -> Vec<Line> {
             dir.json_lines(&format!("pairs in.fa {settings} {more}")).iter().map(line).collect()
         };
         let all = listed(&format!("--against {against}"));
+        let counts_edits = settings.contains("edit") || settings.contains("identity");
         for (limit, keeps) in LIMITS {
+            let limit = &if counts_edits { limit.replace("indels", "edits") } else { limit.into() };
             let kept: Vec<_> = all.iter().copied().filter(keeps).collect();
             let between = format!("--against {against} {limit}");
             assert!(!kept.is_empty() && listed(&between) == kept, "{settings} {between}");

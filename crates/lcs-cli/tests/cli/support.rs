@@ -206,6 +206,10 @@ impl Rules {
         Self { kmer: Some(7), both_strands: true, ..Self::PLAIN },
     ];
 
+    pub fn on_residues() -> impl Iterator<Item = Self> {
+        Self::ALL.into_iter().filter(|rules| rules.kmer.is_none())
+    }
+
     pub fn args(self) -> String {
         let kmer = self.kmer.map_or(String::new(), |k| format!("--kmer {k}"));
         format!(
@@ -270,12 +274,42 @@ impl Rules {
         reverse.into_iter().chain([(on_strand(b), false)]).min().unwrap()
     }
 
+    /// The fewest edits between `pattern` and all of `text`, or else any stretch of it.
+    fn edits_one_way(self, pattern: &str, text: &str, is_global: bool) -> usize {
+        let mut row: Vec<usize> = (0..=text.len()).map(|j| if is_global { j } else { 0 }).collect();
+        for x in self.symbols(pattern) {
+            let mut diagonal = row[0];
+            row[0] += 1;
+            for (j, y) in self.symbols(text).into_iter().enumerate() {
+                let cell =
+                    (row[j].min(row[j + 1]) + 1).min(diagonal + usize::from(!self.matches(x, y)));
+                diagonal = std::mem::replace(&mut row[j + 1], cell);
+            }
+        }
+        if is_global { row[text.len()] } else { row.into_iter().min().unwrap() }
+    }
+
+    /// The edits under the measure `edit` or `identity`, and whether they take the reverse strand.
+    pub fn edits(self, measure: &str, a: &str, b: &str) -> (usize, bool) {
+        let on_strand = |b: &str| {
+            let ways =
+                [(a, b), (b, a)].into_iter().filter(|(pattern, text)| pattern.len() <= text.len());
+            ways.map(|(pattern, text)| self.edits_one_way(pattern, text, measure == "edit"))
+                .min()
+                .unwrap()
+        };
+        let reverse = self.both_strands.then(|| (on_strand(&reverse_complement(b)), true));
+        reverse.into_iter().chain([(on_strand(b), false)]).min().unwrap()
+    }
+
     /// The similarity under any measure. A new one fails every test that goes through [`measures`],
     /// until it has its textbook definition here.
     pub fn similarity(self, measure: &str, a: &str, b: &str) -> f64 {
         let [m, n] = [a, b].map(|sequence| self.symbols(sequence).len() as f64);
         match measure {
             "fit" if m.min(n) > 0.0 => 1.0 - self.fit(a, b).0 as f64 / (2.0 * m.min(n)),
+            "edit" if m.min(n) > 0.0 => 1.0 - self.edits(measure, a, b).0 as f64 / m.max(n),
+            "identity" if m.min(n) > 0.0 => 1.0 - self.edits(measure, a, b).0 as f64 / m.min(n),
             _ => lcs_similarity(measure, self.lcs(a, b).0 as f64, m, n),
         }
     }

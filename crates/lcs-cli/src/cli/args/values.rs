@@ -92,7 +92,7 @@ pub fn measure() -> impl TypedValueParser<Value = Measure> {
              identity of CD-HIT and VSEARCH"
         }
     };
-    explained(Measure::name, Measure::ALL.iter().map(move |&measure| (measure, help(measure))))
+    explained(Measure::name, choices::measures().map(move |(_, measure)| (measure, help(measure))))
 }
 
 pub fn ambiguity() -> impl TypedValueParser<Value = Ambiguity> {
