@@ -26,7 +26,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 ///
 /// Making one compares nothing. Each method does its work in parallel, on threads of its own and
 /// within [`Settings::max_memory`]. No result depends on threads, memory or back end. Warnings about
-/// the input come once, on making it or in the first call.
+/// the input come once, on making it or in the first call. One about a threshold comes in each call
+/// that has it.
 ///
 /// An *item* is named by its index: among the rows as `a`, and among the columns as `b`. Within
 /// one set, the rows and the columns are the same.
@@ -342,13 +343,14 @@ impl<'a> Comparison<'a> {
         let resources = resources.meet(demand)?;
         let tracker = Tracker::new(&*settings.monitor);
         let warn = || {
-            pitfalls::find(dataset, &cutoff, settings.algorithm)
-                .iter()
-                .for_each(|one| settings.monitor.warning(one))
+            let mut warnings = Vec::new();
+            warned.call_once(|| warnings = pitfalls::find(dataset, &cutoff, settings.algorithm));
+            warnings.extend(pitfalls::of_threshold(dataset, selection, &cutoff));
+            warnings.iter().for_each(|warning| settings.monitor.warning(warning));
         };
         let result = resources.install(|| {
             let prepare = || Store::new(dataset, tracker.whole());
-            let both = || rayon::join(prepare, || warned.call_once(warn));
+            let both = || rayon::join(prepare, warn);
             let (store, ()) = tracker.tally.time(Stage::Preparing, both);
             work(&Engine::new(&store?, settings, resources.memory)?, tracker.whole())
         })??;

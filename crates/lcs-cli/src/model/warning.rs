@@ -1,7 +1,10 @@
 //! What a user should know of a comparison that goes on all the same.
 
 use super::words::{self, Spelling, counted, grouped};
+use crate::metric::{Difference, Measure};
+use lcs_core::Ratio;
 use std::fmt;
+use std::ops::Range;
 
 /// Something that may make a result mislead. It displays as one line.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,7 +28,7 @@ pub enum Warning {
         /// The first such id.
         first: String,
     },
-    /// Under [`Measure::Shorter`](crate::Measure::Shorter), some lengths are so far apart that
+    /// Under [`Measure::Shorter`], some lengths are so far apart that
     /// unrelated sequences score high.
     #[non_exhaustive]
     UnlikeLengths {
@@ -62,6 +65,40 @@ pub enum Warning {
     UnknownRuns {
         /// The ids of two of them.
         ids: [String; 2],
+    },
+    /// Many sequences have runs of N or X, which count as differences from every known residue.
+    #[non_exhaustive]
+    RunsCountAsDifferences {
+        /// The id of one of them.
+        id: String,
+        /// `'N'` or `'X'`.
+        letter: char,
+        /// Where its longest run lies, from 0.
+        run: Range<usize>,
+    },
+    /// Under the `iupac` rule, a run of N or X is so long that unrelated sequences match it.
+    #[non_exhaustive]
+    RunMatchesEverything {
+        /// The id of the first sequence with such a run.
+        id: String,
+        /// `'N'` or `'X'`.
+        letter: char,
+        /// Where its longest run lies, from 0.
+        run: Range<usize>,
+    },
+    /// Random sequences with the lengths and the composition of the input reach the threshold.
+    #[non_exhaustive]
+    ReachedByChance {
+        /// The share of their pairs that do.
+        percent: usize,
+        /// Their median similarity.
+        usual: Ratio,
+        /// The highest similarity among those that were tried.
+        highest: Ratio,
+        /// The measure in use.
+        measure: Measure,
+        /// The setting that gives the threshold, such as `"min"`.
+        setting: &'static str,
     },
     /// A sparse algorithm, chosen by name, has so many matches to visit that it may take hours.
     #[non_exhaustive]
@@ -118,6 +155,40 @@ impl Warning {
                  k-mers match each other; use {}",
                 spell("ambiguity", "mismatch")
             ),
+            Self::RunsCountAsDifferences { id, letter, run } => format!(
+                "runs of {letter} count as differences (such as {} of '{id}'); to count only the \
+                 known residues, use {}",
+                positions(run),
+                spell("ambiguity", "iupac")
+            ),
+            Self::RunMatchesEverything { id, letter, run } => format!(
+                "'{id}' has a run of {} {letter} ({}), which under {} matches unrelated sequences; \
+                 cut the run out, or use {}",
+                grouped(run.len()),
+                positions(run),
+                spell("ambiguity", "iupac"),
+                spell("ambiguity", "mismatch")
+            ),
+            &Self::ReachedByChance { percent, usual, highest, measure, setting } => {
+                let decimals = if measure.is_ratio() { 2 } else { 0 };
+                let (usual, highest) = (usual.to_f64(), highest.to_f64());
+                let change = match setting {
+                    "min" => format!("raise {} above {highest:.decimals$}", spell(setting, "")),
+                    _ => format!("lower {}", spell(setting, "")),
+                };
+                let other_measure = match measure.traits().difference {
+                    Difference::Indel => format!(
+                        ", or use {}, under which they score far lower",
+                        spell("measure", "identity")
+                    ),
+                    Difference::Edit => String::new(),
+                };
+                format!(
+                    "unrelated sequences reach the threshold: {percent}% of random pairs with this \
+                     input's lengths and composition do, as they score about {usual:.decimals$} and \
+                     up to {highest:.decimals$}; {change}{other_measure}"
+                )
+            }
             Self::SlowAlgorithm { hours } => format!(
                 "a sparse algorithm visits every match, and would take {} or more to compare all \
                  pairs; leave {} out for the same values far sooner",
@@ -132,6 +203,11 @@ impl Warning {
             ),
         }
     }
+}
+
+/// A range as people count it, from 1 and with both ends.
+fn positions(range: &Range<usize>) -> String {
+    format!("positions {} to {}", grouped(range.start + 1), grouped(range.end))
 }
 
 impl fmt::Display for Warning {

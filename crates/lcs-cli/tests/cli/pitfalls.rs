@@ -19,7 +19,7 @@ fn mutated(rng: &mut Rng, sequence: &str) -> String {
 }
 
 #[test]
-fn unlike_lengths_name_fit() {
+fn unlike_lengths_name_identity() {
     let mut rng = Rng::with_seed(120);
     let genes: Vec<_> = (0..30).map(|_| random(&mut rng, 900)).collect();
     let slices: Vec<_> = genes.iter().map(|gene| &gene[300..500]).collect();
@@ -27,12 +27,15 @@ fn unlike_lengths_name_fit() {
     dir.fasta("slices.fa", &slices);
     dir.fasta("one.fa", &genes[..1]);
     for (args, remedies) in [
-        ("pairs slices.fa --against in.fa --top 1", &["--measure fit"][..]),
-        ("matrix in.fa --against slices.fa --measure length", &["--measure fit"]),
+        ("pairs slices.fa --against in.fa --top 1", &["--measure identity"][..]),
+        ("matrix in.fa --against slices.fa --measure length", &["--measure identity"]),
         ("matrix in.fa --against slices.fa --kmer 12", &["--measure shorter"]),
         ("matrix in.fa --against slices.fa --kmer 12 --measure shorter", &[]),
         ("pairs slices.fa --against in.fa --top 1 --measure fit", &[]),
-        ("cluster slices.fa one.fa --min 1 --measure shorter", &["repeated id", "--measure fit"]),
+        (
+            "cluster slices.fa one.fa --min 1 --measure shorter",
+            &["repeated id", "--measure identity"],
+        ),
         ("cluster slices.fa one.fa --min 1 --measure shorter --min-ratio 0.5", &["repeated id"]),
         ("cluster slices.fa one.fa --min 1", &["repeated id"]),
         ("tree in.fa --measure shorter", &[]),
@@ -98,7 +101,9 @@ fn ordinary_sets_and_repeats_raise_nothing() {
     warns(&dir, "matrix in.fa", &[]);
     for set in ["16s.fa", "amplicons.fa", "proteins.fa"] {
         std::fs::copy(repository().join("data").join(set), dir.path(set)).unwrap();
-        for options in ["", "--measure fit", &format!("--against {set} --top 1")] {
+        for options in
+            ["", "--measure fit", "--measure identity", &format!("--against {set} --top 1")]
+        {
             warns(&dir, &format!("pairs {set} --min 0.97 {options}"), &[]);
         }
     }
@@ -139,4 +144,85 @@ fn a_sparse_algorithm_that_would_take_hours_says_so_first() {
     child.kill().and_then(|()| child.wait()).unwrap();
     assert!(first.unwrap().unwrap().contains("5 hours or more to compare all pairs"));
     warns(&dir, "pairs in.fa --algorithm veb --kmer 21", &[]);
+}
+
+#[test]
+fn a_threshold_that_unrelated_sequences_reach_is_noticed_under_every_measure() {
+    let mut rng = Rng::with_seed(126);
+    let dir = Dir::with(&(0..30).map(|more| random(&mut rng, 700 + more)).collect::<Vec<_>>());
+    for measure in measures() {
+        let values = dir.json(&format!("matrix in.fa --measure {measure} --layout condensed"));
+        let values: Vec<f64> = serde_json::from_value(values["values"].clone()).unwrap();
+        let mean = values.iter().sum::<f64>() / values.len() as f64;
+        let with_min = |min: f64| format!("cluster in.fa --measure {measure} --min {min:.3}");
+        warns(&dir, &with_min(mean), &["raise --min above"]);
+        warns(&dir, &with_min(1.15 * mean), &[]);
+
+        let warning = dir.stderr(&with_min(mean));
+        let (_, told) = warning.split_once("score about ").unwrap();
+        let told: f64 = told.split(' ').next().unwrap().parse().unwrap();
+        assert!((told / mean - 1.0).abs() < 0.03, "{mean}: {warning}");
+    }
+    warns(&dir, "pairs in.fa --kmer 2 --min 0.3", &["unrelated sequences"]);
+    warns(&dir, "pairs in.fa --kmer 8 --min 0.3", &[]);
+    warns(&dir, "pairs in.fa --min 0", &[]);
+}
+
+#[test]
+fn chance_is_judged_by_the_inputs_own_lengths_and_composition() {
+    let mut rng = Rng::with_seed(127);
+    let mut set = |count, length| (0..count).map(|_| random(&mut rng, length)).collect::<Vec<_>>();
+    let dir = Dir::with(&set(30, 600));
+    let rich_in_a_and_t: Vec<_> =
+        set(30, 600).iter().map(|one| one.replace('C', "A").replace('G', "T")).collect();
+    dir.fasta("at.fa", &rich_in_a_and_t);
+    dir.fasta("6.fa", &set(200, 6));
+    dir.fasta("16.fa", &set(200, 16));
+    warns(&dir, "pairs in.fa --min 0.75", &[]);
+    warns(&dir, "pairs at.fa --min 0.75", &["--measure identity"]);
+    warns(&dir, "pairs 16.fa --max-edits 2", &[]);
+    warns(&dir, "pairs 6.fa --max-edits 2", &["lower --max-edits"]);
+    warns(&dir, "pairs 6.fa --max-indels 4", &["lower --max-indels"]);
+}
+
+#[test]
+fn a_run_of_n_that_matches_everything_is_named() {
+    let mut rng = Rng::with_seed(128);
+    let with_run =
+        |rng: &mut Rng, run| [random(rng, 200), "N".repeat(run), random(rng, 200)].concat();
+    let dir = Dir::with(&[random(&mut rng, 600), with_run(&mut rng, 240)]);
+    dir.fasta("short-run.fa", &[with_run(&mut rng, 40)]);
+    dir.fasta("query.fa", &[random(&mut rng, 220)]);
+    for measure in ["fit", "identity"] {
+        let search =
+            format!("pairs query.fa --measure {measure} --ambiguity iupac --top 1 --against");
+        warns(
+            &dir,
+            &format!("{search} in.fa"),
+            &["'s1' has a run of 240 N (positions 201 to 440)"],
+        );
+        warns(&dir, &format!("{search} short-run.fa"), &[]);
+    }
+}
+
+#[test]
+fn runs_of_n_that_count_as_differences_are_named() {
+    let genome = random(&mut Rng::with_seed(129), 3000);
+    let masked = [&genome[..1000], &"N".repeat(200), &genome[1200..]].concat();
+    let scattered: String =
+        genome.char_indices().map(|(at, base)| if at % 50 == 0 { 'N' } else { base }).collect();
+    let dir = Dir::with(&[&genome, &masked]);
+    dir.fasta("scattered.fa", &[&genome, &scattered]);
+    for rule in ["literal", "mismatch"] {
+        let named = "runs of N count as differences (such as positions 1,001 to 1,200 of 's1')";
+        warns(
+            &dir,
+            &format!("matrix in.fa --measure length --distance --ambiguity {rule}"),
+            &[named],
+        );
+    }
+    warns(&dir, "matrix scattered.fa", &[]);
+    let remedy = "in.fa --measure identity --ambiguity iupac --count";
+    warns(&dir, &format!("matrix {remedy}"), &[]);
+    assert_eq!(dir.matrix(remedy), [[0.0; 2]; 2]);
 }

@@ -11,7 +11,7 @@ fn every_command_tells_its_strategy_its_pairs_and_its_time() {
         ("heatmap --format svg", "a matrix has every value"),
         ("pairs", "an index needs a threshold"),
         ("pairs --min 0.5 --kmer 2", "there is no index for k-mers"),
-        ("align --min 0.5", "the sequences are too few"),
+        ("align --min 0.9", "the sequences are too few"),
         ("cluster --min 0.9", "the sequences are too few"),
     ] {
         let (plain, verbose) = (format!("{command} in.fa"), format!("{command} in.fa -v"));
