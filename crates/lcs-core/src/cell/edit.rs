@@ -20,6 +20,7 @@ impl Cell for Edit {
     const BITS: usize = 2;
     const SCORES_MISMATCH: bool = true;
     const COST: f64 = 2.1;
+    const WORD_COST: f64 = 4.0;
 
     /// This form of the equations takes eight binary instructions, or five ternary ones.
     #[inline(always)]

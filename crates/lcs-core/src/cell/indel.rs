@@ -18,6 +18,7 @@ impl Cell for Indel {
     const BITS: usize = 2;
     const SCORES_MISMATCH: bool = false;
     const COST: f64 = 2.6;
+    const WORD_COST: f64 = 4.5;
 
     #[inline(always)]
     fn sliced<V: Vector>(matches: V, v: &mut Bits<V>, carry: &mut Bits<V>) {

@@ -39,6 +39,7 @@ impl Cell for Lcs {
     const BITS: usize = 1;
     const SCORES_MISMATCH: bool = false;
     const COST: f64 = 1.0;
+    const WORD_COST: f64 = 1.0;
 
     #[inline(always)]
     fn sliced<V: Vector>(matches: V, [v, _]: &mut Bits<V>, [carry, _]: &mut Bits<V>) {

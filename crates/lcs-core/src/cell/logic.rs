@@ -19,8 +19,10 @@ pub(crate) trait Cell: Copy + Send + Sync + 'static {
     /// Whether a mismatch adds to S. If it does not, a row or a column that matches nothing changes
     /// nothing, and can serve as padding.
     const SCORES_MISMATCH: bool;
-    /// The time that a cell takes, relative to a cell of the LCS.
+    /// The time that a cell takes on vectors, relative to a cell of the LCS.
     const COST: f64;
+    /// The same in [`Self::words`], where the LCS has the help of the CPU's carry flag.
+    const WORD_COST: f64;
 
     /// One cell in every lane, with no dependence between the lanes.
     fn sliced<V: Vector>(matches: V, v: &mut Bits<V>, carry: &mut Bits<V>);

@@ -60,7 +60,7 @@ pub(crate) fn distance<R: Cell, C: Code>(
 pub(crate) fn distance_ns<R: Cell>(m: usize, n: usize, band: Band, most: usize) -> f64 {
     let symbols = (m + n) as f64;
     let words = band.cells(m, n, word::width::<R>()) / 64.0;
-    let swept = SWEEP_SETUP_NS + symbols * SWEEP_SYMBOL_NS + words * WORD_NS * R::COST;
+    let swept = SWEEP_SETUP_NS + symbols * SWEEP_SYMBOL_NS + words * WORD_NS * R::WORD_COST;
     // A front has about half of the band's diagonals, and most pairs need half of the fronts.
     let transitions = (most + 1) as f64 * band.width() as f64 / 4.0;
     swept.min(SEARCH_SETUP_NS + symbols * SEARCH_SYMBOL_NS + transitions * TRANSITION_NS)

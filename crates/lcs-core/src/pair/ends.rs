@@ -24,18 +24,24 @@ pub(super) fn affixes_under<C: Code>(matching: &Matching, x: &[C], y: &[C]) -> (
     }
 }
 
-/// The length of the equal prefix, where that is usually short.
+/// The length of the equal prefix of `x` from `i` on and `y` from `j` on, where that is usually short.
 #[inline(always)]
-pub(super) fn equal_run<C: Code>(x: &[C], y: &[C]) -> usize {
-    if let Some((x, y)) = C::as_bytes(x).zip(C::as_bytes(y))
-        && let Some((&a, &b)) = x.first_chunk().zip(y.first_chunk())
-    {
-        return match u64::from_le_bytes(a) ^ u64::from_le_bytes(b) {
-            0 => prefix(x, y),
-            unequal => unequal.trailing_zeros() as usize / 8,
-        };
+pub(super) fn equal_run<C: Code>(x: &[C], i: usize, y: &[C], j: usize) -> usize {
+    let word_at = |codes, at: usize| {
+        Some(u64::from_le_bytes(C::as_bytes(codes)?.get(at..at + 8)?.try_into().ok()?))
+    };
+    match word_at(x, i).zip(word_at(y, j)) {
+        Some((a, b)) if a != b => (a ^ b).trailing_zeros() as usize / 8,
+        Some(_) => long_run(&x[i..], &y[j..]),
+        None => x[i..].iter().zip(&y[j..]).take_while(|(a, b)| a == b).count(),
     }
-    x.iter().zip(y).take_while(|(a, b)| a == b).count()
+}
+
+/// It is kept out of the loop that calls [`equal_run`], whose registers it would crowd.
+#[cold]
+#[inline(never)]
+fn long_run<C: Code>(x: &[C], y: &[C]) -> usize {
+    C::as_bytes(x).zip(C::as_bytes(y)).map_or(0, |(x, y)| prefix(x, y))
 }
 
 #[inline]

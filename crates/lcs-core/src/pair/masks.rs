@@ -29,15 +29,38 @@ impl Masks {
         self.ranks.clear();
         self.bits.clear();
         self.bits.resize(strips, [0; STRIP_WORDS]);
-        for (j, &symbol) in y.iter().enumerate() {
-            matching.for_each_partner(symbol.into(), |code| {
-                let row = self.ranks.insert(code) * strips;
-                if row == self.bits.len() {
-                    self.bits.resize(row + strips, [0; STRIP_WORDS]);
-                }
-                self.bits.as_flattened_mut()[row * STRIP_WORDS + j / 64] |= 1 << (j % 64);
-            });
+        if matching.is_equality() {
+            for (j, &symbol) in y.iter().enumerate() {
+                *self.word(symbol.into(), j / 64) |= 1 << (j % 64);
+            }
+            return;
         }
+        // A symbol may have many partners, so they are given a whole word of its columns at once.
+        let mut columns = [0u64; 256];
+        for (word, symbols) in y.chunks(64).enumerate() {
+            let mut distinct = [0u8; 64];
+            let mut count = 0;
+            for (bit, &symbol) in symbols.iter().enumerate() {
+                let own = &mut columns[symbol.into() as usize];
+                distinct[count] = symbol.into() as u8;
+                count += usize::from(*own == 0);
+                *own |= 1 << bit;
+            }
+            for &symbol in &distinct[..count] {
+                let own = std::mem::take(&mut columns[usize::from(symbol)]);
+                matching.for_each_partner(symbol.into(), |code| *self.word(code, word) |= own);
+            }
+        }
+    }
+
+    /// One word of the mask of `code`, which gets a mask if it has none.
+    #[inline(always)]
+    fn word(&mut self, code: u32, word: usize) -> &mut u64 {
+        let row = self.ranks.insert(code) * self.strips;
+        if row == self.bits.len() {
+            self.bits.resize(row + self.strips, [0; STRIP_WORDS]);
+        }
+        &mut self.bits.as_flattened_mut()[row * STRIP_WORDS + word]
     }
 
     /// Whether these are the masks of `y`: they have a bit for each of its matches, and no other.

@@ -1,70 +1,98 @@
-//! Where a close pattern can start in a much longer text, by the pigeonhole principle.
+//! Where a close pattern can lie in a text, by the pigeonhole principle.
 //!
-//! Cut the pattern into one piece more than the differences allowed. One piece is then left whole,
-//! and the pattern starts within that many columns of where the piece puts it.
+//! Take some disjoint pieces of the pattern. Each difference spoils at most one, so a stretch with
+//! d differences holds all but d of them, on diagonals that are at most d apart. One scan of the
+//! text finds the pieces, and then serves every limit on d.
 
 use std::ops::RangeInclusive;
-use wide::u8x16;
 
-const LANES: usize = 16;
+/// The bytes in a piece: one machine word. Shorter pieces of DNA turn up by chance too often.
+const PIECE: usize = 8;
 
-/// Shorter pieces of DNA turn up by chance too often.
-const SHORTEST_PIECE: usize = 8;
+/// The most pieces, so that a piece's number is a byte and 0 can stand for none.
+const MOST_PIECES: usize = u8::MAX as usize;
 
-/// The bytes of a piece that are compared in every lane before the whole piece is compared in one.
-const PROBES: usize = 4;
+/// The table of pieces has 2 to this power slots, so that few positions of the text find one taken.
+const SLOT_BITS: u32 = 12;
 
-/// Looking for more pieces than this takes longer than a sweep.
-const MOST_PIECES: usize = 64;
+/// If the pieces occur more often than this on average, they are repeats and tell nothing.
+const MOST_HITS_PER_PIECE: usize = 4;
 
-/// Whether [`starts`] serves a pattern of length `m` with this `limit` on the differences.
-pub(super) fn can_filter(m: usize, limit: usize) -> bool {
-    limit < MOST_PIECES && (limit + 1) * SHORTEST_PIECE <= m
+/// The occurrences of a pattern's pieces in a text.
+pub(super) struct Hits<'a> {
+    pieces: usize,
+    /// The diagonal of each occurrence, ascending.
+    diagonals: &'a [i32],
 }
 
-/// A range with the start of every stretch of `text` that is within `limit` differences of
-/// `pattern` under equality. It is `None` if there can be no such stretch.
-pub(super) fn starts(pattern: &[u8], text: &[u8], limit: usize) -> Option<RangeInclusive<usize>> {
-    let (length, last_start) = (pattern.len() / (limit + 1), text.len() - pattern.len() + limit);
-    let (mut lowest, mut highest) = (usize::MAX, 0);
-    for (index, piece) in pattern.chunks_exact(length).take(limit + 1).enumerate() {
-        let offset = index * length;
-        let window = offset.saturating_sub(limit)..text.len().min(offset + last_start + length);
-        for_each_occurrence(piece, &text[window.clone()], |at| {
-            let column = window.start + at;
-            lowest = lowest.min(column.saturating_sub(offset + limit));
-            highest = highest.max(column + limit - offset);
-        });
-    }
-    (lowest <= highest).then(|| lowest..=highest.min(last_start))
+/// The number of pieces of a pattern of length `m`. They serve every limit below it.
+pub(super) fn count(m: usize) -> usize {
+    (m / PIECE).min(MOST_PIECES)
 }
 
-/// Calls `found` with every position of `piece` in `text`, and perhaps with some twice.
-#[inline]
-fn for_each_occurrence(piece: &[u8], text: &[u8], mut found: impl FnMut(usize)) {
-    let positions = (text.len() + 1).saturating_sub(piece.len());
-    let mut check = |at: usize| {
-        if text[at..].starts_with(piece) {
-            found(at);
+#[inline(always)]
+fn word_at(bytes: &[u8]) -> u64 {
+    u64::from_le_bytes(*bytes.first_chunk().expect("a piece is one word"))
+}
+
+#[inline(always)]
+fn slot_of(word: u64) -> usize {
+    /// 2⁶⁴ over the golden ratio. Multiplying by it spreads every bit over the higher ones.
+    const MIX: u64 = 0x9e37_79b9_7f4a_7c15;
+    (word.wrapping_mul(MIX) >> (u64::BITS - SLOT_BITS)) as usize
+}
+
+impl<'a> Hits<'a> {
+    /// Finds the pieces of `pattern`, which must have some, under equality. It gives nothing if they
+    /// are repeats.
+    pub fn find(pattern: &[u8], text: &[u8], diagonals: &'a mut Vec<i32>) -> Option<Self> {
+        let pieces = count(pattern.len());
+        let spacing = pattern.len() / pieces;
+        // Pieces are numbered from 1. Those with the same slot are chained through `earlier`.
+        let (mut latest, mut earlier) = ([0u8; 1 << SLOT_BITS], [0u8; MOST_PIECES + 1]);
+        for (piece, number) in pattern.chunks_exact(spacing).zip(1..=pieces) {
+            earlier[number] = std::mem::replace(&mut latest[slot_of(word_at(piece))], number as u8);
         }
-    };
-    if positions < LANES {
-        return (0..positions).for_each(check);
+        diagonals.clear();
+        let mut words = text.windows(PIECE).map(word_at).enumerate();
+        while let Some((column, word)) = words.find(|&(_, word)| latest[slot_of(word)] != 0) {
+            let mut number = usize::from(latest[slot_of(word)]);
+            while number != 0 {
+                let row = (number - 1) * spacing;
+                if word_at(&pattern[row..]) == word {
+                    diagonals.push(column as i32 - row as i32);
+                }
+                number = earlier[number].into();
+            }
+            if diagonals.len() > MOST_HITS_PER_PIECE * pieces {
+                return None;
+            }
+        }
+        diagonals.sort_unstable();
+        Some(Self { pieces, diagonals })
     }
-    let probes: [_; PROBES] = std::array::from_fn(|probe| {
-        let offset = probe * (piece.len() - 1) / (PROBES - 1);
-        (&text[offset..offset + positions], u8x16::splat(piece[offset]))
-    });
-    for first in (0..positions).step_by(LANES).map(|first| first.min(positions - LANES)) {
-        let mut agree = u8x16::splat(u8::MAX);
-        for (shifted, wanted) in probes {
-            let bytes: [u8; LANES] = shifted[first..first + LANES].try_into().expect("16 bytes");
-            agree &= u8x16::from(bytes).simd_eq(wanted);
-        }
-        let mut lanes = agree.to_bitmask();
-        while lanes != 0 {
-            check(first + lanes.trailing_zeros() as usize);
-            lanes &= lanes - 1;
-        }
+
+    /// No stretch has fewer differences than this.
+    pub fn least_differences(&self) -> usize {
+        self.pieces.saturating_sub(self.diagonals.len())
+    }
+
+    /// Whether there are enough pieces to say anything about this `limit`.
+    pub fn serve(&self, limit: usize) -> bool {
+        limit < self.pieces
+    }
+
+    /// The diagonals that hold every path within `limit`, or `None` if there can be no such path.
+    pub fn diagonals(&self, limit: usize) -> Option<RangeInclusive<isize>> {
+        let (whole, limit) = (self.pieces - limit, limit as isize);
+        let spans = self
+            .diagonals
+            .windows(whole)
+            .map(|hits| [hits[0], hits[whole - 1]].map(|hit| hit as isize));
+        let mut close = spans.filter(|[low, high]| high - low <= limit);
+        let first = close.next()?;
+        let last = close.next_back().unwrap_or(first);
+        // A path is never further than its limit from either end of its own span.
+        Some(first[1] - limit..=last[0] + limit)
     }
 }

@@ -4,20 +4,22 @@
 //! sweep, and its free start is a carry of 1 in each row at which a stretch can begin.
 
 use super::context::Context;
+use super::pieces::{self, Hits};
 use super::sweep::{self, LeftMasks, Scratch};
 use super::transitions::{self, Ending, Search, Searched};
 use super::window::Window;
-use super::{chain, global, length, limits, pieces};
+use super::{chain, global, length, limits};
 use crate::band::Band;
 use crate::cell::Cell;
 use crate::matching::Code;
 use std::ops::Range;
 
-/// The limit of the first search by transitions. Each further one has four times the pieces.
+/// The limit of the first search by transitions. Each further one is about twice as high.
 const FIRST_LIMIT: usize = 3;
 
-/// With fewer starts than this, trying them all costs less than looking for pieces.
-const FILTER_FROM: usize = 8;
+/// A search is cheaper than looking for pieces while it has fewer transitions than the text has
+/// symbols over this number.
+const SYMBOLS_PER_TRANSITION: usize = 8;
 
 /// The stretches of `a` and of `b` that are compared, and their differences.
 pub(super) struct Stretches {
@@ -131,22 +133,36 @@ fn by_transitions<R: Cell, C: Code>(
     scratch: &mut Scratch,
 ) -> Searched {
     let overhang = text.len() - pattern.len();
-    let bytes = C::as_bytes(pattern).zip(C::as_bytes(text));
-    let filterable = bytes.filter(|_| context.matching.is_equality() && overhang >= FILTER_FROM);
     let highest = most.min(transitions::affordable_limit(text.len(), 0));
+    let bytes =
+        C::as_bytes(pattern).zip(C::as_bytes(text)).filter(|_| context.matching.is_equality());
+    let (mut unscanned, mut hits) = (bytes.map(|bytes| (bytes, &mut scratch.hits)), None);
     let mut limit = highest.min(FIRST_LIMIT);
     loop {
-        let starts = match filterable.filter(|_| pieces::can_filter(pattern.len(), limit)) {
-            Some((pattern, text)) => pieces::starts(pattern, text, limit),
-            None => Some(0..=overhang + limit),
+        let is_costly = SYMBOLS_PER_TRANSITION * (limit + 1) * (overhang + limit) > text.len();
+        if is_costly
+            && limit < pieces::count(pattern.len())
+            && let Some(((pattern, text), diagonals)) = unscanned.take()
+        {
+            hits = Hits::find(pattern, text, diagonals);
+            let least = hits.as_ref().map_or(0, Hits::least_differences);
+            if least > highest {
+                return if least > most { Searched::BeyondLimit } else { Searched::Abandoned };
+            }
+            // A few differences fall in one piece, or between two.
+            limit = (least + least / 4 + FIRST_LIMIT).clamp(limit, highest);
+        }
+        let diagonals = match hits.as_ref().filter(|hits| hits.serve(limit)) {
+            Some(hits) => hits.diagonals(limit),
+            None => Some(-(limit as isize)..=(overhang + limit) as isize),
         };
-        if let Some(starts) = starts {
-            // No path strays beyond the last start, so the fronts never grow on that side.
-            let count = starts.end().min(&overhang).saturating_sub(*starts.start());
-            if limit > transitions::affordable_limit(text.len(), count) {
+        if let Some(diagonals) = diagonals {
+            let starts =
+                (diagonals.end() - diagonals.start()).unsigned_abs().saturating_sub(2 * limit);
+            if limit > transitions::affordable_limit(text.len(), starts) {
                 return Searched::Abandoned;
             }
-            let search = Search::semi_global(pattern, text, starts, limit);
+            let search = Search::semi_global(pattern, text, diagonals, limit);
             match search.run::<R>(context, &mut scratch.fronts) {
                 Searched::BeyondLimit => {}
                 settled => return settled,
@@ -155,7 +171,8 @@ fn by_transitions<R: Cell, C: Code>(
         if limit == highest {
             return if limit == most { Searched::BeyondLimit } else { Searched::Abandoned };
         }
-        limit = highest.min(4 * (limit + 1) - 1);
+        // A limit that is nearly the highest would cost nearly as much.
+        limit = if 3 * limit < highest { 2 * limit + 1 } else { highest };
     }
 }
 

@@ -149,7 +149,7 @@ fn word_ns<R: Cell>(table: Table, symbols: usize) -> f64 {
     if symbols > 1 << u8::BITS && symbols as f64 * words > MAX_MASK_WORDS {
         return f64::INFINITY;
     }
-    let word_ns = WORD_NS * R::COST;
+    let word_ns = WORD_NS * R::WORD_COST;
     words * (table.height(word::width::<R>()) * word_ns + symbols as f64 * CLEAR_MASK_NS)
         + table.n as f64 * SET_MASK_NS
 }

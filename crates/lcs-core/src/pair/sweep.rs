@@ -26,6 +26,8 @@ pub(crate) struct Scratch {
     pub(super) carries: Vec<Carry>,
     /// The fronts of the diagonal [transitions](super::transitions).
     pub(super) fronts: Vec<i32>,
+    /// The diagonals on which a pattern's [pieces](super::pieces) occur.
+    pub(super) hits: Vec<i32>,
     keys: Keys,
     rows: RowPlanes,
     strip: Buffer,

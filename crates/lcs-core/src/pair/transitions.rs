@@ -16,7 +16,7 @@ use std::ops::RangeInclusive;
 const UNREACHED: i32 = i32::MIN / 2;
 
 /// A sweep takes about as long as this number of transitions for each row, and a few to set up.
-const TRANSITIONS_PER_ROW: usize = 3;
+const TRANSITIONS_PER_ROW: usize = 4;
 const TRANSITIONS_PER_SWEEP: usize = 64;
 
 /// The fronts between two looks at how far the search has come, and two polls for cancellation.
@@ -25,7 +25,11 @@ const FRONTS_PER_LOOK: usize = 8;
 /// The search is abandoned if, at its pace so far, it would need this many times its limit.
 const ABANDON_FACTOR: u64 = 2;
 
-/// The most edits of a table that is aligned from its fronts, which then take 66 KiB.
+/// Under a relation, a run of wildcards matches on every diagonal, one symbol at a time. The search
+/// is abandoned once it has compared this many times the rows.
+const COMPARISONS_PER_ROW: usize = 4;
+
+/// The most edits of a table that is aligned from its fronts, which then take 132 KiB.
 pub(super) const MOST_ALIGNED: usize = 128;
 
 /// A number of differences, and the column at which the path that has them ends.
@@ -56,27 +60,28 @@ pub(super) struct Search<'a, C> {
     x: &'a [C],
     y: &'a [C],
     limit: usize,
-    /// The columns at which a path may start.
-    starts: RangeInclusive<usize>,
-    /// Whether a path may end at any column, and not only at the last.
-    has_free_end: bool,
+    /// The diagonals that a path may use.
+    diagonals: RangeInclusive<isize>,
+    /// Whether a path may start and end at any column, and not only in the corners.
+    has_free_ends: bool,
 }
 
 impl<'a, C: Code> Search<'a, C> {
     /// From corner to corner. The lengths must differ by no more than `limit`.
     pub fn global(x: &'a [C], y: &'a [C], limit: usize) -> Self {
         debug_assert!(x.len().abs_diff(y.len()) <= limit);
-        Self { x, y, limit, starts: 0..=0, has_free_end: false }
+        let diagonals = -(limit as isize)..=limit as isize;
+        Self { x, y, limit, diagonals, has_free_ends: false }
     }
 
-    /// For the best stretch of `text` that ends first, among those with one of these `starts`.
+    /// For the best stretch of `text` that ends first, among those on these `diagonals`.
     pub fn semi_global(
         pattern: &'a [C],
         text: &'a [C],
-        starts: RangeInclusive<usize>,
+        diagonals: RangeInclusive<isize>,
         limit: usize,
     ) -> Self {
-        Self { x: pattern, y: text, limit, starts, has_free_end: true }
+        Self { x: pattern, y: text, limit, diagonals, has_free_ends: true }
     }
 
     #[inline]
@@ -85,8 +90,13 @@ impl<'a, C: Code> Search<'a, C> {
         fronts.clear();
         fronts.resize(2 * width, UNREACHED);
         let (mut last, mut next) = fronts.split_at_mut(width);
+        let mut budget = COMPARISONS_PER_ROW.saturating_mul(self.x.len());
         for differences in 0..=self.limit {
-            if let Some(end) = self.advance::<R>(context.matching, differences, last, next) {
+            let end = self.advance::<R>(context.matching, differences, last, next, &mut budget);
+            if budget == 0 && m > 0 {
+                return Searched::Abandoned;
+            }
+            if let Some(end) = end {
                 return Searched::Found(Ending { differences, end });
             }
             let is_early = differences > 0 && 2 * differences < self.limit;
@@ -105,16 +115,16 @@ impl<'a, C: Code> Search<'a, C> {
 
     /// The diagonals in a front, with a spare one on each side.
     fn width(&self) -> usize {
-        self.starts.end() - self.starts.start() + 2 * self.limit + 3
+        self.slot(*self.diagonals.end()) + 2
     }
 
     /// Where a diagonal lies in a front.
     fn slot(&self, diagonal: isize) -> usize {
-        (diagonal - *self.starts.start() as isize + self.limit as isize + 1) as usize
+        (diagonal - self.diagonals.start() + 1) as usize
     }
 
     /// Writes the front of this number of `differences` to `next`. If a path is complete, it stops
-    /// there and returns the column.
+    /// there and returns the column. The front is wrong if it uses up the `budget` of comparisons.
     #[inline(always)]
     fn advance<R: Cell>(
         &self,
@@ -122,13 +132,18 @@ impl<'a, C: Code> Search<'a, C> {
         differences: usize,
         last: &[i32],
         next: &mut [i32],
+        budget: &mut usize,
     ) -> Option<usize> {
         let Self { x, y, .. } = *self;
         if matching.is_equality() {
-            self.advance_by::<R>(differences, last, next, |i, j| equal_run(&x[i..], &y[j..]))
-        } else {
-            self.advance_by::<R>(differences, last, next, |i, j| matching.run(&x[i..], &y[j..]))
+            return self.advance_by::<R>(differences, last, next, |i, j| equal_run(x, i, y, j));
         }
+        self.advance_by::<R>(differences, last, next, |i, j| {
+            let affordable = (x.len() - i).min(*budget);
+            let run = matching.run(&x[i..i + affordable], &y[j..]);
+            *budget -= run;
+            run
+        })
     }
 
     /// As [`Self::advance`], where `run` counts the matches from a cell on.
@@ -138,29 +153,36 @@ impl<'a, C: Code> Search<'a, C> {
         differences: usize,
         last: &[i32],
         next: &mut [i32],
-        run: impl Fn(usize, usize) -> usize,
+        mut run: impl FnMut(usize, usize) -> usize,
     ) -> Option<usize> {
         let (m, n) = (self.x.len() as isize, self.y.len() as isize);
         let (spent, left) = (differences as isize, (self.limit - differences) as isize);
-        // A path needs a difference for each diagonal that lies between it and its end.
-        let lowest_useful = if self.has_free_end { -m } else { (n - m - left).max(-m) };
-        let lowest = (*self.starts.start() as isize - spent).max(lowest_useful);
-        let highest = (*self.starts.end() as isize + spent).min(n - m + left).min(n);
+        // A path needs a difference for each diagonal that lies between it and its start or end.
+        let (mut lowest, mut highest) = ((-spent).max(-m), (n - m + left).min(n));
+        if !self.has_free_ends {
+            (lowest, highest) = (lowest.max(n - m - left), highest.min(spent));
+        }
+        let (lowest, highest) =
+            (lowest.max(*self.diagonals.start()), highest.min(*self.diagonals.end()));
         if lowest > highest {
             return None;
         }
         let (first, end) = (self.slot(lowest), self.slot(highest) + 1);
-        let neighbours = last[first - 1..end + 1].windows(3);
-        for ((furthest, before), diagonal) in
-            next[first..end].iter_mut().zip(neighbours).zip(lowest..)
-        {
-            let [skips_column, substitutes, skips_row] = [0, 1, 2].map(|at| before[at] as isize);
-            let row =
-                skips_column.max(substitutes + R::SCORES_MISMATCH as isize).max(skips_row + 1);
-            let row = if differences == 0 { 0 } else { row.min(m).min(n - diagonal) };
+        let next = &mut next[first..end];
+        if differences == 0 {
+            next.fill(0);
+        } else {
+            // This loop has no branches, and the compiler vectorises it.
+            let befores = last[first - 1..].iter().zip(&last[first..]).zip(&last[first + 1..]);
+            for (row, ((&skips_column, &same), &skips_row)) in next.iter_mut().zip(befores) {
+                *row = skips_column.max(same + i32::from(R::SCORES_MISMATCH)).max(skips_row + 1);
+            }
+        }
+        for (furthest, diagonal) in next.iter_mut().zip(lowest..) {
+            let row = (*furthest as isize).min(m.min(n - diagonal));
             let row = row + run(row as usize, (row + diagonal) as usize) as isize;
             *furthest = row as i32;
-            if row == m && (self.has_free_end || diagonal == n - m) {
+            if row == m && (self.has_free_ends || diagonal == n - m) {
                 return Some((row + diagonal) as usize);
             }
         }
@@ -182,10 +204,11 @@ pub(super) fn align<C: Code>(
     let width = search.width();
     fronts.clear();
     fronts.resize(width, UNREACHED);
+    let mut budget = usize::MAX;
     let edits = (0..=most).find(|&edits| {
         fronts.resize((edits + 2) * width, UNREACHED);
         let (last, next) = fronts[edits * width..].split_at_mut(width);
-        search.advance::<Edit>(matching, edits, last, next).is_some()
+        search.advance::<Edit>(matching, edits, last, next, &mut budget).is_some()
     });
     let edits = edits.expect("the sequences are within the limit");
 
