@@ -2,6 +2,7 @@
 
 mod support;
 
+use lcs_core::edit::Mode;
 use lcs_core::{Batch, Prepared, PreparedSymbols, Threshold, Workspace};
 use support::*;
 
@@ -21,6 +22,10 @@ fn warm_scratch_memory_is_enough() {
         let mut workspace = Workspace::new();
         let bytes = Prepared::new(&ancestor, &options);
         assert_eq!(allocations(&mut |query| _ = bytes.length(query, &mut workspace)), 0);
+        for mode in [Mode::Global, Mode::SemiGlobal] {
+            let mut edits = |query: &[u8]| _ = bytes.edits_at_most(query, mode, 99, &mut workspace);
+            assert_eq!(allocations(&mut edits), 0);
+        }
         let symbols = PreparedSymbols::new(ancestor.iter().copied(), &options);
         assert_eq!(
             allocations(&mut |query| _ = symbols.length(query.iter().copied(), &mut workspace)),
@@ -31,6 +36,7 @@ fn warm_scratch_memory_is_enough() {
         let batch = Batch::new(members.iter().map(Vec::as_slice), &options);
         let mut scanner = batch.scanner();
         assert_eq!(allocations(&mut |query| _ = scanner.lengths(query)), 0);
+        assert_eq!(allocations(&mut |query| _ = scanner.edits(query, Mode::SemiGlobal)), 0);
         assert_eq!(
             allocations(&mut |query| _ = scanner.at_least(query, Threshold::length(380))),
             0

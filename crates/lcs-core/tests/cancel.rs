@@ -3,6 +3,7 @@
 mod support;
 
 use fastrand::Rng;
+use lcs_core::edit::{self, Mode};
 use lcs_core::{Algorithm, Batch, Measure, Options, Prepared, PreparedSymbols, Scanner};
 use lcs_core::{Threshold, Workers, Workspace};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -81,6 +82,38 @@ fn long_pairs_stop_in_every_phase() {
                 found
             });
         }
+    }
+}
+
+#[test]
+fn edit_distances_stop_in_every_phase() {
+    let mut rng = Rng::with_seed(65);
+    let a = random(&mut rng, DNA, 24_000);
+    // The first is settled by diagonal transitions. The second needs a chain, and then a sweep.
+    for b in [mutate(&mut rng, DNA, &a, 0.004), random(&mut rng, DNA, 12_000)] {
+        let prepared = Prepared::new(&b, &Options::new());
+        for (mode, fuse) in [(Mode::Global, Fuse::new(3)), (Mode::SemiGlobal, Fuse::new(1))] {
+            let (mut workspace, aligned) =
+                (Workspace::with_workers(&fuse), edit::align(&a, &b, mode));
+            let distance = || prepared.edits_at_most(&a, mode, usize::MAX, &mut workspace);
+            assert!(fuse.check(&Some(aligned.edits), distance) > 5);
+            let align = || prepared.align_edits_at_most(&a, mode, usize::MAX, &mut workspace);
+            fuse.check(&Some(aligned), align);
+        }
+    }
+}
+
+#[test]
+fn a_scanner_stops_counting_edits_and_stays_exact() {
+    let mut rng = Rng::with_seed(66);
+    let ancestor = random(&mut rng, DNA, 4500);
+    let members: Vec<_> = (0..8).map(|_| relative(&mut rng, DNA, &ancestor, 0.1)).collect();
+    let (batch, fuse) =
+        (Batch::new(members.iter().map(Vec::as_slice), &Options::new()), Fuse::new(1));
+    let mut scanner = Scanner::with_workspace(&batch, Workspace::with_workers(&fuse));
+    for mode in [Mode::Global, Mode::SemiGlobal] {
+        let expected = members.iter().map(|member| edit::distance(&ancestor, member, mode) as u32);
+        fuse.check(&expected.collect(), || scanner.edits(&ancestor, mode).to_vec());
     }
 }
 

@@ -60,8 +60,12 @@ impl Count {
 fn check(members: &[Vec<u8>], copies: &[usize], queries: &[Vec<u8>], is_wild: bool) {
     let matching = if is_wild { wild_matching() } else { Matching::default() };
     let rows_of = |count: Count| -> Vec<Vec<usize>> {
-        let row =
-            |query: &Vec<u8>| members.iter().map(|one| count.plain(query, one, is_wild)).collect();
+        let row = |query: &Vec<u8>| {
+            let copies = members.chunk_by(|a, b| a == b);
+            copies
+                .flat_map(|same| vec![count.plain(query, &same[0], is_wild); same.len()])
+                .collect()
+        };
         queries.iter().map(row).collect()
     };
     let expected = COUNTS.map(rows_of);
@@ -200,6 +204,25 @@ fn long_close_sequences_with_runs_of_n_and_ragged_ends() {
     let (members, queries): (Vec<_>, Vec<_>) =
         ((0..6).map(&mut genome).collect(), (0..6).map(&mut genome).collect());
     check(&members, &[1, 30], &queries, true);
+}
+
+/// The members fit far apart, so a pass forks. Some fit twice, and better in the other branch.
+#[test]
+fn fits_on_distant_diagonals() {
+    let mut rng = Rng::with_seed(117);
+    let unit = random(&mut rng, DNA, 2100);
+    let ancestor = [&unit[..700], &random(&mut rng, DNA, 20), &unit].concat();
+    let text = |rng: &mut Rng, shift: usize| {
+        [random(rng, DNA, shift), mutate(rng, DNA, &ancestor, 0.01)].concat()
+    };
+    let texts = [0, 5, 900, 0].map(|shift| text(&mut rng, shift));
+    let stretches = [0..2100, 2..2110, 720..2810, 400..2500, 0..690, 720..1400];
+    let patterns = stretches.map(|stretch| mutate(&mut rng, DNA, &ancestor[stretch], 0.01));
+    // The first is so common that the others are outliers.
+    let uneven = |some: &[Vec<u8>]| [vec![some[0].clone(); 200], some.to_vec()].concat();
+    check(&uneven(&patterns), &[1], &texts[..3], false);
+    check(&uneven(&texts), &[1], &patterns, false);
+    check(&texts, &[1], &patterns[2..5], false);
 }
 
 #[test]

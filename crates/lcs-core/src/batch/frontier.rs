@@ -27,9 +27,9 @@
 use super::goal::Ends;
 use super::layout::{LONGEST_MEMBER, Layout, MAX_MEMBERS, ROWS, Sums};
 use super::profile::{Digits, MOST_DIGITS, Profile};
-use super::tile::{run_tile, run_wide_tile};
+use super::tile::{is_even, run_tile, run_wide_tile};
 use crate::band::Band;
-use crate::cell::{Cell, load};
+use crate::cell::{Cell, EvenIndel, load};
 use crate::matching::Code;
 use crate::simd::{Buffer, Vector};
 use std::marker::PhantomData;
@@ -104,6 +104,7 @@ pub(super) struct Frontier<'a, V, L, R, const TILE: usize> {
     lead: &'a mut [V],
     /// `R::BITS` vectors for each vector of columns.
     v: &'a mut [V],
+    parked: &'a mut Parked,
     /// Room for the answer of [`Self::count_before`].
     counted: &'a mut [V],
     /// For each row of a segment, its symbol's rank.
@@ -115,10 +116,19 @@ pub(super) struct Frontier<'a, V, L, R, const TILE: usize> {
     kind: PhantomData<(L, R)>,
 }
 
+/// A stack of frontiers that wait for their turn, each with a band of its own.
+#[derive(Debug, Default)]
+struct Parked {
+    /// Each one's position, and where it lies among the `vectors`.
+    entries: Vec<(Position, Range<usize>)>,
+    vectors: Buffer,
+}
+
 /// The memory of a frontier, kept for the next one.
 #[derive(Debug)]
 pub(super) struct Scratch {
     vectors: Buffer,
+    parked: Parked,
     ranks: [u16; SEGMENT],
     digits: [Digits; SEGMENT],
 }
@@ -127,6 +137,7 @@ impl Default for Scratch {
     fn default() -> Self {
         Self {
             vectors: Buffer::default(),
+            parked: Parked::default(),
             ranks: [0; SEGMENT],
             digits: [Digits::default(); SEGMENT],
         }
@@ -147,7 +158,8 @@ impl<'a, V: Vector, L: Layout, R: Cell, const TILE: usize> Frontier<'a, V, L, R,
         scratch: &'a mut Scratch,
     ) -> Self {
         const { assert!(TILE == L::TILE) };
-        let Scratch { vectors, ranks, digits } = scratch;
+        let Scratch { vectors, parked, ranks, digits } = scratch;
+        parked.entries.clear();
         let tiles = columns.div_ceil(Self::WIDTH);
         let all = vectors.vectors_mut(SEGMENT + 3 * TALLY + tiles * TILE * R::BITS);
         let (carries, rest) = all.split_at_mut(SEGMENT);
@@ -174,6 +186,7 @@ impl<'a, V: Vector, L: Layout, R: Cell, const TILE: usize> Frontier<'a, V, L, R,
             tally,
             lead,
             v,
+            parked,
             counted,
             ranks,
             digits,
@@ -185,6 +198,11 @@ impl<'a, V: Vector, L: Layout, R: Cell, const TILE: usize> Frontier<'a, V, L, R,
     #[inline(always)]
     pub fn position(&self) -> Position {
         self.at
+    }
+
+    #[inline(always)]
+    pub fn profile(&self) -> &'a Profile {
+        self.profile
     }
 
     /// The compiler can see from this that the ends of the LCS are always fixed.
@@ -238,6 +256,8 @@ impl<'a, V: Vector, L: Layout, R: Cell, const TILE: usize> Frontier<'a, V, L, R,
 
         let masks = self.profile.vectors.vectors::<V>().as_chunks::<TILE>().0;
         let rank_count = self.profile.rank_count;
+        let existing = L::spread(L::at_least(self.tally, 0, 0..self.profile.member_count));
+        let mut has_even_carries = false;
         for tile in tiles {
             // The rows in which the band meets the tile, from the segment's first, in whole `ROWS`.
             let met = band.rows(tile * Self::WIDTH..(tile + 1) * Self::WIDTH);
@@ -246,6 +266,14 @@ impl<'a, V: Vector, L: Layout, R: Cell, const TILE: usize> Frontier<'a, V, L, R,
             let masks = &masks[tile * rank_count..][..rank_count];
             let carries = &mut self.carries[met.start * R::BITS..met.end * R::BITS];
             let v = &mut self.v[tile * TILE * R::BITS..][..TILE * R::BITS];
+            // The carries that an even tile hands on need no check.
+            has_even_carries = R::KEEPS_EVEN
+                && is_even(v, existing)
+                && (has_even_carries || is_even(carries, existing));
+            if C::IS_BYTE && has_even_carries {
+                run_tile::<V, L, EvenIndel, TILE>(masks, &self.ranks[met], carries, v);
+                continue;
+            }
             if C::IS_BYTE {
                 run_tile::<V, L, R, TILE>(masks, &self.ranks[met], carries, v);
                 continue;
@@ -299,6 +327,30 @@ impl<'a, V: Vector, L: Layout, R: Cell, const TILE: usize> Frontier<'a, V, L, R,
             Self::count(self.lead, self.v, None, kept..self.at.reached);
         }
         self.at.reached = kept;
+    }
+
+    /// Rounds the odd differences of all members but the `live` ones down, so that a member of no
+    /// further interest does not keep the others from the [cheaper cell](EvenIndel).
+    #[inline(always)]
+    pub fn make_even_but_for(&mut self, live: V) {
+        if !R::KEEPS_EVEN {
+            return;
+        }
+        let existing = L::at_least(self.tally, 0, 0..self.profile.member_count);
+        let dead = L::spread(existing.and_not(live));
+        for tile in self.v[2 * self.at.retired..2 * self.at.reached].chunks_exact_mut(2 * TILE) {
+            if is_even(tile, dead) {
+                continue;
+            }
+            let mut lost = [dead; TILE];
+            for ([under_one, under_two], lost) in tile.as_chunks_mut().0.iter_mut().zip(&mut lost) {
+                let odd = under_two.and_not(*under_one).and(dead);
+                (*under_one, *lost) = (under_one.or(odd), V::splat(L::START).and_not(odd));
+            }
+            if self.at.has_endings {
+                L::count(self.lead, &lost);
+            }
+        }
     }
 
     /// The padding that the counts must leave out, if any, and the first vector that has some.
@@ -400,6 +452,28 @@ impl<'a, V: Vector, L: Layout, R: Cell, const TILE: usize> Frontier<'a, V, L, R,
         let mut sums = self.sums_at(self.columns().end, -(self.at.row as isize));
         L::add_to(self.lead, &mut sums);
         sums
+    }
+
+    /// Sets a copy of the frontier aside, to go on later within `band`.
+    #[inline(always)]
+    pub fn park(&mut self, band: Diagonals) {
+        let mut parked = std::mem::take(self.parked);
+        let start = parked.entries.last().map_or(0, |(_, vectors)| vectors.end);
+        let end = start + self.saved_size();
+        self.save(&mut parked.vectors.vectors_mut(end)[start..]);
+        parked.entries.push((Position { band, ..self.at }, start..end));
+        *self.parked = parked;
+    }
+
+    /// Becomes the frontier that was parked last. Returns false if none is left.
+    #[inline(always)]
+    pub fn unpark(&mut self) -> bool {
+        let Some((at, vectors)) = self.parked.entries.pop() else { return false };
+        let parked = std::mem::take(self.parked);
+        self.restore(at, &parked.vectors.vectors()[vectors]);
+        self.narrow(at.band);
+        *self.parked = parked;
+        true
     }
 
     /// The vectors that [`Self::save`] writes.

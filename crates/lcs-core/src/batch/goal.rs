@@ -73,11 +73,14 @@ impl Cutoff {
 pub(super) struct Allowance {
     pub band: Band,
     pub members: usize,
+    /// With free ends, a path of a member of length n keeps within `spare` − n diagonals below the
+    /// main one if the rows are free, and within `spare` + n above it if the columns are.
+    pub spare: isize,
 }
 
 impl Allowance {
     /// Whether every path that `other` allows is allowed by this too.
     pub fn contains(self, other: Self) -> bool {
-        self.band.contains(other.band) && self.members >= other.members
+        self.band.contains(other.band) && self.members >= other.members && self.spare >= other.spare
     }
 }

@@ -4,7 +4,8 @@ use super::frontier::Scratch;
 use super::goal::{Allowance, Cutoff, Ends};
 use super::guess::Guess;
 use super::layout::{Counts, MAX_MEMBERS};
-use super::pass::{Outcome, Pass};
+use super::likely_limit::{self, LikelyLimit};
+use super::pass::{Outcome, Outliers, Pass};
 use super::prefix_cache::PrefixCache;
 use super::profile::Profile;
 use super::proof::{Evidence, NO_EVIDENCE, Proof, Unproven, Verdict};
@@ -37,6 +38,13 @@ const RETRY_SETUP_NS: f64 = 200.0;
 /// Nanoseconds to set up a pass that counts differences and to read its scores, besides its cells.
 const PASS_SETUP_NS: f64 = 400.0;
 
+/// A likely limit is tried only if the real one is at least this many times as high. One that too
+/// many members pass grows by the same factor.
+const LIMIT_GROWTH: usize = 3;
+
+/// What a close member costs on its own, in nanoseconds for each symbol of the pattern.
+const CLOSE_RETRY_NS: f64 = 20.0;
+
 /// In a random query, a member's next symbol turns up after about as many rows as there are
 /// symbols. So this many times that for each of its symbols, and a few rows more in case it is
 /// short, nearly always hold the whole member.
@@ -52,6 +60,7 @@ const CONTAINMENT_PAYBACK: usize = 4;
 pub(super) struct History<C> {
     cache: PrefixCache<C>,
     guess: Guess,
+    limit: LikelyLimit,
     /// Made at the first guess. A pass that resumes keeps the evidence of the stages that it skips.
     evidence: Option<Box<Evidence>>,
 }
@@ -79,9 +88,7 @@ impl<C: Code> Encounter<'_, '_, C> {
         if R::BITS == 1 && self.contains_all::<R>(scores) {
             return Outcome::Finished;
         }
-        let (m, shortest, longest) = (self.query.len(), self.shortest(), self.columns());
-        // Every path that reaches the threshold, for any wanted member, lies within this band.
-        let certain = self.band_of::<R>(shortest, 0).union(self.band_of::<R>(longest, 0));
+        let certain = self.certain_band::<R>();
         if R::BITS == 2 && self.is_cheaper_one_by_one::<R>(certain) {
             scores[self.wanted.clone()].fill(0);
             return self.retry_one_by_one::<R>(self.wanted.clone(), scores);
@@ -91,11 +98,92 @@ impl<C: Code> Encounter<'_, '_, C> {
             return Outcome::RuledOut;
         }
         let certain_ns = self.pass_ns::<R>(certain);
-        // With free ends, dropping diagonals on the way does better than a guess.
-        if certain_ns < GUESS_FROM_NS || (self.ends != Ends::Fixed && self.limits_skips(certain)) {
+        if certain_ns < GUESS_FROM_NS {
             return self.pass::<R>(self.uniform(certain), certain, scores);
         }
+        if R::BITS == 1 || self.ends == Ends::Fixed {
+            return self.in_guessed_band::<R>(certain, certain_ns, scores);
+        }
+        let outcome = match self.under_likely_limit::<R>(scores) {
+            Some(outcome) => outcome,
+            // Under a limit, dropping diagonals on the way does better than a guessed band.
+            None if self.limits_skips(certain) => {
+                self.pass::<R>(self.uniform(certain), certain, scores)
+            }
+            None => self.in_guessed_band::<R>(certain, certain_ns, scores),
+        };
+        self.learn_limit::<R>(outcome, scores);
+        outcome
+    }
 
+    /// With free ends, tries the limit that the last queries kept to, and then compares the members
+    /// beyond it one by one. It gives nothing if the limit is too high, or too many are beyond it.
+    fn under_likely_limit<R: Cell>(&mut self, scores: &mut Counts) -> Option<Outcome> {
+        let (cutoff, length) = (self.cutoff, self.pattern_length(self.wanted.end - 1));
+        let most = length - self.least_score(self.columns(), 0);
+        let mut limit = self.history.limit.first(length)?;
+        while limit <= likely_limit::highest(length) && LIMIT_GROWTH * limit <= most {
+            self.cutoff = Cutoff::Differences(limit);
+            let band = self.certain_band::<R>();
+            let (diagonals_each, mut left_out) =
+                (self.retry_diagonals::<R>() as usize, [0; MAX_MEMBERS]);
+            let outliers = Outliers { diagonals_each, left_out: &mut left_out };
+            let outcome = self.pass_without::<R>(Some(outliers), self.uniform(band), band, scores);
+            self.cutoff = cutoff;
+            match outcome {
+                Outcome::Finished => {}
+                Outcome::RuledOut => scores.fill(0),
+                Outcome::Cancelled => return Some(outcome),
+            }
+            let mut is_beyond = [false; MAX_MEMBERS];
+            for member in self.wanted.clone() {
+                let differences = self.pattern_length(member) - usize::from(scores[member]);
+                is_beyond[member] = differences > limit || left_out[member] != 0;
+            }
+            let misses = self.wanted.clone().filter(|&member| is_beyond[member]);
+            let count = misses.clone().count();
+            limit *= LIMIT_GROWTH;
+            // The next pass would follow at least the diagonals on both sides of one fit.
+            let is_cheaper_alone = count as f64 * self.retry_diagonals::<R>() <= (4 * limit) as f64;
+            if 4 * count <= self.wanted.len() && is_cheaper_alone {
+                return Some(self.retry_one_by_one::<R>(misses, scores));
+            }
+        }
+        None
+    }
+
+    fn learn_limit<R: Cell>(&mut self, outcome: Outcome, scores: &Counts) {
+        let mut limit = self.history.limit;
+        if outcome == Outcome::Finished {
+            let differences =
+                |member: usize| self.pattern_length(member) - usize::from(scores[member]);
+            let length = self.pattern_length(self.wanted.end - 1);
+            limit.learn(self.wanted.clone().map(differences), length, self.retry_diagonals::<R>());
+        } else {
+            limit = LikelyLimit::TooHigh;
+        }
+        self.history.limit = limit;
+    }
+
+    /// The diagonals of a pass that cost as much as one close member does on its own.
+    fn retry_diagonals<R: Cell>(&self) -> f64 {
+        CLOSE_RETRY_NS / self.cell_ns::<R>()
+    }
+
+    /// With free ends, the length of the pattern in a member's pair.
+    fn pattern_length(&self, member: usize) -> usize {
+        self.ends.max_differences(self.query.len(), self.profile.sizes[member].into())
+    }
+
+    /// Runs a pass in the band that the last queries needed, if that is cheaper than the `certain`
+    /// one, and makes its scores exact.
+    fn in_guessed_band<R: Cell>(
+        &mut self,
+        certain: Band,
+        certain_ns: f64,
+        scores: &mut Counts,
+    ) -> Outcome {
+        let (m, shortest, longest) = (self.query.len(), self.shortest(), self.columns());
         let bands =
             self.history.guess.bands(m, shortest, longest).map(|band| band.intersection(certain));
         let guess = Region::guessed(m, longest, bands);
@@ -169,6 +257,11 @@ impl<C: Code> Encounter<'_, '_, C> {
         self.ends.band::<R>(self.query.len(), n, self.least_score(n, known))
     }
 
+    /// The band of every path that reaches the cutoff, for any wanted member.
+    fn certain_band<R: Cell>(&self) -> Band {
+        self.band_of::<R>(self.shortest(), 0).union(self.band_of::<R>(self.columns(), 0))
+    }
+
     /// Whether a path can skip more rows than `band` allows, as it can under a threshold.
     fn limits_skips(&self, band: Band) -> bool {
         match self.cutoff {
@@ -178,7 +271,13 @@ impl<C: Code> Encounter<'_, '_, C> {
     }
 
     fn allowance(&self, band: Band) -> Allowance {
-        Allowance { band, members: self.wanted.end }
+        let m = self.query.len() as isize;
+        let spare = match (self.ends, self.cutoff) {
+            (Ends::FreeRows, Cutoff::Differences(most)) => most as isize + m,
+            (Ends::FreeColumns, Cutoff::Differences(most)) => most as isize - m,
+            (Ends::Fixed, _) | (_, Cutoff::Length(_)) => 0,
+        };
+        Allowance { band, members: self.wanted.end, spare }
     }
 
     fn uniform(&self, band: Band) -> Region {
@@ -205,6 +304,16 @@ impl<C: Code> Encounter<'_, '_, C> {
     }
 
     fn pass<R: Cell>(&mut self, region: Region, certain: Band, scores: &mut Counts) -> Outcome {
+        self.pass_without::<R>(None, region, certain, scores)
+    }
+
+    fn pass_without<R: Cell>(
+        &mut self,
+        outliers: Option<Outliers<'_>>,
+        region: Region,
+        certain: Band,
+        scores: &mut Counts,
+    ) -> Outcome {
         // Only a pass that follows every path of interest can tell that none is left.
         let may_give_up =
             !region.is_guess && region.bands[0].contains(certain) && self.limits_skips(certain);
@@ -215,8 +324,19 @@ impl<C: Code> Encounter<'_, '_, C> {
         let evidence =
             region.is_guess.then(|| &mut **evidence.get_or_insert_with(|| Box::new(NO_EVIDENCE)));
         let (scratch, workers) = (&mut *self.scratch, self.workspace.workers);
-        Pass { ends, profile, query, cache, scratch, allowance, evidence, scores, workers }
-            .run::<R>()
+        Pass {
+            ends,
+            profile,
+            query,
+            cache,
+            scratch,
+            allowance,
+            evidence,
+            outliers,
+            scores,
+            workers,
+        }
+        .run::<R>()
     }
 
     fn prove<R: Cell>(&self, region: &Region, certain: Band, scores: &Counts) -> Verdict {

@@ -2,6 +2,7 @@
 
 use crate::cell::{Bits, Cell, PACKED_COLUMNS};
 use crate::simd::{Vector, words_of, words_of_mut};
+use std::ops::Range;
 
 /// Rows that a tile takes at once. Their carry chains overlap in the CPU.
 pub(super) const ROWS: usize = 4;
@@ -40,6 +41,9 @@ pub(super) trait Layout {
     /// Takes `v` down one row and `carry` across one vector.
     fn cell<R: Cell, V: Vector>(matches: V, v: &mut Bits<V>, carry: &mut Bits<V>);
 
+    /// Ones in all the columns of each member that has a `carry` of 1.
+    fn spread<V: Vector>(carry: V) -> V;
+
     /// One column of a vector of `v`, in the form of a carry.
     fn column<V: Vector>(v: V, column: usize) -> V;
 
@@ -53,8 +57,8 @@ pub(super) trait Layout {
     /// Adds the number of zeros in `v` to each member's count.
     fn count<V: Vector>(tally: &mut [V], v: &[V]);
 
-    /// Whether the count of any of the first `members` is `length` or more.
-    fn any_at_least<V: Vector>(tally: &[V], length: usize, members: usize) -> bool;
+    /// A carry of 1 for each of these `members` whose count is `length` or more.
+    fn at_least<V: Vector>(tally: &[V], length: usize, members: Range<usize>) -> V;
 
     /// Writes each member's count.
     fn read<V: Vector>(tally: &[V], lengths: &mut Counts);
@@ -72,6 +76,16 @@ pub(super) struct Sliced;
 #[inline(always)]
 fn full_add<V: Vector>(a: V, b: V, c: V) -> (V, V) {
     (a.xor(b).xor(c), a.and(b).or(c.and(a.or(b))))
+}
+
+/// Ones in the lanes from `first` on.
+#[inline(always)]
+fn lanes_from<V: Vector>(first: usize) -> V {
+    let mut lanes = V::splat(0);
+    for (index, word) in words_of_mut(&mut lanes).iter_mut().enumerate() {
+        *word = u64::MAX.unbounded_shl(first.saturating_sub(64 * index) as u32);
+    }
+    lanes
 }
 
 impl Layout for Sliced {
@@ -94,6 +108,11 @@ impl Layout for Sliced {
     #[inline(always)]
     fn cell<R: Cell, V: Vector>(matches: V, v: &mut Bits<V>, carry: &mut Bits<V>) {
         R::sliced(matches, v, carry);
+    }
+
+    #[inline(always)]
+    fn spread<V: Vector>(carry: V) -> V {
+        carry
     }
 
     #[inline(always)]
@@ -149,7 +168,10 @@ impl Layout for Sliced {
     }
 
     #[inline(always)]
-    fn any_at_least<V: Vector>(tally: &[V], length: usize, members: usize) -> bool {
+    fn at_least<V: Vector>(tally: &[V], length: usize, members: Range<usize>) -> V {
+        if length >> tally.len() != 0 {
+            return V::splat(0);
+        }
         // Compare from the lowest bit up. Where `length` has a 1, a count needs a 1 and lower bits
         // that are enough; where it has a 0, either will do.
         let mut at_least = V::splat(u64::MAX);
@@ -157,9 +179,7 @@ impl Layout for Sliced {
             let needed = V::splat(((length >> bit) as u64 & 1).wrapping_neg());
             at_least = at_least.and(plane).or(at_least.or(plane).and_not(needed));
         }
-        let (whole, rest) = words_of(&at_least).split_at(members / 64);
-        let rest = rest.first().map_or(0, |word| word & !(u64::MAX << (members % 64)));
-        length >> tally.len() == 0 && whole.iter().fold(rest, |any, word| any | word) != 0
+        at_least.and(lanes_from(members.start)).and_not(lanes_from(members.end))
     }
 
     #[inline(always)]
@@ -215,6 +235,11 @@ impl Layout for Packed {
     }
 
     #[inline(always)]
+    fn spread<V: Vector>(carry: V) -> V {
+        carry.add(V::splat(u64::MAX)).xor(V::splat(u64::MAX)).and(V::splat(Self::START))
+    }
+
+    #[inline(always)]
     fn column<V: Vector>(mut v: V, column: usize) -> V {
         for word in words_of_mut(&mut v) {
             *word = *word >> column & 1;
@@ -244,8 +269,12 @@ impl Layout for Packed {
     }
 
     #[inline(always)]
-    fn any_at_least<V: Vector>(tally: &[V], length: usize, members: usize) -> bool {
-        words_of(&tally[0])[..members].iter().any(|&count| count >= length as u64)
+    fn at_least<V: Vector>(tally: &[V], length: usize, members: Range<usize>) -> V {
+        let mut flags = tally[0];
+        for (member, word) in words_of_mut(&mut flags).iter_mut().enumerate() {
+            *word = u64::from(members.contains(&member) && *word >= length as u64);
+        }
+        flags
     }
 
     #[inline(always)]

@@ -14,6 +14,7 @@ mod goal;
 mod group;
 mod guess;
 mod layout;
+mod likely_limit;
 mod members;
 mod outliers;
 mod pass;

@@ -9,8 +9,11 @@
 //!     leave a checkpoint
 //! read the scores off the frontier
 //! ```
+//!
+//! With free ends, the members may fit on diagonals that lie far apart. The pass then forks, and
+//! follows one narrow band after the other.
 
-use super::cutoff;
+use super::cutoff::{self, Branch, Live};
 use super::frontier::{Frontier, SEGMENT, Scratch};
 use super::goal::{Allowance, Ends};
 use super::layout::{Counts, Layout, Packed, Sliced, Sums};
@@ -50,9 +53,19 @@ pub(super) struct Pass<'a, C> {
     pub allowance: Option<Allowance>,
     /// Where to note what the proof needs, if the region is a guess.
     pub evidence: Option<&'a mut Evidence>,
+    /// Given if the pass may leave a few members out, to be compared on their own.
+    pub outliers: Option<Outliers<'a>>,
     /// Receives, for each member, the best score found.
     pub scores: &'a mut Counts,
     pub workers: &'a dyn Workers,
+}
+
+/// Members that fit on diagonals far from those of the rest.
+pub(super) struct Outliers<'a> {
+    /// The diagonals of a pass that cost as much as one member on its own.
+    pub diagonals_each: usize,
+    /// Receives 1 for each member that was left out, and whose score may therefore be too low.
+    pub left_out: &'a mut Counts,
 }
 
 /// How work on a group has ended.
@@ -80,56 +93,160 @@ impl<C: Code> Pass<'_, C> {
 
     #[inline(always)]
     fn run_as<V: Vector, L: Layout, R: Cell, const TILE: usize>(self) -> Outcome {
-        let Self { ends, profile, query, cache, scratch, allowance, mut evidence, scores, workers } =
-            self;
-        let (region, leaves_checkpoints) = (*cache.region(), cache.pays());
+        let Self {
+            ends,
+            profile,
+            query,
+            cache,
+            scratch,
+            allowance,
+            evidence,
+            outliers,
+            scores,
+            workers,
+        } = self;
+        let region = *cache.region();
         let mut frontier =
             Frontier::<V, L, R, TILE>::new(profile, ends, region.columns, region.bands[0], scratch);
-        let ends = frontier.ends();
         cache.resume(&mut frontier);
+        let mut descent = Descent {
+            query,
+            region,
+            allowance,
+            evidence,
+            cache: Some(cache),
+            outlier_diagonals: outliers.as_ref().map(|outliers| outliers.diagonals_each),
+            left_out: V::splat(0),
+            workers,
+        };
+        let mut outcome = Outcome::RuledOut;
+        loop {
+            match descent.follow(&mut frontier) {
+                Outcome::Finished => {
+                    raise_scores(&mut frontier, outcome == Outcome::RuledOut, scores);
+                    outcome = Outcome::Finished;
+                }
+                Outcome::RuledOut => {}
+                Outcome::Cancelled => return Outcome::Cancelled,
+            }
+            if frontier.ends() == Ends::Fixed || !frontier.unpark() {
+                break;
+            }
+        }
+        if let Some(outliers) = outliers.filter(|_| R::BITS == 2) {
+            L::read(&[descent.left_out], outliers.left_out);
+        }
+        outcome
+    }
+}
+
+/// A pass on its way down.
+struct Descent<'a, V, C> {
+    query: &'a [C],
+    region: Region,
+    allowance: Option<Allowance>,
+    evidence: Option<&'a mut Evidence>,
+    /// It can speak only of a frontier that holds every path, so a pass lets go of it when it forks.
+    cache: Option<&'a mut PrefixCache<C>>,
+    outlier_diagonals: Option<usize>,
+    left_out: V,
+    workers: &'a dyn Workers,
+}
+
+impl<V: Vector, C: Code> Descent<'_, V, C> {
+    /// Takes `frontier` down to the last row, or for as long as it has paths of interest.
+    #[inline(always)]
+    fn follow<L: Layout, R: Cell, const TILE: usize>(
+        &mut self,
+        frontier: &mut Frontier<V, L, R, TILE>,
+    ) -> Outcome {
+        let (query, region, ends) = (self.query, self.region, frontier.ends());
         while frontier.position().row < query.len() {
             let first = frontier.position().row;
             debug_assert!(first.is_multiple_of(ROW_STEP));
             let stage = region.stage(first);
-            let band = region.bands[stage];
             if first == region.starts[stage] {
-                if let Some(evidence) = &mut evidence {
-                    note_edges(&mut frontier, &region, evidence);
+                if let Some(evidence) = &mut self.evidence {
+                    note_edges(frontier, &region, evidence);
                 }
-                frontier.narrow(band.into());
+                frontier.narrow(region.bands[stage].into());
             }
 
-            let mut height = SEGMENT / R::BITS;
-            if leaves_checkpoints || (allowance.is_some() && ends == Ends::Fixed) {
-                height = height.min(short_segment(band, region.columns));
-            }
-            if let Some(allowance) = allowance.filter(|_| ends != Ends::Fixed) {
-                height = height.min(rows_until_look(allowance.band, first));
-            }
+            let height = self.segment_height(ends, stage, first).min(SEGMENT / R::BITS);
             let end = region.end(stage, query.len()).min(first + height);
             frontier.descend(&query[first..end]);
 
-            if let Some(allowance) = allowance
-                && !cutoff::apply(allowance, &mut frontier)
-            {
-                if frontier.position().has_endings {
-                    break;
+            if let Some(allowance) = self.allowance {
+                match cutoff::look(allowance, self.left_out, frontier) {
+                    Live::Unchanged => {}
+                    Live::Within(Branch { band, members }) => {
+                        frontier.narrow(band);
+                        frontier.make_even_but_for(members);
+                    }
+                    Live::Apart(branches) => self.fork(frontier, branches),
+                    Live::Nowhere if frontier.position().has_endings => break,
+                    Live::Nowhere => {
+                        if let Some(cache) = &mut self.cache {
+                            cache.give_up(end, allowance);
+                        }
+                        return Outcome::RuledOut;
+                    }
                 }
-                cache.give_up(end, allowance);
-                return Outcome::RuledOut;
             }
             if ends == Ends::FreeRows && frontier.has_left_table() {
                 break;
             }
-            if leaves_checkpoints && end.is_multiple_of(ROW_STEP) {
-                cache.save(&frontier);
+            if let Some(cache) = &mut self.cache
+                && cache.pays()
+                && end.is_multiple_of(ROW_STEP)
+            {
+                cache.save(frontier);
             }
-            if first / ROWS_PER_POLL < end / ROWS_PER_POLL && workers.is_cancelled() {
+            if first / ROWS_PER_POLL < end / ROWS_PER_POLL && self.workers.is_cancelled() {
                 return Outcome::Cancelled;
             }
         }
-        read_scores(&mut frontier, &profile.sizes, scores);
         Outcome::Finished
+    }
+
+    /// The most rows from `row` on before the pass should stop for a checkpoint or a look.
+    #[inline(always)]
+    fn segment_height(&self, ends: Ends, stage: usize, row: usize) -> usize {
+        let short = short_segment(self.region.bands[stage], self.region.columns);
+        let until_look = match self.allowance {
+            None => usize::MAX,
+            Some(_) if ends == Ends::Fixed => short,
+            Some(allowance) => rows_until_look(allowance.band, row),
+        };
+        let leaves_checkpoints = self.cache.as_ref().is_some_and(|cache| cache.pays());
+        if leaves_checkpoints { until_look.min(short) } else { until_look }
+    }
+
+    /// Goes on in one of the two `branches`. The other is parked, unless it has so few members that
+    /// they are cheaper to compare on their own.
+    #[inline(always)]
+    fn fork<L: Layout, R: Cell, const TILE: usize>(
+        &mut self,
+        frontier: &mut Frontier<V, L, R, TILE>,
+        branches: [Branch<V>; 2],
+    ) {
+        self.cache = None;
+        let [left, right] = branches;
+        let (lesser, greater) = if left.members.count_ones() <= right.members.count_ones() {
+            (left, right)
+        } else {
+            (right, left)
+        };
+        // Where paths can still start, members are live that will not fit there.
+        let has_starts = frontier.position().row as isize + lesser.band.lowest <= 0;
+        let width = lesser.band.highest.abs_diff(lesser.band.lowest);
+        let is_few = |each: usize| lesser.members.count_ones() * each < width;
+        if !has_starts && self.outlier_diagonals.is_some_and(is_few) {
+            self.left_out = self.left_out.or(lesser.members);
+        } else {
+            frontier.park(lesser.band);
+        }
+        frontier.narrow(greater.band);
     }
 }
 
@@ -210,11 +327,12 @@ fn note_edges<V: Vector, L: Layout, R: Cell, const TILE: usize>(
     }
 }
 
-/// Reads each member's score off the frontier at the end of a pass.
+/// Raises each member's score to that of a frontier that has come to its end. The scores of the
+/// first such frontier are simply written.
 #[inline(always)]
-fn read_scores<V: Vector, L: Layout, R: Cell, const TILE: usize>(
+fn raise_scores<V: Vector, L: Layout, R: Cell, const TILE: usize>(
     frontier: &mut Frontier<V, L, R, TILE>,
-    sizes: &Counts,
+    is_first: bool,
     scores: &mut Counts,
 ) {
     let (columns, m) = (frontier.columns(), frontier.position().row);
@@ -225,7 +343,8 @@ fn read_scores<V: Vector, L: Layout, R: Cell, const TILE: usize>(
         Ends::Fixed => {
             // S is m + n − d, and the score is the longer length less d.
             let mut sums = frontier.sums_at(columns.end, 0);
-            for (sum, &n) in sums.iter_mut().zip(sizes).take(L::members::<V>()) {
+            for (sum, &n) in sums.iter_mut().zip(&frontier.profile().sizes).take(L::members::<V>())
+            {
                 *sum -= i32::from(n).min(m as i32);
             }
             sums
@@ -234,7 +353,7 @@ fn read_scores<V: Vector, L: Layout, R: Cell, const TILE: usize>(
         Ends::FreeRows => frontier.best_ending(),
     };
     for (score, &sum) in scores.iter_mut().zip(&sums).take(L::members::<V>()) {
-        *score = saturate(sum);
+        *score = saturate(sum).max(if is_first { 0 } else { *score });
     }
 }
 

@@ -53,7 +53,7 @@ pub(super) struct Profile {
     pub rank_count: usize,
     /// The members' lengths.
     pub sizes: Counts,
-    member_count: usize,
+    pub member_count: usize,
     padding: OnceLock<Buffer>,
 }
 

@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, ROWS};
 use super::profile::Digits;
-use crate::cell::{Cell, load, store};
+use crate::cell::{Cell, Lcs, load, store};
 use crate::simd::Vector;
 
 /// Takes one tile's `v`, which is `saved` between segments, down the rows of these `ranks`.
@@ -16,7 +16,8 @@ pub(super) fn run_tile<V: Vector, L: Layout, R: Cell, const TILE: usize>(
     let whole = ranks.len() / ROWS * ROWS;
     let (ranks, last_ranks) = ranks.split_at(whole);
     let (carries, last_carries) = carries.split_at_mut(whole * R::BITS);
-    if R::BITS == 1 || V::REGISTERS >= 32 {
+    // The cheap cells have only one bit to keep in registers.
+    if R::COST <= Lcs::COST || V::REGISTERS >= 32 {
         run_block::<V, L, R, TILE, TILE, ROWS>(masks, 0, ranks, carries, saved);
     } else if TILE <= 4 {
         run_block::<V, L, R, TILE, TILE, 2>(masks, 0, ranks, carries, saved);
@@ -28,6 +29,16 @@ pub(super) fn run_tile<V: Vector, L: Layout, R: Cell, const TILE: usize>(
     if !last_ranks.is_empty() {
         run_block::<V, L, R, TILE, TILE, 1>(masks, 0, last_ranks, last_carries, saved);
     }
+}
+
+/// Whether all these differences of two bits are 0 or 2, in the lanes that `members` has.
+#[inline(always)]
+pub(super) fn is_even<V: Vector>(differences: &[V], members: V) -> bool {
+    let mut odd = V::splat(0);
+    for [first, second] in differences.as_chunks().0 {
+        odd = odd.or(first.xor(*second));
+    }
+    odd.and(members).is_zero()
 }
 
 /// Takes `WIDTH` vectors of a tile, from the `first` on, down the rows, `HEIGHT` at a time.

@@ -58,7 +58,8 @@ impl Cell for Edit {
             let x = v2 & (matches | into2);
             let (into1, unmatched) = ((x | v1) << 1 | carry1, v2 & !matches);
             let top = if word == N - 1 { last_bit } else { 63 };
-            (carry1, carry2) = ((x | v1) >> top & 1, (x & v1) >> top & 1);
+            // Hiding the carries keeps the compiler from a double shift, which is slow on Zen.
+            (carry1, carry2) = (scalar((x | v1) >> top & 1), scalar((x & v1) >> top & 1));
             (v[0][word], v[1][word]) =
                 (scalar((into2 | unmatched) & into1), scalar(unmatched | into1));
         }

@@ -8,6 +8,7 @@
 //!
 //! The first line is one cell of the LCS. Along a word, each of the two carries takes an addition.
 
+use super::lcs::Lcs;
 use super::logic::{Bits, Cell, PACKED_COLUMNS};
 use crate::simd::{Vector, scalar};
 
@@ -17,6 +18,7 @@ pub(crate) struct Indel;
 impl Cell for Indel {
     const BITS: usize = 2;
     const SCORES_MISMATCH: bool = false;
+    const KEEPS_EVEN: bool = true;
     const COST: f64 = 2.6;
     const WORD_COST: f64 = 4.5;
 
@@ -58,5 +60,44 @@ impl Cell for Indel {
             (v[0][word], v[1][word]) = (scalar(y & (v1 | into1)), scalar(y | into1));
         }
         (carry1 + carry2) as u8
+    }
+}
+
+/// [`Indel`] where every difference that comes in is 0 or 2. Its two bits are then equal, and so are
+/// those that go out, and one cell of the LCS computes them.
+///
+/// An odd difference lies only between paths that start an odd number of symbols apart. For related
+/// sequences one start soon beats all others, so most of the table is even.
+#[derive(Clone, Copy)]
+pub(crate) struct EvenIndel;
+
+impl Cell for EvenIndel {
+    const BITS: usize = 2;
+    const SCORES_MISMATCH: bool = false;
+    const COST: f64 = Lcs::COST;
+    const WORD_COST: f64 = Lcs::WORD_COST;
+
+    #[inline(always)]
+    fn sliced<V: Vector>(matches: V, v: &mut Bits<V>, carry: &mut Bits<V>) {
+        Lcs::sliced(matches, v, carry);
+        (v[1], carry[1]) = (v[0], carry[0]);
+    }
+
+    #[inline(always)]
+    fn packed<V: Vector>(matches: V, v: &mut Bits<V>, carry: &mut Bits<V>) {
+        Lcs::packed(matches, v, carry);
+        (v[1], carry[1]) = (v[0], carry[0]);
+    }
+
+    #[inline(always)]
+    fn words<const N: usize>(
+        matches: &[u64],
+        v: &mut Bits<[u64; N]>,
+        carry: u8,
+        last_bit: u32,
+    ) -> u8 {
+        let carry = Lcs::words(matches, v, carry, last_bit);
+        v[1] = v[0];
+        2 * carry
     }
 }

@@ -19,6 +19,8 @@ pub(crate) trait Cell: Copy + Send + Sync + 'static {
     /// Whether a mismatch adds to S. If it does not, a row or a column that matches nothing changes
     /// nothing, and can serve as padding.
     const SCORES_MISMATCH: bool;
+    /// Whether [`EvenIndel`](super::EvenIndel) can stand in for it where all differences are even.
+    const KEEPS_EVEN: bool = false;
     /// The time that a cell takes on vectors, relative to a cell of the LCS.
     const COST: f64;
     /// The same in [`Self::words`], where the LCS has the help of the CPU's carry flag.

@@ -17,6 +17,6 @@ mod lcs;
 mod logic;
 
 pub(crate) use edit::Edit;
-pub(crate) use indel::Indel;
+pub(crate) use indel::{EvenIndel, Indel};
 pub(crate) use lcs::Lcs;
 pub(crate) use logic::{Bits, Cell, PACKED_COLUMNS, load, store};

@@ -54,18 +54,18 @@ impl<'a> Hits<'a> {
             earlier[number] = std::mem::replace(&mut latest[slot_of(word_at(piece))], number as u8);
         }
         diagonals.clear();
-        let mut words = text.windows(PIECE).map(word_at).enumerate();
-        while let Some((column, word)) = words.find(|&(_, word)| latest[slot_of(word)] != 0) {
+        for (column, bytes) in text.windows(PIECE).enumerate() {
+            let word = word_at(bytes);
             let mut number = usize::from(latest[slot_of(word)]);
             while number != 0 {
                 let row = (number - 1) * spacing;
                 if word_at(&pattern[row..]) == word {
                     diagonals.push(column as i32 - row as i32);
                 }
+                if diagonals.len() > MOST_HITS_PER_PIECE * pieces {
+                    return None;
+                }
                 number = earlier[number].into();
-            }
-            if diagonals.len() > MOST_HITS_PER_PIECE * pieces {
-                return None;
             }
         }
         diagonals.sort_unstable();

@@ -159,7 +159,9 @@ fn by_transitions<R: Cell, C: Code>(
         if let Some(diagonals) = diagonals {
             let starts =
                 (diagonals.end() - diagonals.start()).unsigned_abs().saturating_sub(2 * limit);
-            if limit > transitions::affordable_limit(text.len(), starts) {
+            // A search that may fail to settle the pair has to be the cheaper.
+            let rows = if limit == most { text.len() } else { text.len() / 2 };
+            if limit > transitions::affordable_limit(rows, starts) {
                 return Searched::Abandoned;
             }
             let search = Search::semi_global(pattern, text, diagonals, limit);

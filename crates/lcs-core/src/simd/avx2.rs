@@ -24,6 +24,21 @@ fn cell_256(m: __m256i, v: __m256i, c: __m256i) -> (__m256i, __m256i) {
     (_mm256_ternarylogic_epi64::<NEXT_V>(v, m, c), _mm256_ternarylogic_epi64::<NEXT_CARRY>(c, m, v))
 }
 
+/// Returns `vector`, and hides from the compiler where it came from.
+///
+/// The cell can be written so that it uses its matches once, straight from memory. Left alone, the
+/// compiler simplifies it to a form that uses them twice, which takes a load of its own.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn opaque(#[allow(unused_mut)] mut vector: __m256i) -> __m256i {
+    // SAFETY: the assembly is a comment, and does nothing.
+    #[cfg(not(miri))]
+    unsafe {
+        std::arch::asm!("/* {} */", inout(ymm_reg) vector, options(pure, nomem, nostack, preserves_flags));
+    }
+    vector
+}
+
 /// Only [`run`] names `Ymm<false>`, and only [`run_half`](super::avx512::run_half) names
 /// `Ymm<true>`. So wherever a method runs, the CPU has AVX2, and with `TERNARY` it has AVX-512VL too.
 #[derive(Clone, Copy)]
@@ -106,7 +121,9 @@ unsafe impl<const TERNARY: bool> Vector for Ymm<TERNARY> {
             // SAFETY: with `TERNARY` the CPU has AVX-512VL; see `Ymm`.
             (v.0, carry.0) = unsafe { cell_256(matches.0, v.0, carry.0) };
         } else {
-            (*carry, *v) = (v.and(matches.or(*carry)), carry.or(v.and_not(matches)));
+            // SAFETY: the CPU has AVX2.
+            let either = Self(unsafe { opaque(matches.or(*carry).0) });
+            (*carry, *v) = (v.and(either), carry.or(v.and_not(either)));
         }
     }
 }

@@ -37,17 +37,3 @@ impl Buffer {
         unsafe { slice::from_raw_parts(self.0.as_ptr().cast(), self.0.len() * (8 / V::WORDS)) }
     }
 }
-
-/// The words of a vector.
-#[inline(always)]
-pub(crate) fn words_of<V: Vector>(vector: &V) -> &[u64] {
-    // SAFETY: by `Vector`'s contract, it consists of that many aligned `u64`s.
-    unsafe { slice::from_raw_parts(std::ptr::from_ref(vector).cast(), V::WORDS) }
-}
-
-/// The words of a vector, to be changed.
-#[inline(always)]
-pub(crate) fn words_of_mut<V: Vector>(vector: &mut V) -> &mut [u64] {
-    // SAFETY: as in `words_of`, and whatever is written leaves a valid vector.
-    unsafe { slice::from_raw_parts_mut(std::ptr::from_mut(vector).cast(), V::WORDS) }
-}

@@ -14,9 +14,9 @@ mod kernel;
 mod portable;
 mod vector;
 
-pub(crate) use buffer::{Buffer, words_of, words_of_mut};
+pub(crate) use buffer::Buffer;
 pub(crate) use kernel::Kernel;
-pub(crate) use vector::Vector;
+pub(crate) use vector::{Vector, words_of, words_of_mut};
 
 /// A back end of the bit-parallel kernels. Holding one proves that this CPU can run it.
 ///

@@ -34,6 +34,17 @@ pub(crate) unsafe trait Vector: Copy {
         self.and_not(a.xor(b))
     }
 
+    #[inline(always)]
+    fn is_zero(self) -> bool {
+        words_of(&self).iter().fold(0, |any, word| any | word) == 0
+    }
+
+    /// The number of lanes that hold 1.
+    #[inline(always)]
+    fn count_ones(self) -> usize {
+        words_of(&self).iter().map(|word| word.count_ones() as usize).sum()
+    }
+
     /// Wrapping sums, word by word.
     fn add(self, other: Self) -> Self;
 
@@ -105,4 +116,18 @@ pub(crate) unsafe trait Vector: Copy {
     fn cell(matches: Self, v: &mut Self, carry: &mut Self) {
         (*carry, *v) = (v.and(matches.or(*carry)), carry.or(v.and_not(matches)));
     }
+}
+
+/// The words of a vector.
+#[inline(always)]
+pub(crate) fn words_of<V: Vector>(vector: &V) -> &[u64] {
+    // SAFETY: by `Vector`'s contract, it consists of that many aligned `u64`s.
+    unsafe { std::slice::from_raw_parts(std::ptr::from_ref(vector).cast(), V::WORDS) }
+}
+
+/// The words of a vector, to be changed.
+#[inline(always)]
+pub(crate) fn words_of_mut<V: Vector>(vector: &mut V) -> &mut [u64] {
+    // SAFETY: as in `words_of`, and whatever is written leaves a valid vector.
+    unsafe { std::slice::from_raw_parts_mut(std::ptr::from_mut(vector).cast(), V::WORDS) }
 }

@@ -151,6 +151,7 @@ fn a_proven_length_is_exact_however_narrow_the_region() {
                     cache: &mut cache,
                     scratch: &mut scratch,
                     allowance: None,
+                    outliers: None,
                     evidence: Some(&mut evidence),
                     scores: &mut found,
                     workers: &Alone,
