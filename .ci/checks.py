@@ -30,6 +30,13 @@ def lcs(*args: str | Path) -> str:
     return output
 
 
+def back_ends() -> list[str]:
+    """The SIMD back ends of this CPU."""
+    version = subprocess.check_output(["lcs", "--version"], text=True)
+    levels = ["avx512", "avx2", "portable"]
+    return levels[next(place for place, level in enumerate(levels) if level in version) :]
+
+
 def run_all(checks: Iterable[Callable[[], None]]) -> None:
     """Runs each check in a new directory, where `data` is the bundled data."""
     for check in checks:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 from Bio import SeqIO
-from checks import lcs, run_all, some
+from checks import back_ends, lcs, run_all, some
 
 FOLDER = Path(sys.argv[1]).resolve()
 
@@ -22,6 +22,13 @@ V4 = re.compile("GTG[CT]CAGC[AC]GCCGCGGTAA(.{245,260})ATTAGA[AT]ACCC[CGT].GTAGTC
 V4_INDELS, V4_PAIRS = 340_956_167, 17_279
 
 ORDINARY = ["16s", "amplicons", "amplicons-50k", "proteins"]
+ORDINARY_EDITS = [
+    "16s.fa.gz --measure identity --min 0.97",
+    "proteins.fa.gz --measure identity --min 0.5",
+    "cdr3.fa.xz --max-edits 1",
+    "barcodes.fa.xz --max-edits 2",
+    "zika.fa.xz --measure identity --ambiguity iupac --min 0.999",
+]
 
 
 def is_refused(path: Path) -> bool:
@@ -56,13 +63,6 @@ def specimens() -> None:
                 letters = str(record.seq).upper().replace("-", "").removesuffix("*")
                 assert own["subsequence"] in (letters, letters.replace("U", "T")), path
                 assert own["a"] in (record.id, f"{record.id}_2"), path
-
-
-def back_ends() -> list[str]:
-    """Those of this CPU."""
-    version = subprocess.check_output(["lcs", "--version"], text=True)
-    levels = ["avx512", "avx2", "portable"]
-    return levels[next(place for place, level in enumerate(levels) if level in version) :]
 
 
 def real_sets() -> None:
@@ -115,10 +115,37 @@ def reports() -> None:
         (f"pairs {folder}/rotated.fa", ["--strand both", "Mash"]),
         (f"pairs {folder}/tags.fa --measure length --distance --min 4", ["--max-indels"]),
         *((f"cluster {FOLDER}/data/{name}.fa.gz --min 0.99", []) for name in ORDINARY),
+        *((f"cluster {FOLDER}/data/{job}", []) for job in ORDINARY_EDITS),
     ]:
         done = subprocess.run(["lcs", *line.split(), "-q"], capture_output=True, check=True)
         warnings = done.stderr.decode().splitlines()
         assert all(remedy in one for remedy, one in zip(remedies, warnings, strict=True)), line
+
+
+def in_reports(line: str) -> subprocess.CompletedProcess[str]:
+    """A run that must succeed, in the folder of the reported inputs."""
+    words = ["lcs", *line.split(), "-q"]
+    return subprocess.run(words, cwd=FOLDER / "reports", capture_output=True, text=True, check=True)
+
+
+def edits_and_identity() -> None:
+    """the reported inputs on which indels, chance or runs of N mislead"""
+    for line, clusters, warning in [
+        ("chance/families.faa --measure fit --min 0.4", 1, "raise --min above 0.5"),
+        ("chance/families.fa --measure fit --strand both --min 0.7", 1, "raise --min above 0.7"),
+        ("chance/families.faa --measure identity --min 0.4", 20, None),
+    ]:
+        done = in_reports(f"cluster {line}")
+        assert len(json.loads(done.stdout)["clusters"]) == clusters, line
+        assert warning in done.stderr if warning else not done.stderr, line
+    for edits, pairs in [(1, 66), (2, 1005)]:
+        assert in_reports(f"pairs umis/umis.fa --max-edits {edits}").stdout.count("\n") == pairs
+    search = "n-run/query.fa --against n-run/refs.fa --measure fit --ambiguity iupac --top 1"
+    assert "'unrelated_with_gap' has a run of 240 N" in in_reports(f"pairs {search}").stderr
+    masked = "matrix masked/aln.fa --measure"
+    assert "runs of N count as differences" in in_reports(f"{masked} length --distance").stderr
+    done = in_reports(f"{masked} identity --ambiguity iupac --count")
+    assert (json.loads(done.stdout)["values"][0], done.stderr) == ([0, 0, 0, 12], "")
 
 
 def misreads() -> None:
@@ -133,11 +160,11 @@ def misreads() -> None:
         (f"{primer} --alphabet dna", [1, 0.846154], "'fwd'"),
         ("chains/colon.fa", [0.966667], "'c1'"),
     ]:
-        words = ["lcs", "pairs", *line.split()]
-        done = subprocess.run(words, cwd=FOLDER / "reports", capture_output=True, text=True)
+        done = in_reports(f"pairs {line}")
         assert [json.loads(pair)["value"] for pair in done.stdout.splitlines()] == values, line
-        assert done.returncode == 0 and named in done.stderr, line
+        assert named in done.stderr, line
 
 
 if __name__ == "__main__":
-    run_all([saved_files, specimens, real_sets, genomes, fragments, reports, misreads])
+    run_all([saved_files, specimens, real_sets, genomes, fragments])
+    run_all([reports, edits_and_identity, misreads])
