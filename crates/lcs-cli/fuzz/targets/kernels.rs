@@ -8,12 +8,15 @@
 mod support;
 
 use fastrand::Rng;
+use lcs_core::edit::Mode;
 use lcs_core::{
     Batch, Matching, Measure, Options, Prepared, PreparedSymbols, SymbolBatch, Threshold, Workspace,
 };
 use support::*;
 
 type Matches = fn(&u8, &u8) -> bool;
+
+const MODES: [Mode; 2] = [Mode::Global, Mode::SemiGlobal];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((&[shape, scale, letters, rate, seed @ ..], rest)) = bytes.split_first_chunk::<12>()
@@ -76,6 +79,12 @@ fn pair(a: &[u8], b: &[u8], options: &Options, matches: Matches, is_equality: bo
     let fit = prepared.fit(a, workspace);
     let (x, y) = (&a[fit.a], &b[fit.b]);
     assert_aligns(&fit.alignment, x, y, (x.len() + y.len() - indels) / 2, matches);
+    for mode in MODES {
+        let edits = plain_edits(a, b, mode, matches);
+        assert!(edits == 0 || prepared.edits_at_most(a, mode, edits - 1, workspace).is_none());
+        let found = prepared.align_edits_at_most(a, mode, usize::MAX, workspace).unwrap();
+        assert_costs(&found, a, b, edits, matches);
+    }
     if is_equality {
         assert_eq!(
             [lcs_core::length(a, b), PreparedSymbols::new(b, options).length(a, workspace)],
@@ -99,6 +108,17 @@ fn batch(
     let (mut dense, mut sparse) = (batch.scanner(), batch.scanner());
     let symbol_batch = SymbolBatch::new(all.iter().copied(), options);
     let mut symbols = symbol_batch.scanner(Workspace::new());
+    for mode in MODES {
+        for query in queries {
+            let edits: Vec<_> =
+                members.iter().map(|one| plain_edits(query, one, mode, matches) as u32).collect();
+            assert_eq!(dense.edits(query, mode), edits.repeat(copies));
+            let most = *rng.choice(&edits).unwrap();
+            let near = sparse.edits_at_most(query, mode, |_| most as usize).iter();
+            let wanted = edits.repeat(copies).into_iter().filter(|&own| own <= most);
+            assert!(near.map(|hit| hit.edits as u32).eq(wanted));
+        }
+    }
     for query in queries {
         let expected = members
             .iter()

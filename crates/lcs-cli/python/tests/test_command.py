@@ -15,11 +15,17 @@ pytestmark = pytest.mark.filterwarnings("ignore::lcs.LcsWarning")
 
 Keywords = dict[str, Any]
 
+# As the command lists them when it is given a wrong one. The first is the default.
+REFUSAL = subprocess.run([COMMAND, "matrix", "--measure=?"], capture_output=True, text=True).stderr
+MEASURES = REFUSAL.split("possible values: ")[1].split("]")[0].split(", ")
+EDIT_MEASURES = ["edit", "identity"]
+
 SETTINGS: list[Keywords] = [
     {},
-    *({"measure": name} for name in ["shorter", "longer", "jaccard", "length", "fit"]),
+    *({"measure": name} for name in MEASURES[1:]),
     {"strand": "both"},
     {"strand": "both", "measure": "fit", "ambiguity": "iupac"},
+    {"strand": "both", "measure": "identity", "ambiguity": "iupac"},
     {"ambiguity": "mismatch", "threads": 1, "max_memory": "200M"},
     {"alphabet": "protein"},
     {"kmer": 3},
@@ -47,7 +53,9 @@ def ids(path: Path) -> list[str]:
 
 @pytest.mark.parametrize("settings", SETTINGS, ids=str)
 @pytest.mark.parametrize(
-    "shape", [{}, {"distance": True, "layout": "condensed"}, {"against": GENES}], ids=list
+    "shape",
+    [{}, {"distance": True, "layout": "condensed"}, {"against": GENES}, {"count": True}],
+    ids=list,
 )
 def test_matrix(reads: Path, settings: Keywords, shape: Keywords) -> None:
     command("matrix", reads, *flags(settings | shape), "-o", reads.with_suffix(".npy"))
@@ -62,12 +70,14 @@ def test_matrix(reads: Path, settings: Keywords, shape: Keywords) -> None:
         {"distance": True},
         {"min": 0.7, "include_self": True},
         {"top": 2, "with_ties": True, "min_ratio": 0.9},
-        {"max_indels": 90},
+        {"max_indels": 90, "count": True},
         {"top": 1, "against": GENES},
     ],
     ids=str,
 )
 def test_pairs(reads: Path, settings: Keywords, selection: Keywords) -> None:
+    if settings.get("measure") in EDIT_MEASURES:
+        selection = {name.replace("indels", "edits"): value for name, value in selection.items()}
     expected = command("pairs", reads, *flags(settings | selection))
     found = lcs.pairs(
         lcs.read(reads, alphabet=settings.get("alphabet", "auto")), **settings, **selection
@@ -88,6 +98,8 @@ def test_pairs(reads: Path, settings: Keywords, selection: Keywords) -> None:
         {"min": 0.85, "order": "size", "strand": "both"},
         {"min": 0.93, "order": "input", "measure": "fit", "min_ratio": 0.9},
         {"max_indels": 70},
+        {"max_edits": 55},
+        {"min": 0.9, "measure": "identity"},
     ],
     ids=str,
 )
@@ -104,17 +116,18 @@ def check_pair(a: str, b: str, settings: Keywords) -> None:
     (expected,) = command("align", f"--seq={a}", f"--seq={b}", *flags(settings))
     found = lcs.align(a, b, **settings)
     assert (found.length, found.subsequence, found.cigar, found.reverse) == (
-        expected["lcs"],
+        expected["matches" if "edits" in expected else "lcs"],
         expected["subsequence"],
         expected["cigar"],
         expected.get("strand") == "-",
     )
     value = pytest.approx(expected["value"], abs=1e-6)
     assert lcs.similarity(a, b, **settings) == value == found.similarity
-    if settings.get("measure") == "fit":
-        for name in ["indels", "a_start", "a_end", "b_start", "b_end"]:
-            assert getattr(found, name) == expected[name]
-    elif "measure" not in settings:
+    for name in expected.keys() & {"indels", "edits", "a_start", "a_end", "b_start", "b_end"}:
+        assert getattr(found, name) == expected[name]
+    if settings == {"measure": "edit"}:
+        assert lcs.edits(a, b) == lcs.similarity(a, b, "edit", count=True) == expected["edits"]
+    if "measure" not in settings:
         assert lcs.length(a, b, **settings) == expected["lcs"]
 
 
@@ -125,7 +138,7 @@ def test_one_pair(reads: Path, settings: Keywords) -> None:
     check_pair(invented(1, 90), invented(1, 300)[40:], settings)
 
 
-@pytest.mark.parametrize("measure", ["dice", "fit"])
+@pytest.mark.parametrize("measure", ["dice", "fit", *EDIT_MEASURES])
 @pytest.mark.parametrize(
     ("a", "b"),
     [

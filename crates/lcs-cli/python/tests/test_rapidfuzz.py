@@ -7,7 +7,7 @@ from typing import Any
 import lcs
 import numpy as np
 import pytest
-from rapidfuzz.distance import Indel, LCSseq
+from rapidfuzz.distance import Indel, LCSseq, Levenshtein
 from rapidfuzz.process import cdist
 from support import AMPLICONS, GENES, PROTEINS, invented
 
@@ -17,6 +17,8 @@ def test_sets(path: Path) -> None:
     texts = [record.sequence for record in lcs.read(path)]
     lengths = cdist(texts, texts, scorer=LCSseq.similarity)
     assert np.array_equal(lcs.matrix(texts, measure="length"), lengths)
+    edits = cdist(texts, texts, scorer=Levenshtein.distance)
+    assert np.array_equal(lcs.matrix(texts, measure="edit", count=True), edits)
     dice = cdist(texts, texts, scorer=Indel.normalized_similarity, dtype=np.float64)
     assert np.allclose(lcs.matrix(texts), dice)
     # Just under 0.9, so that rounding does not lose the pairs exactly on it.
@@ -29,6 +31,7 @@ def test_pairs_of_every_short_length(letters: str) -> None:
     for m in range(20, 300):
         a, b = invented(m, m, letters), invented(-1 - m % 2 * m, 320 - m, letters)
         assert lcs.length(a, b) == lcs.align(a, b).length == LCSseq.similarity(a, b)
+        assert lcs.edits(a, b) == lcs.align(a, b, "edit").edits == Levenshtein.distance(a, b)
 
 
 @pytest.mark.parametrize("size", [0, 1, 50, 5000])
@@ -39,6 +42,7 @@ def test_lists_of_symbols(size: int) -> None:
     found = lcs.align(a, tuple(b))
     assert lcs.length(a, b) == found.length == LCSseq.similarity(*numbers) == len(found.subsequence)
     assert lcs.similarity(a, b) == pytest.approx(Indel.normalized_similarity(*numbers))
+    assert lcs.edits(a, b) == lcs.align(a, b, "edit").edits == Levenshtein.distance(*numbers)
     matched: list[Any] = list(found.subsequence)
     for rest in [iter(a), iter(b)]:
         assert all(symbol in rest for symbol in matched)
