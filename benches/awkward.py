@@ -1,4 +1,4 @@
-"""Unusual inputs, against release 0.1.0; and the dense kernel's limit."""
+"""Unusual inputs, against the last release; and the dense kernel's limit."""
 
 import filecmp
 import subprocess
@@ -6,11 +6,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import derived
-from harness import Command, check, invent, race, sequences, table
+from harness import NPY, Command, check, invent, race, sequences, table
 from peers import SETS
 
 COL = "saureus-col.fa"
-NPY = "--layout condensed --format npy"
 CSV = "--measure shorter --format csv --layout lower"
 
 
@@ -45,7 +44,7 @@ def job_rows() -> Iterator[list[str]]:
 
 def awkward() -> None:
     """K-mers, copies, strands, repeats and short sequences."""
-    table("Awkward inputs", ["Job", "lcs", "Release 0.1.0"], job_rows())
+    table("Awkward inputs", ["Job", "lcs", "The last release"], job_rows())
 
 
 def limit_rows() -> Iterator[list[str]]:

@@ -42,7 +42,7 @@ def set_rows(name: str) -> Iterator[list[str]]:
         if tool == "Linclust":
             Path("kept_rep_seq.fasta").rename("kept.fa")
         elif tool in ours:
-            keep_centroids(name)
+            keep_centroids(name, "clusters.tsv")
         count = Path("kept.fa").read_text().count(">")
         # The peers are judged under fit, on the forward strand.
         left = redundant("kept.fa", f"--min {least} {ours.get(tool, FIT)}")
@@ -51,11 +51,11 @@ def set_rows(name: str) -> Iterator[list[str]]:
         yield [name, tool, time, f"{megabytes:,.0f} MB", f"{count:,}", f"{left:,}"]
 
 
-def keep_centroids(name: str) -> None:
-    """Writes the centroids of clusters.tsv as kept.fa."""
-    centroids = {line.split("\t")[0] for line in Path("clusters.tsv").read_text().splitlines()}
+def keep_centroids(name: str, clusters: str) -> None:
+    """Writes the records that the first column of the file `clusters` names as kept.fa."""
+    centroids = {line.split("\t")[0] for line in Path(clusters).read_text().splitlines()}
     records = Path(f"{name}.fa").read_text().split(">")[1:]
-    kept = (f">{record}" for record in records if record.split("\n", 1)[0] in centroids)
+    kept = (f">{record}" for record in records if record.split(None, 1)[0] in centroids)
     Path("kept.fa").write_text("".join(kept))
 
 

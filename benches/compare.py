@@ -8,6 +8,7 @@ from pathlib import Path
 
 import awkward
 import catalogue
+import edits
 import fragments
 import harness
 import package
@@ -16,12 +17,21 @@ import rapidfuzz
 import scaling
 import studies
 
+
+def agreement() -> None:
+    """How the measures compare with the identity of aligners."""
+    fragments.agreement()
+    edits.identity()
+
+
 SECTIONS = {
     "matrix": peers.matrix,
     "pairs": peers.pairs,
     "python": package.package,
     "genomes": peers.genomes,
     "fit": fragments.fit,
+    "edits": edits.edits,
+    "agreement": agreement,
     "cluster": peers.cluster,
     "catalogue": catalogue.catalogue,
     "pipelines": studies.pipelines,

@@ -1,4 +1,4 @@
-"""The measure fit: its speed, and how well it agrees with alignment identity."""
+"""Fragments against references, and how well each measure agrees with VSEARCH."""
 
 import json
 import random
@@ -88,7 +88,7 @@ def agreement_rows() -> Iterator[list[str]]:
         fields = "--userfields query+target+id --userout out.tsv"
         Command(f"vsearch --allpairs_global {name}-few.fa --acceptall --qmask none {fields}")()
         identities[name] = [line.split() for line in Path("out.tsv").read_text().splitlines()]
-    for measure in ["fit", "dice", "shorter"]:
+    for measure in ["identity", "fit", "edit", "dice", "shorter"]:
         row = [f"`{measure}`"]
         row.append(f"{genus_found(values(f'v4.fa --against 16s.fa --measure {measure}')):.1%}")
         excesses = []
@@ -103,10 +103,15 @@ def agreement_rows() -> Iterator[list[str]]:
 
 
 def fit() -> None:
-    """Fragments against references, and what fit costs and gains."""
+    """Fragments against references, and what fit costs."""
     header = ["Best reference", "lcs", "VSEARCH", "VSEARCH, exhaustive"]
     table("Fragments", header, search_rows())
     table("The cost of fit", ["Job", "dice", "fit", "Memory under fit"], cost_rows())
+
+
+def agreement() -> None:
+    """Each measure against VSEARCH, on DNA."""
+    derived.v4()
     header = ["Measure", "Genus found"]
     header += [
         f"{what}, {of}" for what in ["Correlation", "Excess"] for of in ["genes", "amplicons"]

@@ -1,6 +1,7 @@
 """The benchmark's data sets, and its way of timing things side by side."""
 
 import gzip
+import lzma
 import os
 import random
 import statistics
@@ -23,6 +24,13 @@ SOURCES = {
     "hpylori-sjm180": ("doc/ragout/examples/H.Pylori/references/SJM180.fasta.gz", 1),
 }
 
+# The sets that no package has. The small ones ship in data/, and the pangenome is taken from the
+# folder that LCS_BENCH_DATA names.
+SHIPPED = Path(__file__).resolve().parent.parent / "data"
+UNPACKAGED = ["barcodes", "cdr3", "zika", "pangenome-genes", "pangenome-proteins"]
+
+NPY = "--layout condensed --format npy"
+
 T = TypeVar("T")
 
 ROUNDS = int(os.environ.get("ROUNDS", "2"))
@@ -37,6 +45,18 @@ def unpack(debian: Path) -> None:
         data = (debian / "usr/share" / source).read_bytes()
         text = gzip.decompress(data) if source.endswith(".gz") else data
         Path(f"{name}.fa").write_bytes(b"\n>".join(text.split(b"\n>")[:count]).rstrip() + b"\n")
+    for folder in [SHIPPED, Path(os.environ.get("LCS_BENCH_DATA", SHIPPED))]:
+        for name in UNPACKAGED:
+            if (packed := folder / f"{name}.fa.xz").exists():
+                Path(f"{name}.fa").write_bytes(lzma.decompress(packed.read_bytes()))
+
+
+def has_pangenome() -> bool:
+    """Whether the pangenome was found. If not, it says that its tables are left out."""
+    is_there = all(Path(f"pangenome-{kind}.fa").exists() for kind in ["genes", "proteins"])
+    if not is_there:
+        print("\nThe pangenome is left out, as it is not in the folder LCS_BENCH_DATA.")
+    return is_there
 
 
 def sequences(name: str) -> list[str]:

@@ -8,12 +8,10 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from harness import ROUNDS, Call, Command, Contestant, invent, race, save, sequences, table
+from harness import NPY, ROUNDS, Call, Command, Contestant, invent, race, save, sequences, table
 from peers import SETS, versus
 from rapidfuzz.distance import LCSseq
 from rapidfuzz.process import cdist
-
-NPY = "--layout condensed --format npy"
 
 
 def write_again(size: int) -> None:
