@@ -4,11 +4,12 @@ import gzip
 import itertools
 import random
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-from harness import SOURCES, save, sequences
+from harness import SOURCES, invent, save, sequences
 
 DEBIAN = Path("../debian/usr/share")
 
@@ -80,6 +81,52 @@ def proteins_200k() -> None:
         tables = [str.maketrans(plain, order) for order in [plain, *orders]]
         proteins = unpacked(DEBIAN / SOURCES["proteins"][0])
         save("proteins-200k", (one.translate(table) for table in tables for one in proteins))
+
+
+def with_bases_drawn(rng: random.Random, text: str, rate: float) -> str:
+    """As `mutated`, for a rate so low that it is faster to jump from one drawn base to the next."""
+    pieces, start = [], 0
+    while (at := start + int(rng.expovariate(rate))) < len(text):
+        pieces += [text[start:at], rng.choice("ACGT")]
+        start = at + 1
+    return "".join([*pieces, text[start:]])
+
+
+def pangenome(count: int) -> str:
+    """Writes the genes of `count` strains: the real 14, and then descendants of earlier ones."""
+    name = f"pangenome-{count}"
+    if not Path(f"{name}.fa").exists():
+        rng, by_strain = random.Random(count), defaultdict(list)
+        ids = re.findall(r"^>(\S+)_\d+", Path("pangenome-genes.fa").read_text(), re.MULTILINE)
+        for strain, gene in zip(ids, sequences("pangenome-genes"), strict=True):
+            by_strain[strain].append(gene)
+        strains = list(by_strain.values())
+        all_genes = [gene for strain in strains for gene in strain]
+        while len(strains) < count:
+            strains.append([with_bases_drawn(rng, gene, 0.001) for gene in rng.choice(strains)])
+            for gene in strains[-1]:
+                is_cut = rng.randrange(50) == 0
+                all_genes.append(gene[: rng.randint(len(gene) // 2, len(gene))] if is_cut else gene)
+        save(name, all_genes)
+    return name
+
+
+def receptors() -> None:
+    """Writes cdr3-4x.fa: the receptors, and three copies with the letters of their middles permuted."""
+    rng, letters, real = random.Random(4), "ACDEFGHIKLMNPQRSTVWY", sequences("cdr3")
+    orders = [letters, *("".join(rng.sample(letters, len(letters))) for _ in range(3))]
+    tables = [str.maketrans(letters, order) for order in orders]
+    copies = (one[:4] + one[4:-4].translate(table) + one[4:][-4:] for table in tables for one in real)
+    save("cdr3-4x", dict.fromkeys(copies))
+    save("cdr3-tenth", sequences("cdr3-4x")[::10])
+
+
+def barcodes(count: int) -> str:
+    """Writes `count` random barcodes of 16 bases."""
+    name = f"barcodes-{count}"
+    if not Path(f"{name}.fa").exists():
+        invent(name, "ACGT", [16] * count)
+    return name
 
 
 def genomes() -> list[str]:
