@@ -67,6 +67,8 @@ def identity() -> None:
         pairs = itertools.combinations(texts_of(path), 2)
         assert counts(path, "--measure", "identity") == [semi_global(*pair) for pair in pairs], path
     genomes = texts_of("data/zika.fa.xz")[::12]
+    expected = [semi_global(a, b) for a, b in itertools.combinations(genomes, 2)]
+    assert counts(save(genomes), "--measure", "identity") == expected
     equal = [(x, y) for x, y in itertools.combinations(IUPAC, 2) if set(IUPAC[x]) & set(IUPAC[y])]
     expected = [semi_global(a, b, equal) for a, b in itertools.combinations(genomes, 2)]
     assert counts(save(genomes), "--measure", "identity", "--ambiguity", "iupac") == expected

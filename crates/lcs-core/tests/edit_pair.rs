@@ -128,6 +128,21 @@ fn close_fragments_among_repeats() {
 }
 
 #[test]
+fn a_shorter_sequence_that_overhangs_either_end() {
+    let mut rng = Rng::with_seed(106);
+    for (length, overhang) in [40, 300].into_iter().flat_map(|one| (1..36).map(move |by| (one, by)))
+    {
+        let genome = random(&mut rng, DNA, 2 * length);
+        let early = (&genome[..length], &genome[overhang..][..length + 2]);
+        let late = (&genome[length..], &genome[..2 * length - overhang]);
+        for (pattern, text) in [early, late] {
+            check(pattern, text, false);
+            assert_eq!(lcs_core::fit::indels(pattern, text), plain_fit(pattern, text, u8::eq));
+        }
+    }
+}
+
+#[test]
 fn long_pairs_on_several_threads() {
     let mut rng = Rng::with_seed(104);
     let genome = random(&mut rng, DNA, 19_000);

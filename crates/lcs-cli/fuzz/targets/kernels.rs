@@ -39,6 +39,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if shape & 2 == 0 {
         ancestor.extend(random(&mut rng, alphabet, usize::from(scale).pow(4) >> 20));
         let other = relative(&mut rng, alphabet, &ancestor, rate);
+        if rng.bool() {
+            // Each then overhangs one end of the other.
+            ancestor.drain(..rng.usize(..=ancestor.len().min(40)));
+            let overhang = rng.usize(..40);
+            ancestor.extend(random(&mut rng, alphabet, overhang));
+        }
         let options = if ancestor.len() < 200 {
             rng.choice(engines()).unwrap().matching(matching)
         } else {

@@ -89,7 +89,8 @@ impl<'a> Hits<'a> {
             .diagonals
             .windows(whole)
             .map(|hits| [hits[0], hits[whole - 1]].map(|hit| hit as isize));
-        let mut close = spans.filter(|[low, high]| high - low <= limit);
+        // A path starts at the text's first column or later, so never below diagonal 0.
+        let mut close = spans.filter(|[low, high]| high - low <= limit && low + limit >= 0);
         let first = close.next()?;
         let last = close.next_back().unwrap_or(first);
         // A path is never further than its limit from either end of its own span.

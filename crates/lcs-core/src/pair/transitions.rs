@@ -81,6 +81,7 @@ impl<'a, C: Code> Search<'a, C> {
         diagonals: RangeInclusive<isize>,
         limit: usize,
     ) -> Self {
+        debug_assert!(*diagonals.end() >= 0, "no path can start on these diagonals");
         Self { x: pattern, y: text, limit, diagonals, has_free_ends: true }
     }
 
@@ -99,12 +100,12 @@ impl<'a, C: Code> Search<'a, C> {
             if let Some(end) = end {
                 return Searched::Found(Ending { differences, end });
             }
-            let is_early = differences > 0 && 2 * differences < self.limit;
-            if is_early && differences.is_multiple_of(FRONTS_PER_LOOK) {
+            if differences > 0 && differences.is_multiple_of(FRONTS_PER_LOOK) {
+                let is_early = 2 * differences < self.limit;
                 let furthest = next.iter().fold(0, |furthest, &row| row.max(furthest)) as u64;
                 let is_slow =
                     ABANDON_FACTOR * self.limit as u64 * furthest < m * differences as u64;
-                if is_slow || context.workers.is_cancelled() {
+                if (is_early && is_slow) || context.workers.is_cancelled() {
                     return Searched::Abandoned;
                 }
             }
