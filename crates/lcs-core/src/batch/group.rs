@@ -4,7 +4,7 @@ use super::frontier::Scratch;
 use super::goal::{Allowance, Cutoff, Ends};
 use super::guess::Guess;
 use super::layout::{Counts, MAX_MEMBERS};
-use super::likely_limit::{self, LikelyLimit};
+use super::likely_limit::{self, LikelyLimit, MOST_BEYOND_ONE_IN};
 use super::pass::{Outcome, Outliers, Pass};
 use super::prefix_cache::PrefixCache;
 use super::profile::Profile;
@@ -14,6 +14,7 @@ use crate::band::Band;
 use crate::cell::Cell;
 use crate::matching::Code;
 use crate::pair::{self, Context, Repeated, STRIP, WORD_NS};
+use crate::results::edit::Mode;
 use crate::{Options, Workspace};
 use std::borrow::Cow;
 use std::ops::Range;
@@ -38,8 +39,16 @@ const RETRY_SETUP_NS: f64 = 200.0;
 /// Nanoseconds to set up a pass that counts differences and to read its scores, besides its cells.
 const PASS_SETUP_NS: f64 = 400.0;
 
+/// With free ends, a diagonal that holds no fit is dropped after about this many rows for each
+/// difference allowed, and a few more.
+const ROWS_PER_DIFFERENCE: usize = 4;
+const SPARE_ROWS: usize = 32;
+
+/// A pass follows at least this many diagonals for each difference allowed, counting its tiles' waste.
+const LEAST_DIAGONALS_PER_DIFFERENCE: usize = 4;
+
 /// A likely limit is tried only if the real one is at least this many times as high. One that too
-/// many members pass grows by the same factor.
+/// many members exceed grows by the same factor.
 const LIMIT_GROWTH: usize = 3;
 
 /// What a close member costs on its own, in nanoseconds for each symbol of the pattern.
@@ -143,9 +152,9 @@ impl<C: Code> Encounter<'_, '_, C> {
             let misses = self.wanted.clone().filter(|&member| is_beyond[member]);
             let count = misses.clone().count();
             limit *= LIMIT_GROWTH;
-            // The next pass would follow at least the diagonals on both sides of one fit.
-            let is_cheaper_alone = count as f64 * self.retry_diagonals::<R>() <= (4 * limit) as f64;
-            if 4 * count <= self.wanted.len() && is_cheaper_alone {
+            let next_pass = (LEAST_DIAGONALS_PER_DIFFERENCE * limit) as f64;
+            let is_cheaper_alone = count as f64 * self.retry_diagonals::<R>() <= next_pass;
+            if MOST_BEYOND_ONE_IN * count <= self.wanted.len() && is_cheaper_alone {
                 return Some(self.retry_one_by_one::<R>(misses, scores));
             }
         }
@@ -202,7 +211,16 @@ impl<C: Code> Encounter<'_, '_, C> {
     fn is_cheaper_one_by_one<R: Cell>(&self, certain: Band) -> bool {
         let one_by_one_ns = self.wanted.len() as f64 * self.alone_ns::<R>(self.columns(), 0);
         (self.limits_skips(certain) || self.wanted.len() == 1)
-            && one_by_one_ns < self.pass_ns::<R>(certain) + PASS_SETUP_NS
+            && one_by_one_ns < self.live_share(certain) * self.pass_ns::<R>(certain) + PASS_SETUP_NS
+    }
+
+    /// About the share of the `certain` band that a pass computes before it has dropped the rest.
+    fn live_share(&self, certain: Band) -> f64 {
+        if self.ends == Ends::Fixed {
+            return 1.0;
+        }
+        let rows = ROWS_PER_DIFFERENCE * certain.below.min(certain.above) + SPARE_ROWS;
+        (rows as f64 / self.pattern_length(self.wanted.end - 1).max(1) as f64).min(1.0)
     }
 
     /// Proves the `scores` of the last pass, retries the rest, and learns for the next guess.
@@ -300,7 +318,8 @@ impl<C: Code> Encounter<'_, '_, C> {
             return band.cells(m, n, STRIP) / 64.0 * WORD_NS + RETRY_SETUP_NS;
         }
         let most = self.ends.max_differences(m, n).saturating_sub(self.least_score(n, known));
-        pair::distance_ns::<R>(m, n, band, most)
+        let mode = if self.ends == Ends::Fixed { Mode::Global } else { Mode::SemiGlobal };
+        pair::distance_ns::<R>([m, n], mode, band, most)
     }
 
     fn pass<R: Cell>(&mut self, region: Region, certain: Band, scores: &mut Counts) -> Outcome {

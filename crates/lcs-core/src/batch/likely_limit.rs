@@ -10,8 +10,11 @@ use super::layout::MAX_MEMBERS;
 /// too many diagonals live, and a [guessed band](super::guess) does better.
 const LENGTH_PER_DIFFERENCE: usize = 12;
 
+/// A limit serves only if at most one member in this many exceeds it.
+pub(super) const MOST_BEYOND_ONE_IN: usize = 4;
+
 /// The first limit, which is tried on patterns of at least the given length. Unrelated sequences
-/// pass it within a small part of such a table.
+/// exceed it within a small part of such a table.
 const FIRST_LIMIT: usize = 64;
 const FIRST_FROM_LENGTH: usize = 2048;
 
@@ -61,7 +64,7 @@ impl LikelyLimit {
         let (all, close) = differences
             .clone()
             .fold((0, 0), |(all, close), own| (all + 1, close + usize::from(own <= highest)));
-        if 4 * close < 3 * all {
+        if MOST_BEYOND_ONE_IN * (all - close) > all {
             *self = Self::TooHigh;
             return;
         }

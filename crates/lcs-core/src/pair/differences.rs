@@ -23,8 +23,11 @@ const SWEEP_SYMBOL_NS: f64 = 1.0;
 
 /// The same for a search by diagonal transitions, and for one transition.
 const SEARCH_SETUP_NS: f64 = 40.0;
-const SEARCH_SYMBOL_NS: f64 = 0.05;
 const TRANSITION_NS: f64 = 2.0;
+const SEARCH_SYMBOL_NS: f64 = 0.05;
+
+/// With free ends, the search starts by looking for the pattern's pieces all along the text.
+const PIECES_SYMBOL_NS: f64 = 1.0;
 
 /// The best fit, if it has `most` indels or fewer. Its alignment is as Hirschberg's method leaves it.
 pub(crate) fn fit(
@@ -57,13 +60,17 @@ pub(crate) fn distance<R: Cell, C: Code>(
 }
 
 /// About how many nanoseconds [`distance`] takes under the limit `most`, whose `band` this is.
-pub(crate) fn distance_ns<R: Cell>(m: usize, n: usize, band: Band, most: usize) -> f64 {
+pub(crate) fn distance_ns<R: Cell>([m, n]: [usize; 2], mode: Mode, band: Band, most: usize) -> f64 {
     let symbols = (m + n) as f64;
     let words = band.cells(m, n, word::width::<R>()) / 64.0;
     let swept = SWEEP_SETUP_NS + symbols * SWEEP_SYMBOL_NS + words * WORD_NS * R::WORD_COST;
     // A front has about half of the band's diagonals, and most pairs need half of the fronts.
-    let transitions = (most + 1) as f64 * band.width() as f64 / 4.0;
-    swept.min(SEARCH_SETUP_NS + symbols * SEARCH_SYMBOL_NS + transitions * TRANSITION_NS)
+    let (diagonals, symbol_ns) = match mode {
+        Mode::Global => (band.width(), SEARCH_SYMBOL_NS),
+        Mode::SemiGlobal => (band.width().min(2 * most + 1), PIECES_SYMBOL_NS),
+    };
+    let transitions = (most + 1) as f64 * diagonals as f64 / 4.0;
+    swept.min(SEARCH_SETUP_NS + symbols * symbol_ns + transitions * TRANSITION_NS)
 }
 
 /// An alignment with the fewest edits, if they are `most` or fewer.

@@ -54,8 +54,13 @@ impl<'a> Hits<'a> {
             earlier[number] = std::mem::replace(&mut latest[slot_of(word_at(piece))], number as u8);
         }
         diagonals.clear();
-        for (column, bytes) in text.windows(PIECE).enumerate() {
-            let word = word_at(bytes);
+        let mut start = 0;
+        // Most positions find an empty slot, so they get a loop of their own.
+        let is_taken = |bytes: &[u8]| latest[slot_of(word_at(bytes))] != 0;
+        while let Some(skipped) = text[start..].windows(PIECE).position(is_taken) {
+            let column = start + skipped;
+            let word = word_at(&text[column..]);
+            start = column + 1;
             let mut number = usize::from(latest[slot_of(word)]);
             while number != 0 {
                 let row = (number - 1) * spacing;
