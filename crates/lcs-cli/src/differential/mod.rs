@@ -47,7 +47,12 @@ fn selection(rng: &mut Rng, measure: Measure, length: usize, indels: usize) -> S
         },
         Measure::Length => Selection::new().min(length - indels / 2),
         Measure::Jaccard => Selection::new().min(format!("{:.6}", (1.0 - share) / (1.0 + share))),
-        _ => Selection::new().min(format!("{:.6}", 1.0 - share - 1e-6)),
+        Measure::Dice
+        | Measure::Shorter
+        | Measure::Longer
+        | Measure::Fit
+        | Measure::Edit
+        | Measure::Identity => Selection::new().min(format!("{:.6}", 1.0 - share - 1e-6)),
     };
     let has_ratio = rng.u8(..4) == 0 || (measure == Measure::Shorter && rng.bool());
     if has_ratio { selection.min_ratio(0.97) } else { selection }

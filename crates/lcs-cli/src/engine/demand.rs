@@ -28,7 +28,7 @@ pub fn demand(dataset: &Dataset) -> Demand {
     let letters = dataset.sequences[0].alphabet().letters().len();
     let (symbols, per_symbol) = match dataset.kmers {
         Some(_) => (1 << u8::BITS, PAIR_BYTES_PER_KMER),
-        None => (letters, dataset.labels.measure.traits().pair_stretch * PAIR_BYTES_PER_RESIDUE),
+        None => (letters, dataset.labels.measure.traits().cell_bits * PAIR_BYTES_PER_RESIDUE),
     };
     // At each position, a group has a bit for each symbol and one for "none of them".
     let groupable = lengths.iter().filter(|&&length| length <= GROUP_LENGTH);

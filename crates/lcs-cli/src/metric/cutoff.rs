@@ -93,7 +93,6 @@ impl Cutoff {
 
     /// What the kernels for k-mers take, which know only the LCS.
     pub fn lcs_threshold(&self) -> Threshold {
-        assert!(self.measure.traits().is_lcs, "the settings allow k-mers only for the LCS");
         lcs::threshold(&self.limits)
     }
 }

@@ -4,19 +4,20 @@
 use super::recurrence::{
     Difference, Extent, ForSymbols, Limits, Located, NotAligned, Recurrence, Traits,
 };
+use lcs_core::Measure as Formula;
 use lcs_core::edit::{self, Mode};
-use lcs_core::{Measure, Options, Prepared, PreparedSymbols, Ratio, Scanner, Workspace};
+use lcs_core::{Options, Prepared, PreparedSymbols, Ratio, Scanner, Workspace};
 
 /// The measure `edit`.
 pub const GLOBAL: Edits =
-    Edits { mode: Mode::Global, name: "edit", extent: Extent::Global, formula: Measure::Longer };
+    Edits { mode: Mode::Global, name: "edit", extent: Extent::Global, formula: Formula::Longer };
 
 /// The measure `identity`.
 pub const SEMI_GLOBAL: Edits = Edits {
     mode: Mode::SemiGlobal,
     name: "identity",
     extent: Extent::SemiGlobal,
-    formula: Measure::Shorter,
+    formula: Formula::Shorter,
 };
 
 pub struct Edits {
@@ -24,7 +25,7 @@ pub struct Edits {
     name: &'static str,
     extent: Extent,
     /// Turns the score into the similarity, as it would an LCS length.
-    formula: Measure,
+    formula: Formula,
 }
 
 impl Edits {
@@ -53,9 +54,10 @@ impl Recurrence for Edits {
             extent: self.extent,
             difference: Difference::Edit,
             is_lcs: false,
+            is_ratio: true,
             threshold_unit: self.formula,
             scan_cell_ns: 0.005,
-            pair_stretch: 2,
+            cell_bits: 2,
         }
     }
 
@@ -83,6 +85,18 @@ impl Recurrence for Edits {
 
     fn score(&self, a: &[u8], b: &[u8]) -> u32 {
         self.score_of(edit::distance(a, b, self.mode), a.len(), b.len())
+    }
+
+    fn score_at_least(
+        &self,
+        [a, b]: [&[u8]; 2],
+        least_score: usize,
+        options: &Options,
+        workspace: &mut Workspace,
+    ) -> Option<u32> {
+        let most = self.mode.max_edits(a.len(), b.len()).checked_sub(least_score)?;
+        let edits = Prepared::new(b, options).edits_at_most(a, self.mode, most, workspace)?;
+        Some(self.score_of(edits, a.len(), b.len()))
     }
 
     fn raise_scores(

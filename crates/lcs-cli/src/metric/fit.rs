@@ -4,7 +4,8 @@
 use super::recurrence::{
     Difference, Extent, ForSymbols, Limits, Located, NotAligned, Recurrence, Traits,
 };
-use lcs_core::{Measure, Options, Prepared, Ratio, Scanner, Workspace, fit};
+use lcs_core::Measure as Formula;
+use lcs_core::{Options, Prepared, Ratio, Scanner, Workspace, fit};
 
 pub struct Fit;
 
@@ -29,9 +30,10 @@ impl Recurrence for Fit {
             extent: Extent::SemiGlobal,
             difference: Difference::Indel,
             is_lcs: false,
-            threshold_unit: Measure::Longer,
+            is_ratio: true,
+            threshold_unit: Formula::Longer,
             scan_cell_ns: 0.005,
-            pair_stretch: 2,
+            cell_bits: 2,
         }
     }
 
@@ -59,6 +61,18 @@ impl Recurrence for Fit {
 
     fn score(&self, a: &[u8], b: &[u8]) -> u32 {
         score_of(fit::indels(a, b), a.len(), b.len())
+    }
+
+    fn score_at_least(
+        &self,
+        [a, b]: [&[u8]; 2],
+        least_score: usize,
+        options: &Options,
+        workspace: &mut Workspace,
+    ) -> Option<u32> {
+        let most = a.len().min(b.len()).checked_sub(least_score)?;
+        let indels = Prepared::new(b, options).fit_indels_at_most(a, most, workspace)?;
+        Some(score_of(indels, a.len(), b.len()))
     }
 
     fn raise_scores(

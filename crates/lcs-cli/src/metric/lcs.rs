@@ -3,10 +3,11 @@
 use super::recurrence::{
     Difference, Extent, ForSymbols, Limits, Located, NotAligned, Recurrence, Traits,
 };
-use lcs_core::{Measure, Options, Prepared, PreparedSymbols, Ratio, Scanner, Threshold, Workspace};
+use lcs_core::Measure as Formula;
+use lcs_core::{Options, Prepared, PreparedSymbols, Ratio, Scanner, Threshold, Workspace};
 
 /// The LCS under one of the formulas that turn its length into a similarity.
-pub struct Lcs(pub Measure);
+pub struct Lcs(pub Formula);
 
 /// The `limits` as the LCS kernels take them.
 pub fn threshold(limits: &Limits) -> Threshold {
@@ -24,9 +25,10 @@ impl Recurrence for Lcs {
             extent: Extent::Global,
             difference: Difference::Indel,
             is_lcs: true,
+            is_ratio: self.0 != Formula::Length,
             threshold_unit: self.0,
             scan_cell_ns: 0.003,
-            pair_stretch: 1,
+            cell_bits: 1,
         }
     }
 
@@ -52,6 +54,17 @@ impl Recurrence for Lcs {
     #[inline(always)]
     fn score(&self, a: &[u8], b: &[u8]) -> u32 {
         lcs_core::length(a, b) as u32
+    }
+
+    fn score_at_least(
+        &self,
+        [a, b]: [&[u8]; 2],
+        least_score: usize,
+        options: &Options,
+        workspace: &mut Workspace,
+    ) -> Option<u32> {
+        let length = Prepared::new(b, options).length_at_least(a, least_score, workspace)?;
+        Some(length as u32)
     }
 
     fn raise_scores(&self, scanner: &mut Scanner, _: &[u32], query: &[u8], scores: &mut [u32]) {

@@ -31,13 +31,13 @@ pub enum Measure {
     /// L itself. Its distance is m + n − 2L, the number of insertions and deletions.
     Length,
     /// 1 − d / 2m, where m is the shorter length, and d the least number of insertions and
-    /// deletions between that sequence and any stretch of the other. See [`lcs_core::fit`].
+    /// deletions between that sequence and any region of the other. See [`lcs_core::fit`].
     Fit,
     /// 1 − d / n, where n is the longer length, and d the fewest insertions, deletions and
     /// substitutions between the two sequences: their Levenshtein distance.
     Edit,
     /// 1 − d / m, where m is the shorter length, and d the fewest insertions, deletions and
-    /// substitutions between that sequence and any stretch of the other. It is close to the identity
+    /// substitutions between that sequence and any region of the other. It is close to the identity
     /// of CD-HIT and VSEARCH.
     Identity,
 }
@@ -67,8 +67,12 @@ impl Measure {
         self.with_recurrence(|recurrence| recurrence)
     }
 
+    #[inline(always)]
     pub(crate) fn traits(self) -> Traits {
-        self.recurrence().traits()
+        self.with_recurrence(
+            #[inline(always)]
+            |recurrence| recurrence.traits(),
+        )
     }
 
     /// The name in lower case, such as `"dice"`.
@@ -79,7 +83,7 @@ impl Measure {
     /// Whether its values run from 0 to 1. Otherwise they count residues.
     #[inline(always)]
     pub(crate) fn is_ratio(self) -> bool {
-        self != Self::Length
+        self.traits().is_ratio
     }
 
     #[inline(always)]
@@ -128,5 +132,13 @@ impl Measure {
     /// The number of differences that a score stands for.
     pub(crate) fn differences(self, score: u32, m: u32, n: u32) -> usize {
         self.recurrence().differences(score, m, n)
+    }
+}
+
+#[cfg(all(test, feature = "cli"))]
+#[test]
+fn stored_files_spell_a_measure_as_its_flag_does() {
+    for &measure in Measure::ALL {
+        assert_eq!(serde_json::json!(measure), measure.name());
     }
 }

@@ -20,6 +20,15 @@ pub trait Recurrence: Sync {
     /// The score of one pair whose bytes match by equality.
     fn score(&self, a: &[u8], b: &[u8]) -> u32;
 
+    /// The score of one pair under any `options`, if it is `least_score` or more.
+    fn score_at_least(
+        &self,
+        pair: [&[u8]; 2],
+        least_score: usize,
+        options: &Options,
+        workspace: &mut Workspace,
+    ) -> Option<u32>;
+
     /// Raises each of `scores` to the score of `query` with that member of the scanner's batch.
     /// The members have these `lengths`.
     fn raise_scores(
@@ -72,12 +81,15 @@ pub struct Traits {
     /// Whether the score is the LCS length. Only then are there kernels for k-mers, and sparse
     /// algorithms.
     pub is_lcs: bool,
-    /// The measure that the least similarity of its [`Limits`] is a threshold of.
+    /// Whether its similarity runs from 0 to 1. Otherwise it counts residues.
+    pub is_ratio: bool,
+    /// The LCS formula with which a least similarity is parsed into [`Limits::similarity`]. A
+    /// recurrence that calls `min_length(x, x)` gets ⌈min · x⌉ from either `Shorter` or `Longer`.
     pub threshold_unit: lcs_core::Measure,
     /// Nanoseconds for one cell of one pair in the scan with AVX-512, overheads included.
     pub scan_cell_ns: f64,
-    /// How many times the kernels for one pair write each residue, in time and in memory.
-    pub pair_stretch: usize,
+    /// The bits in a cell of its kernels, from which the time and memory of one pair are estimated.
+    pub cell_bits: usize,
 }
 
 /// How much of the two sequences is aligned.

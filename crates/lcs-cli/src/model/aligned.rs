@@ -10,7 +10,7 @@ use std::ops::Range;
 pub struct Aligned {
     pub(crate) pair: Pair,
     pub(crate) alignment: Alignment,
-    /// The stretches of the two sequences that are aligned, on their forward strands.
+    /// The regions of the two sequences that are aligned, on their forward strands.
     pub(crate) a_range: Range<usize>,
     pub(crate) b_range: Range<usize>,
     /// Their letters, `b`'s on the strand that is aligned.
@@ -37,19 +37,19 @@ impl Aligned {
         self.pair
     }
 
-    /// The stretch of `a` that is aligned: all of it, unless the measure aligns the shorter sequence
+    /// The region of `a` that is aligned: all of it, unless the measure aligns the shorter sequence
     /// with a region of the longer.
     pub fn a_range(&self) -> Range<usize> {
         self.a_range.clone()
     }
 
-    /// The stretch of `b` that is aligned, on its forward strand.
+    /// The region of `b` that is aligned, on its forward strand.
     pub fn b_range(&self) -> Range<usize> {
         self.b_range.clone()
     }
 
-    /// The matches of `a`'s stretch with `b`'s, or if the pair is reverse with the reverse
-    /// complement of that. Its positions count from the starts of the stretches.
+    /// The matches of `a`'s region with `b`'s, or if the pair is reverse with the reverse
+    /// complement of that. Its positions count from the starts of the regions.
     pub fn alignment(&self) -> &Alignment {
         &self.alignment
     }

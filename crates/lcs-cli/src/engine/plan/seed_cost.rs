@@ -128,9 +128,9 @@ impl<'a> SeedCosts<'a> {
     /// The cost of scoring one candidate with a text of length `n`.
     pub fn candidate(&self, class: &Class, n: f64) -> f64 {
         let m = class.length as f64;
-        let stretch = self.traits.pair_stretch as f64;
-        let band = stretch * self.band(m, n, class.indels as f64) + STRIP_COLUMNS;
-        let cells = stretch * m * band.min(stretch * n);
+        let bits = self.traits.cell_bits as f64;
+        let band = bits * self.band(m, n, class.indels as f64) + STRIP_COLUMNS;
+        let cells = bits * m * band.min(bits * n);
         self.strands * (CANDIDATE_NS + CANDIDATE_CELL_NS * cells)
     }
 

@@ -19,7 +19,11 @@ pub struct Verifier<'a> {
 impl<'a> Verifier<'a> {
     /// Its groups of k-mers may take up to `bytes`.
     pub fn new(store: &'a Store, settings: &Settings, bytes: usize) -> Self {
-        let Settings { algorithm, simd, .. } = *settings;
+        let Settings { algorithm, simd, measure, .. } = *settings;
+        assert!(
+            store.compares_residues() || measure.traits().is_lcs,
+            "k-mers are only for the LCS"
+        );
         let options =
             Options::new().algorithm(algorithm).simd(simd).matching(store.matching.clone());
         let kmer_limits =

@@ -20,7 +20,10 @@ pub struct ClstrIdentity {
 impl ClstrIdentity {
     /// Whether it must be made [from an alignment](Self::of_aligned).
     pub fn needs_alignment(labels: &Labels) -> bool {
-        labels.measure.traits().difference == Difference::Edit
+        match labels.measure.traits().difference {
+            Difference::Indel => false,
+            Difference::Edit => true,
+        }
     }
 
     pub fn of_scored(labels: &Labels, pair: Pair) -> Self {
