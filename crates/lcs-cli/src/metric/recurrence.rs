@@ -18,6 +18,7 @@ pub trait Recurrence: Sync {
     fn least_score(&self, limits: &Limits, m: usize, n: usize) -> usize;
 
     /// The score of one pair whose bytes match by equality.
+    #[cfg_attr(not(feature = "python"), expect(dead_code, reason = "only Python has one pair"))]
     fn score(&self, a: &[u8], b: &[u8]) -> u32;
 
     /// The score of one pair under any `options`, if it is `least_score` or more.

@@ -1,7 +1,7 @@
 //! Why a comparison gives no result.
 
 use super::words::{self, Spelling, size};
-use crate::metric::Measure;
+use crate::metric::{Difference, Measure};
 use lcs_seq::{Alphabet, Kmers};
 use std::fmt;
 
@@ -126,6 +126,13 @@ impl Error {
                 format!("{}: {source}; {}", spell(setting, text), better_min(text, *measure, spell))
             }
             Self::NoSuchPair { a, b } => format!("there is no pair of row {a} and column {b}"),
+            Self::Conflict { setting: "kmer", with: "edit" } => format!(
+                "{} does not go with {} or {}, which are for residues; leave it out, or use {}",
+                spell("kmer", ""),
+                spell("measure", "edit"),
+                spell("max_edits", ""),
+                spell("max_indels", "")
+            ),
             Self::Conflict { setting: "kmer", with } => format!(
                 "{} does not go with {}, which is for residues; leave it out",
                 spell("kmer", ""),
@@ -144,6 +151,9 @@ impl Error {
                 spell("measure", "identity"),
                 spell("max_indels", "")
             ),
+            Self::Conflict { setting: "max_indels", with: "max_edits" } => {
+                format!("give {} or {}, not both", spell("max_edits", ""), spell("max_indels", ""))
+            }
             Self::Conflict { setting: "max_indels", with } => format!(
                 "{} does not go with {}, which counts substitutions too; use {}",
                 spell("max_indels", ""),
@@ -178,6 +188,13 @@ impl Error {
 fn better_min(text: &str, measure: Measure, spell: Spelling) -> String {
     match text.trim_end_matches('%').parse::<f64>() {
         _ if !measure.is_ratio() => "give a number of residues, such as 250".into(),
+        Ok(count @ 2.0..10.0) if count.fract() == 0.0 && !text.ends_with('%') => {
+            let limit = match measure.traits().difference {
+                Difference::Indel => "max_indels",
+                Difference::Edit => "max_edits",
+            };
+            format!("for at most {count} differences, write {}", spell(limit, text))
+        }
         Ok(percent @ 1.0..=100.0) => {
             // Rounding drops the stray digits that dividing a float leaves.
             let fraction = (percent * 1e8).round() / 1e10;

@@ -101,6 +101,9 @@ impl Selection {
         };
         let conflict = |setting| Err(Error::Conflict { setting, with: measure.name() });
         let max_differences = match measure.traits().difference {
+            _ if max_edits.is_some() && max_indels.is_some() => {
+                return Err(Error::Conflict { setting: "max_indels", with: "max_edits" });
+            }
             Difference::Indel if max_edits.is_some() => return conflict("max_edits"),
             Difference::Edit if max_indels.is_some() => return conflict("max_indels"),
             Difference::Indel => max_indels,
@@ -128,19 +131,19 @@ impl Selection {
         spell: Spelling,
     ) -> Option<String> {
         let min: f64 = self.min.as_ref()?.parse().ok()?;
-        let (name, as_distance) = (spell("min", ""), spell("distance", ""));
+        let name = spell("min", "");
         if !measure.is_ratio() && 0.0 < min && min < 1.0 {
             let length = spell("measure", measure.name());
             Some(format!("with {length}, {name} counts residues and is not a ratio"))
         } else if !measure.is_ratio() && distance && min >= 1.0 && self.max_indels.is_none() {
             Some(format!(
-                "{name} is a least LCS length, even with {as_distance}; for distances up to {min}, \
+                "{name} is a least LCS length, even where distances are shown; for distances up to {min}, \
                  write {}",
                 spell("max_indels", &min.floor().to_string())
             ))
         } else if distance && 0.0 < min && min < LOWEST_LIKELY_MIN {
             Some(format!(
-                "{name} is a similarity, even with {as_distance}; for distances up to 0.03, write {}",
+                "{name} is a similarity, even where distances are shown; for distances up to 0.03, write {}",
                 spell("min", "0.97")
             ))
         } else {
@@ -151,6 +154,12 @@ impl Selection {
     /// Whether it bounds how much two sequences may differ, which is what an index needs.
     pub(crate) fn limits_differences(&self) -> bool {
         self.min.is_some() || self.max_indels.is_some() || self.max_edits.is_some()
+    }
+
+    /// The least similarity, if nothing else limits a pair.
+    pub(crate) fn sole_min(&self) -> Option<f64> {
+        let is_sole = self.max_indels.or(self.max_edits).is_none() && self.min_ratio.is_none();
+        self.min.as_ref().filter(|_| is_sole)?.parse().ok()
     }
 
     /// The name of the setting that bounds it. Of several, that is the first.

@@ -89,16 +89,20 @@ pub enum Warning {
     /// Random sequences with the lengths and the composition of the input reach the threshold.
     #[non_exhaustive]
     ReachedByChance {
-        /// The share of their pairs that do.
+        /// The share of their pairs that do. Below 1, the warning is for the size of the set.
         percent: usize,
         /// Their median similarity.
         usual: Ratio,
-        /// The highest similarity among those that were tried.
+        /// The highest similarity that is to be expected among them.
         highest: Ratio,
+        /// Their median number of differences.
+        usual_differences: usize,
         /// The measure in use.
         measure: Measure,
         /// The setting that gives the threshold, such as `"min"`.
         setting: &'static str,
+        /// Whether k-mers are compared.
+        has_kmers: bool,
     },
     /// A sparse algorithm, chosen by name, has so many matches to visit that it may take hours.
     #[non_exhaustive]
@@ -169,24 +173,44 @@ impl Warning {
                 spell("ambiguity", "iupac"),
                 spell("ambiguity", "mismatch")
             ),
-            &Self::ReachedByChance { percent, usual, highest, measure, setting } => {
+            &Self::ReachedByChance {
+                percent,
+                usual,
+                highest,
+                usual_differences,
+                measure,
+                setting,
+                has_kmers,
+            } => {
+                let share = if percent == 0 { "a few".into() } else { format!("{percent}% of") };
+                let (flag, difference) = (spell(setting, ""), measure.traits().difference);
                 let decimals = if measure.is_ratio() { 2 } else { 0 };
                 let (usual, highest) = (usual.to_f64(), highest.to_f64());
-                let change = match setting {
-                    "min" => format!("raise {} above {highest:.decimals$}", spell(setting, "")),
-                    _ => format!("lower {}", spell(setting, "")),
+                let scores =
+                    format!("score about {usual:.decimals$} and up to {highest:.decimals$}");
+                let (values, remedy) = match setting {
+                    "min" if measure.is_ratio() && highest >= 1.0 => {
+                        let ratio = spell("min_ratio", "");
+                        (scores, format!("leave out the shortest sequences, or set {ratio}"))
+                    }
+                    "min" => (scores, format!("raise {flag} above {highest:.decimals$}")),
+                    _ => (
+                        format!("are about {usual_differences} {} apart", difference.plural()),
+                        format!("lower {flag}"),
+                    ),
                 };
-                let other_measure = match measure.traits().difference {
-                    Difference::Indel => format!(
+                let alternative = match difference {
+                    Difference::Indel if has_kmers => format!(", or raise {}", spell("kmer", "")),
+                    Difference::Indel if setting == "min" => format!(
                         ", or use {}, under which they score far lower",
                         spell("measure", "identity")
                     ),
+                    Difference::Indel => format!(", or use {}", spell("max_edits", "")),
                     Difference::Edit => String::new(),
                 };
                 format!(
-                    "unrelated sequences reach the threshold: {percent}% of random pairs with this \
-                     input's lengths and composition do, as they score about {usual:.decimals$} and \
-                     up to {highest:.decimals$}; {change}{other_measure}"
+                    "unrelated sequences reach the threshold: {share} random pairs with this input's \
+                     lengths and composition do, as they {values}; {remedy}{alternative}"
                 )
             }
             Self::SlowAlgorithm { hours } => format!(

@@ -163,7 +163,7 @@ fn a_threshold_that_unrelated_sequences_reach_is_noticed_under_every_measure() {
         let told: f64 = told.split(' ').next().unwrap().parse().unwrap();
         assert!((told / mean - 1.0).abs() < 0.03, "{mean}: {warning}");
     }
-    warns(&dir, "pairs in.fa --kmer 2 --min 0.3", &["unrelated sequences"]);
+    warns(&dir, "pairs in.fa --kmer 2 --min 0.3", &["or raise --kmer"]);
     warns(&dir, "pairs in.fa --kmer 8 --min 0.3", &[]);
     warns(&dir, "pairs in.fa --min 0", &[]);
 }
@@ -183,6 +183,21 @@ fn chance_is_judged_by_the_inputs_own_lengths_and_composition() {
     warns(&dir, "pairs 16.fa --max-edits 2", &[]);
     warns(&dir, "pairs 6.fa --max-edits 2", &["lower --max-edits"]);
     warns(&dir, "pairs 6.fa --max-indels 4", &["lower --max-indels"]);
+}
+
+#[test]
+fn chance_is_judged_by_the_size_of_the_set_and_the_rule_for_n() {
+    let mut rng = Rng::with_seed(125);
+    let reads: Vec<_> = (0..1500).map(|_| random(&mut rng, 150)).collect();
+    let dir = Dir::with(&reads);
+    dir.fasta("few.fa", &reads[..20]);
+    dir.fasta("n.fa", &reads[..40].iter().map(|one| one.replace('A', "N")).collect::<Vec<_>>());
+    warns(&dir, "cluster in.fa --min 0.685", &["a few random pairs"]);
+    warns(&dir, "cluster few.fa --min 0.685", &[]);
+    warns(&dir, "cluster in.fa --min 0.75", &[]);
+    let with_n = "pairs n.fa --alphabet dna --measure identity --min 0.7 --ambiguity";
+    warns(&dir, &format!("{with_n} iupac"), &["unrelated sequences"]);
+    warns(&dir, &format!("{with_n} mismatch"), &[]);
 }
 
 #[test]
@@ -222,6 +237,9 @@ fn runs_of_n_that_count_as_differences_are_named() {
         );
     }
     warns(&dir, "matrix scattered.fa", &[]);
+    dir.fasta("query.fa", &[&masked]);
+    dir.fasta("clean.fa", &[&genome; 30]);
+    warns(&dir, "pairs query.fa --against clean.fa --top 1", &["runs of N count"]);
     let remedy = "in.fa --measure identity --ambiguity iupac --count";
     warns(&dir, &format!("matrix {remedy}"), &[]);
     assert_eq!(dir.matrix(remedy), [[0.0; 2]; 2]);

@@ -32,9 +32,13 @@ pub fn check(dataset: &Dataset) -> Option<Warning> {
     let unknown = Unknown { letter, code: alphabet.encode([letter as u8]).ok()?.as_bytes()[0] };
     match (dataset.kmers, dataset.ambiguity) {
         (None, Ambiguity::Iupac) => matches_everything(dataset, unknown),
-        (None, _) => count_as_differences(dataset, unknown),
+        (None, _) => {
+            // One masked query is in every pair, however many clean references there are.
+            let (rows, columns) = dataset.sequences.split_at(dataset.labels.rows.len());
+            count_as_differences(rows, unknown).or_else(|| count_as_differences(columns, unknown))
+        }
         (Some(kmers), Ambiguity::Literal) => {
-            let mut masked = masked_in_sample(dataset, unknown, kmers.k());
+            let mut masked = masked_in_sample(&dataset.sequences, unknown, kmers.k());
             let mut next_id = || masked.next().map(|sequence| sequence.id().to_owned());
             Some(Warning::UnknownRuns { ids: [next_id()?, next_id()?] })
         }
@@ -66,26 +70,26 @@ impl Unknown {
     }
 }
 
-fn sample<'a>(dataset: &Dataset<'a>) -> impl ExactSizeIterator<Item = &'a Sequence> {
-    dataset.sequences.iter().copied().step_by(dataset.sequences.len().div_ceil(SAMPLE))
+fn sample<'a>(set: &[&'a Sequence]) -> impl ExactSizeIterator<Item = &'a Sequence> {
+    set.iter().copied().step_by(set.len().div_ceil(SAMPLE).max(1))
 }
 
 /// The masked items of the sample. Where k-mers are compared, only those wholly in a run count.
 fn masked_in_sample<'a>(
-    dataset: &Dataset<'a>,
+    set: &[&'a Sequence],
     unknown: Unknown,
     k: usize,
 ) -> impl Iterator<Item = &'a Sequence> {
-    sample(dataset).filter(move |sequence| {
+    sample(set).filter(move |sequence| {
         let runs = unknown.runs(sequence, LEAST_RUN.max(k));
         let symbols: usize = runs.iter().map(|run| run.len() + 1 - k).sum();
         symbols as f64 > LEAST_MASKED * sequence.len() as f64
     })
 }
 
-fn count_as_differences(dataset: &Dataset, unknown: Unknown) -> Option<Warning> {
-    let masked: Vec<&Sequence> = masked_in_sample(dataset, unknown, 1).collect();
-    let is_common = masked.len() as f64 >= LEAST_MASKED_ITEMS * sample(dataset).len() as f64;
+fn count_as_differences(set: &[&Sequence], unknown: Unknown) -> Option<Warning> {
+    let masked: Vec<&Sequence> = masked_in_sample(set, unknown, 1).collect();
+    let is_common = masked.len() as f64 >= LEAST_MASKED_ITEMS * sample(set).len() as f64;
     let example = masked.first().filter(|_| is_common)?;
     let run = unknown.runs(example, LEAST_RUN).into_iter().max_by_key(Range::len)?;
     Some(Warning::RunsCountAsDifferences { id: example.id().into(), letter: unknown.letter, run })
