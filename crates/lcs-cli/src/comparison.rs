@@ -12,11 +12,11 @@ use crate::model::error::{Error, Result};
 use crate::model::labels::Pair;
 use crate::model::selection::Selection;
 use crate::model::settings::Settings;
-use crate::model::words::{counted, grouped};
+use crate::model::words::counted;
 use crate::resources::Resources;
 use crate::resources::memory::Memory;
 use crate::resources::progress::{ProgressSpan, Tracker};
-use crate::resources::tally::Stage;
+use crate::resources::tally::Phase;
 use lcs_seq::Sequence;
 use std::fmt;
 use std::sync::Once;
@@ -351,12 +351,16 @@ impl<'a> Comparison<'a> {
         let result = resources.install(|| {
             let prepare = || Store::new(dataset, tracker.whole());
             let both = || rayon::join(prepare, warn);
-            let (store, ()) = tracker.tally.time(Stage::Preparing, both);
+            let (store, ()) = tracker.tally.time(Phase::Preparing, both);
             work(&Engine::new(&store?, settings, resources.memory)?, tracker.whole())
         })??;
         settings.monitor.progress(1.0);
         let (scored, all) = (tracker.tally.scored_pairs(), dataset.labels.pairs());
-        settings.monitor.note(&format!("scored: {} of {}", grouped(scored), counted(all, "pair")));
+        settings.monitor.note(&format!(
+            "scored: {}, for {}",
+            counted(scored, "comparison"),
+            counted(all, "pair")
+        ));
         settings.monitor.note(&format!("time: {}", tracker.tally.describe_times()));
         Ok(result)
     }

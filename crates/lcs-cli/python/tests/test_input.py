@@ -111,7 +111,7 @@ MISTAKES: list[tuple[Callable[[], object], type[Exception], str]] = [
     (lambda: lcs.read("/dev/null"), ValueError, "empty"),
     (lambda: lcs.read(GENES, ids="path"), ValueError, "per_file"),
     (lambda: loose.matrix(TWO, workers=2), TypeError, "threads"),
-    (lambda: loose.matrix(TWO, measure="identity"), ValueError, '"jaccard"'),
+    (lambda: loose.matrix(TWO, measure="best"), ValueError, '"jaccard"'),
     (lambda: lcs.matrix(TWO, threads=-1), ValueError, "threads=-1"),
     (lambda: loose.matrix(TWO, threads="4"), ValueError, "threads='4'"),
     (lambda: lcs.matrix(TWO, max_memory="lots"), ValueError, "such as 512M"),

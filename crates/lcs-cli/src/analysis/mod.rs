@@ -1,4 +1,4 @@
-//! What is made of scores: whole matrices, clusters and trees. And when they will mislead.
+//! What is made of scores: matrices, clusters and trees, and warnings where the scores will mislead.
 
 pub mod cluster;
 #[cfg(feature = "cli")]

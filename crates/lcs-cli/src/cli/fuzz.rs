@@ -7,7 +7,7 @@ use crate::format::heatmap;
 use crate::format::matrix::{self, Writer};
 use crate::format::saved;
 use crate::format::shard::{Kind, Parts};
-use crate::format::{self, Layout, Request, Style};
+use crate::format::{self, Layout, NumberRequest, Style};
 use crate::model::dendrogram::Linkage;
 use crate::model::monitor::Unwatched;
 use crate::resources::memory::Memory;
@@ -42,8 +42,10 @@ pub fn parts(bytes: &[u8]) {
 fn merge(paths: &[PathBuf], layout: Layout) -> Result {
     let (mut memory, mut outputs) = (memory(), Outputs::new([]));
     let parts = Parts::open(paths, &mut memory)?;
-    let (labels, request) =
-        (&parts.labels, Request { quantity: crate::metric::Quantity::Distance, precision: None });
+    let (labels, request) = (
+        &parts.labels,
+        NumberRequest { quantity: crate::metric::Quantity::Distance, precision: None },
+    );
     let mut output = outputs.open(Some(Path::new("/dev/null")))?;
     let tracker = Tracker::new(&Unwatched);
     if parts.kind == Kind::Pairs {

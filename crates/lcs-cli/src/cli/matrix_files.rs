@@ -6,7 +6,7 @@ use crate::cli::extensions;
 use crate::format::failure::{Result, usage};
 use crate::format::matrix::{Format, Writer};
 use crate::format::names::NEWICK_SYNTAX;
-use crate::format::{self, Layout, Request, Sink};
+use crate::format::{self, Layout, NumberRequest, Sink};
 use crate::model::labels::{Item, Labels};
 
 /// A checked choice of format and layout, with its side files open.
@@ -53,7 +53,7 @@ impl MatrixFiles {
     }
 
     /// Writes the side files, and returns the writer of the matrix itself.
-    pub fn writer<'a>(&mut self, labels: &'a Labels, request: Request) -> Result<Writer<'a>> {
+    pub fn writer<'a>(&mut self, labels: &'a Labels, request: NumberRequest) -> Result<Writer<'a>> {
         let writer = Writer::new(self.format, self.layout, labels, request);
         let ids = |items: &[Item]| -> String {
             items.iter().map(|item| item.id.clone() + "\n").collect()

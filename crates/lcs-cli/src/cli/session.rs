@@ -58,6 +58,14 @@ impl Session {
         Ok(read)
     }
 
+    /// Runs `work`, which is no part of a comparison, and tells how long it took under `--verbose`.
+    pub fn timed<T>(&self, what: &str, work: impl FnOnce() -> T) -> T {
+        let started = Instant::now();
+        let result = work();
+        self.bar.note(&format!("{what} in {:.2} s", started.elapsed().as_secs_f64()));
+        result
+    }
+
     pub fn load(&mut self, inputs: &Inputs, text: Text) -> Result<Loaded> {
         self.read_files(inputs.paths().count(), |memory| inputs.load(text, memory))
     }

@@ -4,7 +4,7 @@
 mod breeder;
 
 use crate::analysis::cluster;
-use crate::engine::candidates::seeds::{Join, Limits, Shape};
+use crate::engine::candidates::seeds::{Join, SeedLimits, Shape};
 use crate::engine::{Engine, Listing, Plan, Purpose, Store, Strategy};
 use crate::metric::{Cutoff, Difference};
 use crate::model::block::Block;
@@ -25,7 +25,7 @@ fn seeds(
     block: &Block,
     cutoff: &Cutoff,
     longest: Shape,
-    limits: Limits,
+    limits: SeedLimits,
 ) -> Strategy<'static> {
     let mut joins = Join::of_block(store, block, cutoff);
     for class in joins.iter_mut().flat_map(|join| &mut join.classes) {
@@ -65,9 +65,9 @@ fn measure(rng: &mut Rng) -> Measure {
     *rng.choice(measures.collect::<Vec<_>>()).expect("there are measures of both kinds")
 }
 
-fn limits(rng: &mut Rng) -> Limits {
+fn limits(rng: &mut Rng) -> SeedLimits {
     let mut rarely = |small| if rng.u8(..4) == 0 { rng.usize(1..small) } else { usize::MAX / 2 };
-    Limits { seeds: rarely(60), hits: rarely(60), pairs: rarely(60), family: rarely(8) }
+    SeedLimits { seeds: rarely(60), hits: rarely(60), pairs: rarely(60), family: rarely(8) }
 }
 
 /// All that a strategy gives.

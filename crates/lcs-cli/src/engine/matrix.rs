@@ -10,7 +10,7 @@ use crate::model::scores::{Cells, Scores};
 use crate::resources::cells::{self, BlockSize};
 use crate::resources::memory::Memory;
 use crate::resources::progress::ProgressSpan;
-use crate::resources::tally::Stage;
+use crate::resources::tally::Phase;
 use rayon::prelude::*;
 
 /// Calls `take` with the scores of blocks that cover `whole`, in order of their rows.
@@ -29,7 +29,7 @@ pub fn for_each_block<E: From<Error>>(
     for (block, fractions) in blocks.iter().zip(Work::new(labels).fractions(&blocks)) {
         let progress = progress.begin(fractions.start, fractions.end);
         let score = || score_block(verifier, block, &cells, progress);
-        take(&progress.tally().time(Stage::Scoring, score)?)?;
+        take(&progress.tally().time(Phase::Scoring, score)?)?;
     }
     Ok(())
 }

@@ -6,7 +6,7 @@
 //! plan  ->  candidates  ->  verify  ->  sink
 //! ```
 //!
-//! | Stage | It answers | It gives |
+//! | Phase | It answers | It gives |
 //! |---|---|---|
 //! | [`plan`] | Is an index faster here than scanning all pairs? | a [`Plan`] |
 //! | [`candidates`] | Which pairs are worth scoring? | [`Job`]s |
@@ -49,7 +49,7 @@ use crate::model::selection::Selection;
 use crate::model::settings::Settings;
 use crate::resources::memory::Memory;
 use crate::resources::progress::ProgressSpan;
-use crate::resources::tally::Stage;
+use crate::resources::tally::Phase;
 use lcs_core::Simd;
 use verify::Verifier;
 
@@ -113,7 +113,7 @@ impl<'a> Engine<'a> {
         let (search, progress) = self.search(plan, progress)?;
         // Half of the memory is for the source and the pairs, and half for what `take` makes of them.
         let bytes = search.memory.free().saturating_sub(self.memory.free() / 2);
-        select::for_each_part(&search, listing, bytes, progress, take)
+        select::for_each_block(&search, listing, bytes, progress, take)
     }
 
     /// Chooses how to find the pairs of `block` that `selection` keeps.
@@ -127,7 +127,7 @@ impl<'a> Engine<'a> {
         let Self { store, simd, memory, .. } = *self;
         let request = plan::Request { store, block, goal, simd, memory };
         let choose = || plan::choose(request, selection, progress);
-        let plan = progress.tally().time(Stage::Planning, choose)?;
+        let plan = progress.tally().time(Phase::Planning, choose)?;
         progress.note(&format!("strategy: {plan}"));
         Ok(plan)
     }

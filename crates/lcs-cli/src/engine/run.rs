@@ -9,7 +9,7 @@ use crate::metric::Cutoff;
 use crate::model::error::Result;
 use crate::resources::memory::Memory;
 use crate::resources::progress::ProgressSpan;
-use crate::resources::tally::Stage;
+use crate::resources::tally::Phase;
 
 /// The share of a call's time that goes to an index, where one is used.
 const INDEXING_SHARE: f64 = 0.7;
@@ -41,7 +41,7 @@ impl<'a> Search<'a> {
             Strategy::Listed(pairs) => (Box::new(ListedPairs::new(store, pairs)?), 0.0),
             Strategy::Seeds { joins, limits } => {
                 let index = || SeedCandidates::new(store, joins, *limits, indexing);
-                (Box::new(progress.tally().time(Stage::Indexing, index)?), INDEXING_SHARE)
+                (Box::new(progress.tally().time(Phase::Indexing, index)?), INDEXING_SHARE)
             }
         };
         let search = Self {
@@ -57,7 +57,7 @@ impl<'a> Search<'a> {
 
     /// Gives `sink` each of these `pairs` that reaches the cutoff, once.
     pub fn run(&self, pairs: PairSet, sink: &dyn PairSink, progress: ProgressSpan) -> Result {
-        progress.tally().time(Stage::Scoring, || {
+        progress.tally().time(Phase::Scoring, || {
             run_jobs(self.verifier, self.source.jobs(pairs), self.cutoff, sink, progress)
         })
     }

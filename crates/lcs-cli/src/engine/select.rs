@@ -1,7 +1,7 @@
 //! The pairs that a selection lists, in their order.
 //!
 //! A search gives its hits in no order, and all of them might not fit in memory. So the rows are
-//! searched in parts, each of which is sorted and handed on before the next begins.
+//! searched in blocks, each of which is sorted and handed on before the next begins.
 
 use super::best::find_best;
 use super::job::PairSet;
@@ -13,7 +13,7 @@ use crate::model::labels::{Labels, Pair};
 use crate::model::selection::Selection;
 use crate::resources::memory::Memory;
 use crate::resources::progress::ProgressSpan;
-use crate::resources::tally::Stage;
+use crate::resources::tally::Phase;
 
 /// Holding more pairs than this at once is no faster.
 const ENOUGH_PAIRS: usize = 6 << 20;
@@ -21,19 +21,19 @@ const ENOUGH_PAIRS: usize = 6 << 20;
 /// Taking more rows at once is no faster either, and the first output would be late.
 const ENOUGH_ROWS: usize = 16_384;
 
-/// A row's best pairs stand in a list with room for as many again, and then in the part's list.
+/// A row's best pairs stand in a list with room for as many again, and then in the block's list.
 const COPIES_OF_THE_BEST: usize = 3;
 
 /// What a row's lock, list and cutoff take beside those, counted in pairs.
 const ROW_OVERHEAD: usize = 8;
 
-/// Rows differ, so a part aims at only this share of the pairs that would fit.
+/// Rows differ, so a block aims at only this share of the pairs that would fit.
 const AIMED_FILL: f64 = 2.0 / 3.0;
 
-/// A part whose pairs did not fit is tried again with this many times fewer rows.
+/// A block whose pairs did not fit is tried again with this many times fewer rows.
 const BACK_OFF: usize = 4;
 
-/// The first part has fewer rows, as nothing is known yet of how many pairs a row has.
+/// The first block has fewer rows, as nothing is known yet of how many pairs a row has.
 const FIRST_ROWS: usize = ENOUGH_ROWS / 2;
 
 /// Where pairs are first scored and then aligned, the scoring is shown as this share of the work.
@@ -75,8 +75,8 @@ impl Listing<'_> {
     }
 }
 
-/// Calls `take` with the pairs of one part after another. Each part fits in `bytes`, or is one row.
-pub fn for_each_part<E: From<Error>>(
+/// Calls `take` with the pairs of one block after another. Each block fits in `bytes`, or is one row.
+pub fn for_each_block<E: From<Error>>(
     search: &Search,
     listing: Listing,
     bytes: usize,
@@ -104,8 +104,8 @@ pub fn for_each_part<E: From<Error>>(
     let (total, mut done) = (work.of(whole).max(1) as f64, 0.0);
     let (mut start, mut pairs) = (whole.rows.start, Vec::new());
     while start < whole.rows.end {
-        let part = whole.with_rows(start..whole.rows.end.min(start + rows.max(1)));
-        let done_after = done + work.of(&part) as f64 / total;
+        let block = whole.with_rows(start..whole.rows.end.min(start + rows.max(1)));
+        let done_after = done + work.of(&block) as f64 / total;
         let progress = progress.begin(done, done_after);
         let scoring = progress.between(0.0, scoring_fraction);
         pairs.clear();
@@ -113,54 +113,54 @@ pub fn for_each_part<E: From<Error>>(
             Some(0) => true,
             Some(k) => {
                 let quota = Quota { k, with_ties: selection.with_ties, room_for_ties };
-                let top_k = TopK::new(store, part.rows.clone(), quota, search.cutoff);
+                let top_k = TopK::new(store, block.rows.clone(), quota, search.cutoff);
                 find_best(search, &top_k, scoring)?;
                 top_k.into_pairs().map(|best| pairs = best).is_some()
             }
-            None if needs_scores => collect(search, &part, capacity, &mut pairs, scoring)?,
+            None if needs_scores => collect(search, &block, capacity, &mut pairs, scoring)?,
             None => {
-                let row = |a| part.columns_of(a).map(move |b| Pair::unscored(a, b));
-                pairs.extend(part.rows.clone().flat_map(row));
+                let row = |a| block.columns_of(a).map(move |b| Pair::unscored(a, b));
+                pairs.extend(block.rows.clone().flat_map(row));
                 true
             }
         };
         if !had_room {
-            rows = part.rows.len() / BACK_OFF;
+            rows = block.rows.len() / BACK_OFF;
             continue;
         }
         if selection.top.is_none() && needs_scores {
-            let pairs_per_row = (pairs.len() + 1) as f64 / part.rows.len() as f64;
+            let pairs_per_row = (pairs.len() + 1) as f64 / block.rows.len() as f64;
             rows = ((AIMED_FILL * capacity as f64 / pairs_per_row) as usize).min(ENOUGH_ROWS);
         }
         if selection.include_self {
-            insert_selves(labels, &part, &mut pairs);
+            insert_selves(labels, &block, &mut pairs);
         }
-        let mut take_part = || take(&pairs, progress.between(scoring_fraction, 1.0));
+        let mut take_block = || take(&pairs, progress.between(scoring_fraction, 1.0));
         match purpose {
-            Purpose::Scores => take_part()?,
-            Purpose::Alignments => progress.tally().time(Stage::Aligning, take_part)?,
+            Purpose::Scores => take_block()?,
+            Purpose::Alignments => progress.tally().time(Phase::Aligning, take_block)?,
         }
-        (start, done) = (part.rows.end, done_after);
+        (start, done) = (block.rows.end, done_after);
     }
     Ok(())
 }
 
-/// Fills `pairs` with the hits of `part`, in order. Returns false if they prove to be more than
+/// Fills `pairs` with the hits of `block`, in order. Returns false if they prove to be more than
 /// `capacity`, which one row's never are.
 fn collect(
     search: &Search,
-    part: &Block,
+    block: &Block,
     capacity: usize,
     pairs: &mut Vec<Pair>,
     progress: ProgressSpan,
 ) -> Result<bool> {
-    let (store, capacity) = (search.verifier.store, capacity.max(part.columns.len()));
-    pairs.reserve_exact(capacity.min(part.cells() as usize) + part.rows.len());
+    let (store, capacity) = (search.verifier.store, capacity.max(block.columns.len()));
+    pairs.reserve_exact(capacity.min(block.cells() as usize) + block.rows.len());
     let sink = Collect::new(store, pairs, capacity);
 
-    // Within one set, a part is a triangle of its own rows, and the rectangle to its right.
-    let rows = &store.rows(part.rows.clone());
-    let columns = &store.columns(part.columns_of(part.rows.end - 1));
+    // Within one set, a block is a triangle of its own rows, and the rectangle to its right.
+    let rows = &store.rows(block.rows.clone());
+    let columns = &store.columns(block.columns_of(block.rows.end - 1));
     let mut triangle = 0.0;
     if store.labels.is_symmetric() {
         triangle = (rows.len() - 1) as f64 / (rows.len() + 2 * columns.len()) as f64;
@@ -173,8 +173,8 @@ fn collect(
 }
 
 /// Puts each row against itself before its other pairs. It works from the back, in place.
-fn insert_selves(labels: &Labels, part: &Block, pairs: &mut Vec<Pair>) {
-    let own_rows = part.rows.clone().filter(|row| part.columns.contains(row));
+fn insert_selves(labels: &Labels, block: &Block, pairs: &mut Vec<Pair>) {
+    let own_rows = block.rows.clone().filter(|row| block.columns.contains(row));
     let selves: Vec<Pair> = own_rows.map(|row| labels.own_pair(row)).collect();
     let mut end = pairs.len();
     pairs.extend(&selves);

@@ -4,7 +4,7 @@ use super::failure::Result;
 use super::names::{Naming, PHYLIP_WIDTH};
 use super::number::RowWriter;
 use super::text::{self, put};
-use super::{Layout, Request, Sink, Style, VALUES_PER_TASK, npy};
+use super::{Layout, NumberRequest, Sink, Style, VALUES_PER_TASK, npy};
 use crate::metric::Quantity;
 use crate::model::block::{Block, Span};
 use crate::model::labels::{Item, Labels, Rules, ids};
@@ -56,7 +56,12 @@ struct Head<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(format: Format, layout: Layout, labels: &'a Labels, mut request: Request) -> Self {
+    pub fn new(
+        format: Format,
+        layout: Layout,
+        labels: &'a Labels,
+        mut request: NumberRequest,
+    ) -> Self {
         let mut names = Vec::new();
         if let Format::Phylip | Format::PhylipStrict = format {
             let naming = if format == Format::Phylip { Naming::OneWord } else { Naming::Phylip };

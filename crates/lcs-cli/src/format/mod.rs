@@ -17,7 +17,7 @@ pub mod shard;
 pub mod source;
 mod text;
 
-pub use number::{MAX_DECIMALS, Request, Style, default_decimals};
+pub use number::{MAX_DECIMALS, NumberRequest, Style, default_decimals};
 
 use crate::format::failure::Result;
 use crate::model::labels::Labels;

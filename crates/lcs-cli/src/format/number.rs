@@ -16,7 +16,7 @@ pub fn default_decimals(labels: &Labels) -> u32 {
 
 /// What the user has asked of the values.
 #[derive(Clone, Copy)]
-pub struct Request {
+pub struct NumberRequest {
     pub quantity: Quantity,
     pub precision: Option<u32>,
 }
@@ -34,7 +34,7 @@ pub struct Style {
 }
 
 impl Style {
-    pub fn new(labels: &Labels, request: Request) -> Self {
+    pub fn new(labels: &Labels, request: NumberRequest) -> Self {
         let measure = labels.measure;
         let decimals = if !measure.gives_ratios(request.quantity) {
             0

@@ -15,7 +15,7 @@ const SYNONYMS: [(&[&str], &str); 4] = [
     (&["scorer", "metric"], "measure"),
 ];
 
-/// A message shows at most so many characters of a value.
+/// A message shows at most this many characters of a value.
 const MOST_SHOWN: usize = 40;
 
 /// What every function that compares takes as `**settings`.

@@ -80,7 +80,7 @@ pub fn similarity<'py>(
     Ok(measure.value(Quantity::new(distance, count), score, m, n).to_f64())
 }
 
-/// A longest common subsequence of a and b, and where it lies, as an `Alignment`.
+/// An alignment of a and b, as an `Alignment`.
 ///
 /// a and b are as for `length`. Under "edit" and "identity" the alignment has the
 /// fewest edits, and may have mismatches. Under "fit" and "identity", all of the

@@ -6,7 +6,7 @@ use strum::{EnumCount, VariantArray};
 
 /// The parts of a call that are timed. They never overlap, and each may come many times.
 #[derive(Clone, Copy, EnumCount, VariantArray)]
-pub enum Stage {
+pub enum Phase {
     Preparing,
     Planning,
     Indexing,
@@ -14,7 +14,7 @@ pub enum Stage {
     Aligning,
 }
 
-impl Stage {
+impl Phase {
     fn name(self) -> &'static str {
         match self {
             Self::Preparing => "preparing",
@@ -28,7 +28,7 @@ impl Stage {
 
 pub struct Tally {
     started: Instant,
-    nanoseconds: [AtomicU64; Stage::COUNT],
+    nanoseconds: [AtomicU64; Phase::COUNT],
     scored_pairs: AtomicU64,
 }
 
@@ -37,11 +37,11 @@ impl Tally {
         Self { started: Instant::now(), nanoseconds: Default::default(), scored_pairs: 0.into() }
     }
 
-    /// Runs `work`, and adds its wall time to `stage`.
-    pub fn time<T>(&self, stage: Stage, work: impl FnOnce() -> T) -> T {
+    /// Runs `work`, and adds its wall time to `phase`.
+    pub fn time<T>(&self, phase: Phase, work: impl FnOnce() -> T) -> T {
         let started = Instant::now();
         let result = work();
-        self.nanoseconds[stage as usize].fetch_add(started.elapsed().as_nanos() as u64, Relaxed);
+        self.nanoseconds[phase as usize].fetch_add(started.elapsed().as_nanos() as u64, Relaxed);
         result
     }
 
@@ -54,13 +54,13 @@ impl Tally {
         self.scored_pairs.load(Relaxed)
     }
 
-    /// The time of each stage that has run, and of the rest, as a line for people.
+    /// The time of each phase that has run, and of the rest, as a line for people.
     pub fn describe_times(&self) -> String {
         let (mut line, mut rest) = (String::new(), self.started.elapsed());
-        for &stage in Stage::VARIANTS {
-            let time = Duration::from_nanos(self.nanoseconds[stage as usize].load(Relaxed));
+        for &phase in Phase::VARIANTS {
+            let time = Duration::from_nanos(self.nanoseconds[phase as usize].load(Relaxed));
             if !time.is_zero() {
-                line += &format!("{} {:.2} s, ", stage.name(), time.as_secs_f64());
+                line += &format!("{} {:.2} s, ", phase.name(), time.as_secs_f64());
                 rest = rest.saturating_sub(time);
             }
         }

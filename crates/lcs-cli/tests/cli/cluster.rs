@@ -48,7 +48,7 @@ fn single(order: &[usize], similarity: impl Fn(usize, usize) -> f64, min: f64) -
 }
 
 fn check(dir: &Dir, inputs: &str, extra: &str, thresholds: &[(&str, f64)]) {
-    let dense = Dense::new(dir, inputs);
+    let dense = Dense::new(dir, inputs).with(thresholds.iter().map(|one| one.0), dir, inputs);
     let texts: Vec<_> = dir.text("in.fa").lines().skip(1).step_by(2).map(String::from).collect();
     let by_input: Vec<usize> = (0..dense.rows.len()).collect();
     let mut by_length = by_input.clone();
@@ -79,7 +79,11 @@ fn both_methods_over_several_rounds_at_any_thread_count() {
         ("jaccard", 1.0),
         ("length", 55.0),
         ("dice", 0.0),
+        ("fit", 0.95),
+        ("edit", 0.85),
+        ("identity", 0.9),
     ];
+    assert!(measures().all(|measure| thresholds.iter().any(|one| one.0 == measure)));
     for threads in ["-t 1", "-t 5 --max-memory 14M"] {
         check(&dir, "in.fa", threads, &thresholds);
     }

@@ -3,14 +3,11 @@
 use crate::support::*;
 use serde_json::json;
 
-type Listed = Vec<(usize, usize, u64)>;
+type Listed = Vec<(usize, usize, Option<u64>)>;
 
 fn listed(dir: &Dir, args: &str) -> Listed {
     let pairs = dir.json_lines(&format!("pairs {args}"));
-    pairs
-        .iter()
-        .map(|pair| (index(&pair["a"]), index(&pair["b"]), pair["lcs"].as_u64().unwrap()))
-        .collect()
+    pairs.iter().map(|pair| (index(&pair["a"]), index(&pair["b"]), pair["lcs"].as_u64())).collect()
 }
 
 fn filtered(
@@ -20,6 +17,7 @@ fn filtered(
     min: f64,
     top: Option<usize>,
 ) -> Listed {
+    let has_lcs = FORMULAS_OF_THE_LCS.contains(&measure);
     let row = |a: usize| {
         let is_partner = |b: usize| !is_symmetric || b > a || (top.is_some() && b != a);
         let mut partners: Vec<_> = (0..dense.columns.len())
@@ -31,13 +29,13 @@ fn filtered(
             });
             partners.truncate(k);
         }
-        partners.into_iter().map(move |b| (a, b, dense.lcs[a][b]))
+        partners.into_iter().map(move |b| (a, b, has_lcs.then_some(dense.lcs[a][b])))
     };
     (0..dense.rows.len()).flat_map(row).collect()
 }
 
 fn check(dir: &Dir, inputs: &str, engine: &str, selections: &[(&str, f64, Option<usize>)]) {
-    let dense = Dense::new(dir, inputs);
+    let dense = Dense::new(dir, inputs).with(selections.iter().map(|one| one.0), dir, inputs);
     for &(measure, min, top) in selections {
         let top_arg = top.map_or(String::new(), |k| format!("--top {k}"));
         let min_arg = if min > 0.0 { format!("--min {min}") } else { String::new() };
@@ -61,7 +59,11 @@ fn every_measure_on_a_family_of_several_groups() {
         ("dice", 0.0, Some(3)),
         ("shorter", 0.9, Some(1)),
         ("length", 0.0, Some(2)),
+        ("fit", 0.97, None),
+        ("edit", 0.93, Some(2)),
+        ("identity", 0.0, Some(2)),
     ];
+    assert!(measures().all(|measure| selections.iter().any(|one| one.0 == measure)));
     for inputs in ["in.fa", "few.fa --against in.fa", "in.fa --against few.fa"] {
         check(&dir, inputs, "", &selections);
     }

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 use serde_json::Value;
+use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
@@ -329,6 +330,8 @@ pub struct Dense {
     pub lcs: Vec<Vec<u64>>,
     pub rows: Vec<u64>,
     pub columns: Vec<u64>,
+    /// The similarities under measures that are no formula of the LCS length.
+    others: HashMap<String, Vec<Vec<f64>>>,
 }
 
 impl Dense {
@@ -346,15 +349,32 @@ impl Dense {
             rows: lengths("rows"),
             columns: lengths("columns"),
             lcs: serde_json::from_value(document["values"].take()).unwrap(),
+            others: HashMap::new(),
         }
+    }
+
+    /// Also takes the matrices of those `measures` that the LCS lengths do not tell.
+    pub fn with<'m>(
+        mut self,
+        measures: impl Iterator<Item = &'m str>,
+        dir: &Dir,
+        args: &str,
+    ) -> Self {
+        for measure in measures.filter(|measure| !FORMULAS_OF_THE_LCS.contains(measure)) {
+            let values = dir.matrix(&format!("{args} --measure {measure} --precision 12"));
+            self.others.insert(measure.into(), values);
+        }
+        self
     }
 
     /// Equal fractions give equal floats, and at these sizes unequal ones do not.
     pub fn similarity(&self, measure: &str, a: usize, b: usize) -> f64 {
         let (l, m, n) = (self.lcs[a][b] as f64, self.rows[a] as f64, self.columns[b] as f64);
-        lcs_similarity(measure, l, m, n)
+        self.others.get(measure).map_or_else(|| lcs_similarity(measure, l, m, n), |all| all[a][b])
     }
 }
+
+pub const FORMULAS_OF_THE_LCS: [&str; 5] = ["length", "dice", "shorter", "longer", "jaccard"];
 
 fn lcs_similarity(measure: &str, l: f64, m: f64, n: f64) -> f64 {
     match measure {

@@ -17,7 +17,9 @@ fn every_command_tells_its_strategy_its_pairs_and_its_time() {
         let (plain, verbose) = (format!("{command} in.fa"), format!("{command} in.fa -v"));
         let notes = dir.stderr(&verbose);
         let strategy = format!("strategy: scan all pairs, because {reason}");
-        for expected in ["read 1 file in ", &strategy, "scored: 6 of 6 pairs", ", scoring 0."] {
+        for expected in
+            ["read 1 file in ", &strategy, "scored: 6 comparisons, for 6 pairs", ", scoring 0."]
+        {
             assert!(notes.contains(expected), "lcs {verbose}: {notes}");
         }
         assert_eq!(dir.stderr(&plain).lines().count(), 1, "lcs {plain}");
@@ -28,5 +30,5 @@ fn every_command_tells_its_strategy_its_pairs_and_its_time() {
 #[test]
 fn duplicates_are_not_counted_as_scored() {
     let dir = Dir::with(&["ACGTACGT", "TTGACCAT", "ACGTACGT", "TTGACCAT"]);
-    assert!(dir.stderr("cluster in.fa --min 0.9 -v").contains("scored: 1 of 6 pairs"));
+    assert!(dir.stderr("cluster in.fa --min 0.9 -v").contains("scored: 1 comparison, for 6 pairs"));
 }

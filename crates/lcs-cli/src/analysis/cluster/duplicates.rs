@@ -1,4 +1,4 @@
-//! Duplicates, which go where their first occurrence goes and so need no comparing.
+//! A duplicate joins the cluster of its first occurrence, so it need not be compared.
 
 use crate::engine::{Engine, Search};
 use crate::model::error::Result;

@@ -8,7 +8,7 @@ mod unrivalled;
 
 pub use order::Order;
 
-use crate::engine::{Engine, Goal, Plan};
+use crate::engine::{Engine, Goal, Hit, Plan};
 use crate::metric::Cutoff;
 use crate::model::block::Block;
 use crate::model::clusters::Clusters;
@@ -122,7 +122,9 @@ pub fn pairs_to_align(
         let scored = pairs_with_centroids(engine, clusters, progress)?;
         return Ok(order.iter().map(|&item| scored[item.index()]).collect());
     }
-    let unscored =
-        |&item: &ItemId| Pair::unscored(item.index(), clusters.centroid_of(item.index()));
+    let unscored = |&a: &ItemId| {
+        let b = ItemId::new(clusters.centroid_of(a.index()));
+        Hit { a, b, score: 0, reverse: false }.to_pair(engine.store)
+    };
     Ok(order.iter().map(unscored).collect())
 }

@@ -6,7 +6,7 @@ use crate::model::dataset::Dataset;
 use crate::model::warning::Warning;
 use lcs_seq::Sequence;
 
-/// The sample has one item in so many, as reading an item through costs about a third of what
+/// The sample has one item in this many, as reading an item through costs about a third of what
 /// reading it from its file did.
 const SAMPLE_ONE_IN: usize = 128;
 

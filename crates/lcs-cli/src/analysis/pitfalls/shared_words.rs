@@ -18,13 +18,13 @@ const ITEMS_PER_ROUND: usize = 8;
 /// Reading may stop at this many hits, which tell enough.
 const ENOUGH_HITS: usize = 2048;
 
-/// It goes on while the hits are cheap beside the residues read: one costs as much as so many.
+/// It goes on while the hits are cheap beside the residues read: one costs as much as this many.
 const RESIDUES_PER_HIT: usize = 64;
 
-/// An item that has more than so many hits for each word is taken to be a repeat.
+/// An item that has more than this many hits for each word is taken to be a repeat.
 const HITS_PER_WORD: usize = 2;
 
-/// The bits of the filter for each word, so that one look in about so many gets past it in vain.
+/// The bits of the filter for each word, so that one look in about this many gets past it in vain.
 const FILTER_BITS_PER_WORD: usize = 256;
 
 /// One item's word, found in an item that may be the same. They sort by pair, and then by word.
@@ -81,7 +81,7 @@ impl Words {
             alphabet.encode(alphabet.letters()).ok().and_then(|all| all.reverse_complement());
         let complements: Option<Vec<u8>> =
             complements.map(|all| all.as_bytes().iter().rev().copied().collect());
-        let mut turned = Vec::new();
+        let mut reverse_complement = Vec::new();
         for (item, giver) in items.iter().zip(0..) {
             let count = word_count(alphabet, item.len());
             for word in 0..count {
@@ -96,9 +96,10 @@ impl Words {
                 };
                 sorted.push((hash(codes), hit(false)));
                 if let Some(complements) = &complements {
-                    turned.clear();
-                    turned.extend(codes.iter().rev().map(|&code| complements[usize::from(code)]));
-                    sorted.push((hash(&turned), hit(true)));
+                    reverse_complement.clear();
+                    reverse_complement
+                        .extend(codes.iter().rev().map(|&code| complements[usize::from(code)]));
+                    sorted.push((hash(&reverse_complement), hit(true)));
                 }
             }
         }
@@ -132,7 +133,7 @@ impl Words {
     }
 }
 
-/// A word's bit in a filter of so many `u64`s, a power of two. The top of a hash is its best part.
+/// A word's bit in a filter of this many `u64`s, a power of two. The top of a hash is its best part.
 #[inline(always)]
 fn filter_place(hash: u64, size: usize) -> (usize, u64) {
     /// The top six bits choose the bit, and the 22 below them the `u64`.

@@ -2,7 +2,7 @@
 
 use super::values;
 use crate::format::shard::Shard;
-use crate::format::{Layout, Request};
+use crate::format::{Layout, NumberRequest};
 use crate::metric::Quantity;
 use crate::model::{choices, words};
 use crate::{Measure, Settings, Strand};
@@ -129,8 +129,11 @@ pub struct Numbers {
 }
 
 impl Numbers {
-    pub fn request(&self) -> Request {
-        Request { quantity: Quantity::new(self.distance, self.count), precision: self.precision }
+    pub fn request(&self) -> NumberRequest {
+        NumberRequest {
+            quantity: Quantity::new(self.distance, self.count),
+            precision: self.precision,
+        }
     }
 }
 

@@ -56,7 +56,7 @@ Examples:
   lcs pairs proteins.fa --min 0.6 --include-self -o graph.tsv")]
     Pairs(Pairs),
 
-    /// Find the subsequence itself, and where it lies
+    /// Align pairs, and show where they match
     #[command(after_help = "\
 Examples:
   lcs align a.fa b.fa --format text

@@ -9,7 +9,7 @@ use crate::cli::session::Session;
 use crate::cli::{args, console};
 use crate::engine::Engine;
 use crate::format::clusters::{
-    self, ClstrIdentity, Format, Hit, Recipe, Records, UcWriter, Writer,
+    self, ClstrIdentity, Format, Recipe, Records, UcHit, UcWriter, Writer,
 };
 use crate::format::failure::{Result, usage};
 use crate::model::clusters::Clusters;
@@ -80,8 +80,10 @@ pub fn run(args: &args::Cluster) -> Result {
                     let pairs = cluster::pairs_to_align(engine, &clusters, &order, progress)?;
                     let mut uc = UcWriter::new(writer, output);
                     let aligner = engine.aligner(&pairs, progress);
-                    aligner
-                        .for_each(|aligned| Ok(Hit::new(labels, &aligned)), |hit| uc.write(hit))?;
+                    aligner.for_each(
+                        |aligned| Ok(UcHit::new(labels, &aligned)),
+                        |hit| uc.write(hit),
+                    )?;
                     uc.finish()?;
                 }
             }

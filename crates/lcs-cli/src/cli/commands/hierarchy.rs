@@ -92,7 +92,8 @@ impl<'a> View<'a> {
             Source::Saved(path) => {
                 let name = path.display().to_string();
                 let text = source::open_text(path).map_err(|error| failure!("{name}: {error}"))?;
-                let distances = saved::read(&name, text, session.resources.memory)?;
+                let read = || saved::read(&name, text, session.resources.memory);
+                let distances = session.timed("read the matrix", read)?;
                 // Without ratios, a distance is the number of indels already.
                 if self.args.count && !distances.are_counts && distances.labels.measure.is_ratio() {
                     return Err(usage!(
@@ -115,7 +116,7 @@ impl<'a> View<'a> {
             }
         };
         let labels = distances.labels.clone();
-        self.output.write(&render(distances))?;
+        self.output.write(&session.timed(&format!("made {what}"), || render(distances)))?;
         self.output.commit()?;
         session.finish(&labels, what);
         Ok(())

@@ -3,7 +3,7 @@
 use super::request::Request;
 use super::seed_sample::{SeedVerdict, weigh_seeds};
 use super::strategy::{Plan, Strategy};
-use crate::engine::candidates::seeds::{Join, Limits};
+use crate::engine::candidates::seeds::{Join, SeedLimits};
 use crate::model::error::Result;
 use crate::model::selection::Selection;
 use crate::resources::progress::ProgressSpan;
@@ -26,7 +26,7 @@ pub fn choose<'s>(
         return plan(Strategy::Scan, "there is no index for k-mers");
     }
     let mut joins = Join::of_block(store, block, &cutoff);
-    let limits = Limits::new(store, &joins, memory);
+    let limits = SeedLimits::new(store, &joins, memory);
     match weigh_seeds(request, &mut joins, limits, progress)? {
         SeedVerdict::TooCostly => plan(
             Strategy::Scan,

@@ -4,7 +4,7 @@
 //! [sample](super::seed_sample) tells how much they have in common, and what that adds to each.
 
 use super::request::{Goal, Request};
-use crate::engine::candidates::seeds::{Class, Join, Limits, Shape};
+use crate::engine::candidates::seeds::{Class, Join, SeedLimits, Shape};
 use crate::engine::store::Store;
 use crate::metric::{Extent, Traits};
 use lcs_seq::Alphabet;
@@ -42,7 +42,7 @@ const PROTEIN_COINCIDENCE: f64 = 0.07;
 
 pub struct SeedCosts<'a> {
     pub store: &'a Store<'a>,
-    pub limits: Limits,
+    pub limits: SeedLimits,
     strands: f64,
     traits: Traits,
     /// The cost of one cell of the scan, for a pair of distinct sequences.
@@ -57,7 +57,7 @@ struct Partners {
 }
 
 impl<'a> SeedCosts<'a> {
-    pub fn new(Request { store, goal, simd, .. }: Request<'a>, limits: Limits) -> Self {
+    pub fn new(Request { store, goal, simd, .. }: Request<'a>, limits: SeedLimits) -> Self {
         let traits = store.labels.measure.traits();
         let slowness = match simd.name() {
             "avx512" => 1.0,

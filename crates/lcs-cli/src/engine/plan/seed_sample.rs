@@ -2,7 +2,7 @@
 
 use super::request::{Goal, Request};
 use super::seed_cost::{HIT_NS, SeedCosts};
-use crate::engine::candidates::seeds::{Class, Join, Limits, Route, prefilter};
+use crate::engine::candidates::seeds::{Class, Join, Route, SeedLimits, prefilter};
 use crate::model::error::Result;
 use crate::model::ids::ItemId;
 use crate::resources::progress::ProgressSpan;
@@ -46,7 +46,7 @@ pub enum SeedVerdict {
 pub fn weigh_seeds(
     request: Request,
     joins: &mut [Join],
-    limits: Limits,
+    limits: SeedLimits,
     progress: ProgressSpan,
 ) -> Result<SeedVerdict> {
     let costs = SeedCosts::new(request, limits);
@@ -109,7 +109,8 @@ impl Sample {
         let is_drawn = |item| hash(item) % one_in as u64 == 0;
         let joins: Vec<Join> = joins.iter().map(|join| join.only(is_drawn)).collect();
         let family = (costs.limits.family / one_in).max(SMALLEST_SAMPLED_FAMILY);
-        let found = prefilter(store, &joins, Limits { family, ..costs.limits }, progress.silent())?;
+        let found =
+            prefilter(store, &joins, SeedLimits { family, ..costs.limits }, progress.silent())?;
         let route = |item| found.routes.of(store.seq_id(item));
         let scan_of = |keep: &dyn Fn(Route) -> bool| -> f64 {
             joins.iter().map(|join| costs.scan(&join.only(|item| keep(route(item))))).sum()

@@ -1,6 +1,6 @@
 //! A plan, and how it is told to the user.
 
-use crate::engine::candidates::seeds::{Join, Limits};
+use crate::engine::candidates::seeds::{Join, SeedLimits};
 use crate::metric::Cutoff;
 use crate::model::words::counted;
 use std::fmt;
@@ -20,7 +20,7 @@ pub enum Strategy<'a> {
     /// The caller has named them, each as a row and a column.
     Listed(&'a [(usize, usize)]),
     /// The seed index finds them. The classes of the joins have their shapes.
-    Seeds { joins: Vec<Join>, limits: Limits },
+    Seeds { joins: Vec<Join>, limits: SeedLimits },
 }
 
 impl Plan<'_> {

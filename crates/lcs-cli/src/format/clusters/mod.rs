@@ -10,7 +10,7 @@ mod writer;
 pub use identity::ClstrIdentity;
 pub use otus::{TableFormat, write_centroids, write_otu_table};
 pub use records::Records;
-pub use uc::{Hit, UcWriter};
+pub use uc::{UcHit, UcWriter};
 pub use writer::{Recipe, Writer};
 
 use clap::ValueEnum;

@@ -11,13 +11,13 @@ use crate::model::labels::{Labels, Pair};
 use crate::model::placement::{Placement, cigar_text};
 
 /// What uc shows of an item's alignment with its centroid.
-pub struct Hit {
+pub struct UcHit {
     pair: Pair,
     /// The columns of an H line from the identity to the alignment.
     columns: String,
 }
 
-impl Hit {
+impl UcHit {
     pub fn new(labels: &Labels, aligned: &Aligned) -> Self {
         let (pair, placement) = (aligned.pair, Placement::new(aligned, labels.options.kmer));
         let (percent, strand) =
@@ -38,7 +38,7 @@ impl<'a, S: Sink> UcWriter<'a, S> {
     }
 
     /// Writes the S line of a centroid, and the H line of each other record of the item.
-    pub fn write(&mut self, Hit { pair, columns }: Hit) -> Result {
+    pub fn write(&mut self, UcHit { pair, columns }: UcHit) -> Result {
         let (Writer { labels, sequences, clusters, records }, spool) =
             (self.writer, &mut self.spool);
         let (number, length) = (clusters.cluster_of(pair.a()), sequences[pair.a()].len());

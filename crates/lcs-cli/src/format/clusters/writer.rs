@@ -6,7 +6,7 @@ use super::spool::Spool;
 use crate::format::failure::Result;
 use crate::format::names::Naming;
 use crate::format::text::{self, put};
-use crate::format::{Request, Sink, Style, pairs};
+use crate::format::{NumberRequest, Sink, Style, pairs};
 use crate::metric::{Measure, Quantity};
 use crate::model::clusters::Clusters;
 use crate::model::labels::{Labels, Pair, Rules};
@@ -84,7 +84,8 @@ impl Writer<'_> {
     pub fn table(&self, pairs: &[Pair], output: &mut impl Sink) -> Result {
         let mut spool = Spool::new(output);
         let labels = self.labels;
-        let style = Style::new(labels, Request { quantity: Quantity::Similarity, precision: None });
+        let style =
+            Style::new(labels, NumberRequest { quantity: Quantity::Similarity, precision: None });
         put!(spool.text()?, "cluster\tcentroid\tmember\tlength\tsimilarity\tstrand\tsize\n");
         for (number, items) in self.clusters.iter().enumerate() {
             for (item, record) in self.records.of_all(items) {

@@ -2,7 +2,7 @@
 
 use super::chunk::{IndexChunk, Owners, Pattern};
 use super::index::{Index, REPETITIVE};
-use super::limits::Limits;
+use super::limits::SeedLimits;
 use super::lookup::Lookup;
 use super::route::{Route, Routes};
 use crate::engine::store::Store;
@@ -14,7 +14,7 @@ use std::ops::ControlFlow;
 #[derive(Clone, Copy)]
 pub struct HitCounter<'a> {
     pub store: &'a Store<'a>,
-    pub limits: Limits,
+    pub limits: SeedLimits,
     pub routes: &'a Routes,
     pub chunk: &'a IndexChunk<'a>,
     pub index: &'a Index,

@@ -27,7 +27,7 @@ const SMALL_INDEX: usize = 2_000_000;
 const BYTES_PER_PAIR: usize = 4 * size_of::<[ItemId; 2]>();
 
 #[derive(Clone, Copy, Debug)]
-pub struct Limits {
+pub struct SeedLimits {
     /// The seeds in one index chunk.
     pub seeds: usize,
     /// The hits of one text.
@@ -38,7 +38,7 @@ pub struct Limits {
     pub family: usize,
 }
 
-impl Limits {
+impl SeedLimits {
     /// The index gets a third of the memory, since building it can take as much again if all seeds
     /// are equal. The hits and the candidate pairs get an eighth each.
     pub fn new(store: &Store, joins: &[Join], memory: Memory) -> Self {

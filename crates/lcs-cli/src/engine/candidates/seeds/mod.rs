@@ -27,7 +27,7 @@ mod shape;
 mod source;
 
 pub use join::{Class, Join};
-pub use limits::Limits;
+pub use limits::SeedLimits;
 pub use prefilter::prefilter;
 pub use route::Route;
 pub use shape::Shape;

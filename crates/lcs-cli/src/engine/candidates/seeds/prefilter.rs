@@ -4,7 +4,7 @@ use super::chunk::{IndexChunk, Owners};
 use super::hit_counter::{Counted, HitCounter};
 use super::index::Index;
 use super::join::Join;
-use super::limits::Limits;
+use super::limits::SeedLimits;
 use super::route::{Route, Routes};
 use crate::engine::store::Store;
 use crate::model::error::Result;
@@ -30,7 +30,7 @@ pub struct Prefiltered {
 pub fn prefilter(
     store: &Store,
     joins: &[Join],
-    limits: Limits,
+    limits: SeedLimits,
     progress: ProgressSpan,
 ) -> Result<Prefiltered> {
     let routes = Routes::new(store);
@@ -51,7 +51,7 @@ pub fn prefilter(
 
 /// Leaves to the scan the items whose pairs the seeds could miss: those with letters that match
 /// more than themselves, and the patterns that have no seeds.
-fn divert_unindexable(store: &Store, join: &Join, limits: Limits, routes: &Routes) {
+fn divert_unindexable(store: &Store, join: &Join, limits: SeedLimits, routes: &Routes) {
     let has_wildcards = |&item: &ItemId| store.has_wildcards(item);
     let divert = |item: ItemId| routes.divert(store.seq_id(item), Route::Unindexed);
     join.texts.par_iter().copied().filter(has_wildcards).for_each(divert);
@@ -66,7 +66,7 @@ fn divert_unindexable(store: &Store, join: &Join, limits: Limits, routes: &Route
 fn search_chunk(
     store: &Store,
     chunk: &IndexChunk,
-    limits: Limits,
+    limits: SeedLimits,
     routes: &Routes,
     found: &Mutex<Counted>,
     progress: ProgressSpan,

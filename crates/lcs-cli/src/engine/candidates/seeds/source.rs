@@ -1,7 +1,7 @@
 //! The seed index as a source of candidates.
 
 use super::join::Join;
-use super::limits::Limits;
+use super::limits::SeedLimits;
 use super::prefilter::{Prefiltered, prefilter};
 use super::route::{Route, Routes};
 use crate::engine::candidates::adjacency::Adjacency;
@@ -26,7 +26,7 @@ impl<'a> SeedCandidates<'a> {
     pub fn new(
         store: &'a Store,
         joins: &[Join],
-        limits: Limits,
+        limits: SeedLimits,
         progress: ProgressSpan,
     ) -> Result<Self> {
         let Prefiltered { routes, pairs, .. } = prefilter(store, joins, limits, progress)?;
