@@ -1,5 +1,6 @@
 //! The memory that an engine needs for a dataset, which is set aside before the engine is made.
 
+use super::store::ReverseStrands;
 use super::verify::{GROUP_LENGTH, GROUP_MEMBERS};
 use crate::model::dataset::Dataset;
 use crate::resources::Demand;
@@ -17,8 +18,9 @@ const PAIR_BYTES_PER_KMER: usize = 96;
 /// An upper estimate of the bytes that an engine's copies of the sequences take.
 pub fn copied_bytes(dataset: &Dataset) -> usize {
     let strands = 1 + usize::from(dataset.labels.has_strands());
-    let copies = strands - 1 + if dataset.kmers.is_some() { strands } else { 0 };
-    copies * dataset.sequences.iter().map(|one| one.len() + STRAND_OVERHEAD).sum::<usize>()
+    let kmer_copies = if dataset.kmers.is_some() { strands } else { 0 };
+    let copy: usize = dataset.sequences.iter().map(|one| one.len() + STRAND_OVERHEAD).sum();
+    kmer_copies * copy + ReverseStrands::most_bytes(dataset)
 }
 
 /// An upper estimate of what an engine's threads need: a group each, and one long pair.

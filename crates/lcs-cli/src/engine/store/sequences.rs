@@ -1,6 +1,9 @@
 //! The symbols, lengths and identities of all items.
 
+use super::identity::{SeqId, identify};
 use super::kmers::{self, Side};
+use super::reverse::ReverseStrands;
+use super::wildcards::Wildcards;
 use crate::model::block::Work;
 use crate::model::dataset::Dataset;
 use crate::model::error::Result;
@@ -10,38 +13,31 @@ use crate::resources::progress::ProgressSpan;
 use lcs_core::Matching;
 use lcs_seq::{Alphabet, Ambiguity, Codes, Kmers};
 use rayon::prelude::*;
+use std::borrow::Cow;
 use std::ops::Range;
-
-/// The identity of a sequence, which all its duplicates share. Identities count from 0, in order of
-/// length and then of content.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct SeqId(u32);
-
-impl SeqId {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 pub struct Store<'a> {
     pub labels: &'a Labels,
     /// Which codes match each other.
     pub matching: Matching,
     ambiguity: Ambiguity,
-    /// Each item's residues; then, if both strands count, each one's reverse complement.
-    strands: Vec<Codes<'a>>,
+    residues: Vec<Codes<'a>>,
+    reverse_strands: ReverseStrands,
+    wildcards: Wildcards,
     symbols: Symbols,
     /// A bit for each code that occurs and matches nothing, and so spoils its k-mers.
     unmatchable_codes: u32,
     /// Each item's length in symbols.
     lengths: Vec<u32>,
     seq_ids: Vec<SeqId>,
+    distinct_count: usize,
 }
 
 /// What the kernels compare.
 enum Symbols {
     Residues,
-    /// K-mers of which there are few enough to be numbered in a byte, for each of the strands.
+    /// K-mers of which there are few enough to be numbered in a byte: those of each item, and then,
+    /// if both strands count, those of each one's reverse complement.
     ByteKmers(Vec<Vec<u8>>),
     /// K-mers of which there are more. They are numbered when they are needed.
     WideKmers(Kmers),
@@ -50,42 +46,48 @@ enum Symbols {
 impl<'a> Store<'a> {
     pub fn new(dataset: &'a Dataset, progress: ProgressSpan) -> Result<Self> {
         let Dataset { ref labels, ref sequences, ambiguity, kmers } = *dataset;
-        let mut strands: Vec<Codes> = sequences.iter().map(|sequence| sequence.coded()).collect();
-        let matching = ambiguity.matching(&strands);
-        if labels.has_strands() {
-            let reverse = sequences.par_iter().filter(|_| !progress.is_cancelled());
-            strands.par_extend(reverse.filter_map(|one| one.coded().reverse_complement()));
-        }
+        let residues: Vec<Codes> = sequences.iter().map(|sequence| sequence.coded()).collect();
+        let reverse_strands = ReverseStrands::new(dataset);
         let has_unmatchable = kmers.is_some()
             && ambiguity == Ambiguity::Mismatch
-            && strands.par_iter().any(Codes::is_ambiguous);
+            && residues.par_iter().any(Codes::is_ambiguous);
         let unmatchable_codes =
-            if has_unmatchable { kmers::ambiguous_codes(strands[0].alphabet()) } else { 0 };
+            if has_unmatchable { kmers::ambiguous_codes(residues[0].alphabet()) } else { 0 };
         let symbols = match kmers {
             None => Symbols::Residues,
             Some(kmers) if has_unmatchable => Symbols::WideKmers(kmers),
-            Some(kmers) => kmers
-                .as_bytes(strands.iter().take_while(|_| !progress.is_cancelled()))
-                .map_or(Symbols::WideKmers(kmers), Symbols::ByteKmers),
+            Some(kmers) => {
+                let stranded = residues.iter().enumerate().filter(|_| labels.has_strands());
+                let reverse = stranded.map(|(item, codes)| reverse_strands.kept(item, codes));
+                let strands = residues
+                    .iter()
+                    .map(|codes| codes as &Codes)
+                    .chain(reverse.map(|codes| codes as &Codes));
+                kmers
+                    .as_bytes(strands.take_while(|_| !progress.is_cancelled()))
+                    .map_or(Symbols::WideKmers(kmers), Symbols::ByteKmers)
+            }
         };
         progress.check()?;
         let items = labels.rows.iter().chain(labels.against.iter().flatten());
-        let lengths = items.map(|item| item.length).collect();
-        let seq_ids = identify(&strands[..sequences.len()]);
+        let (seq_ids, distinct_count) = identify(&residues);
         Ok(Self {
             labels,
-            matching,
+            matching: ambiguity.matching(&residues),
             ambiguity,
-            strands,
+            wildcards: Wildcards::new(&residues, ambiguity),
+            residues,
+            reverse_strands,
             symbols,
             unmatchable_codes,
-            lengths,
+            lengths: items.map(|item| item.length).collect(),
             seq_ids,
+            distinct_count,
         })
     }
 
     pub fn alphabet(&self) -> Alphabet {
-        self.strands[0].alphabet()
+        self.residues[0].alphabet()
     }
 
     /// For each strand of a query, whether it is the reverse one.
@@ -100,7 +102,7 @@ impl<'a> Store<'a> {
 
     /// The number of distinct sequences.
     pub fn distinct_count(&self) -> usize {
-        self.seq_ids.iter().max().map_or(0, |&last| last.index() + 1)
+        self.distinct_count
     }
 
     /// The number of items that come before the first column.
@@ -146,22 +148,39 @@ impl<'a> Store<'a> {
         self.seq_ids[item.index()]
     }
 
-    /// Whether some of an item's residues match others than their equals.
+    /// Whether any item has [wildcards](Self::wildcard_runs).
+    pub fn has_any_wildcards(&self) -> bool {
+        !self.wildcards.is_empty()
+    }
+
+    /// The lengths of an item's runs of *wildcards*: residues that match others than their equals.
+    pub fn wildcard_runs(&self, item: ItemId) -> &[u32] {
+        self.wildcards.runs(item.index())
+    }
+
     pub fn has_wildcards(&self, item: ItemId) -> bool {
-        self.ambiguity == Ambiguity::Iupac && self.residues(item, false).is_ambiguous()
+        !self.wildcard_runs(item).is_empty()
     }
 
     /// Whether some of an item's residues match nothing, not even those of a duplicate.
     pub fn has_unmatchable(&self, item: ItemId) -> bool {
-        self.ambiguity == Ambiguity::Mismatch && self.residues(item, false).is_ambiguous()
+        self.ambiguity == Ambiguity::Mismatch && self.residues(item).is_ambiguous()
     }
 
-    fn strand_index(&self, item: ItemId, reverse: bool) -> usize {
-        item.index() + if reverse { self.lengths.len() } else { 0 }
+    /// Whether the residues of two items match just where they are equal.
+    pub fn match_by_equality(&self, items: [ItemId; 2]) -> bool {
+        self.ambiguity != Ambiguity::Mismatch && !items.iter().any(|&item| self.has_wildcards(item))
     }
 
-    pub fn residues(&self, item: ItemId, reverse: bool) -> &Codes<'a> {
-        &self.strands[self.strand_index(item, reverse)]
+    /// The forward strand.
+    pub fn residues(&self, item: ItemId) -> &Codes<'a> {
+        &self.residues[item.index()]
+    }
+
+    /// Either strand, for one use. The reverse one is made anew.
+    pub fn strand(&self, item: ItemId, reverse: bool) -> Cow<'_, [u8]> {
+        let forward = self.residues(item);
+        if reverse { ReverseStrands::fresh(forward).into() } else { forward.as_bytes().into() }
     }
 
     pub fn compares_residues(&self) -> bool {
@@ -177,11 +196,24 @@ impl<'a> Store<'a> {
     }
 
     /// An item's symbols, unless they are [wide k-mers](Self::wide_kmers).
-    pub fn bytes(&self, item: ItemId, reverse: bool) -> &[u8] {
+    pub fn bytes(&self, item: ItemId) -> &[u8] {
         match &self.symbols {
-            Symbols::Residues => self.residues(item, reverse).as_bytes(),
-            Symbols::ByteKmers(strands) => &strands[self.strand_index(item, reverse)],
+            Symbols::Residues => self.residues(item).as_bytes(),
+            Symbols::ByteKmers(strands) => &strands[item.index()],
             Symbols::WideKmers(_) => unreachable!("these k-mers are not bytes"),
+        }
+    }
+
+    /// The same on either strand, for an item that will be asked for again and again.
+    pub fn bytes_on(&self, item: ItemId, reverse: bool) -> Cow<'_, [u8]> {
+        match &self.symbols {
+            Symbols::Residues if reverse => {
+                self.reverse_strands.cached(item.index(), self.residues(item))
+            }
+            Symbols::ByteKmers(strands) if reverse => {
+                strands[self.lengths.len() + item.index()][..].into()
+            }
+            _ => self.bytes(item).into(),
         }
     }
 
@@ -193,12 +225,19 @@ impl<'a> Store<'a> {
         reverse: bool,
         side: Side,
     ) -> impl Iterator<Item = u128> {
-        kmers::numbers(kmers, self.residues(item, reverse), self.unmatchable_codes, side)
+        let forward = self.residues(item);
+        let codes =
+            if reverse { self.reverse_strands.kept(item.index(), forward) } else { forward };
+        kmers::numbers(kmers, codes, self.unmatchable_codes, side)
     }
 
     /// The items by length and then by content, which is the order that the kernels run fastest in.
     pub fn sorted(&self, mut items: Vec<ItemId>) -> Vec<ItemId> {
-        items.par_sort_unstable_by_key(|&item| (self.seq_id(item), item));
+        let key =
+            |item: ItemId| (self.seq_id(item).index() as u64) << u32::BITS | item.index() as u64;
+        let mut keys: Vec<u64> = items.iter().map(|&item| key(item)).collect();
+        keys.par_sort_unstable();
+        items.iter_mut().zip(keys).for_each(|(item, key)| *item = ItemId::new(key as u32 as usize));
         items
     }
 
@@ -213,17 +252,4 @@ impl<'a> Store<'a> {
     pub fn duplicates<'i>(&self, sorted: &'i [ItemId]) -> impl Iterator<Item = &'i [ItemId]> {
         sorted.chunk_by(|&a, &b| self.seq_id(a) == self.seq_id(b))
     }
-}
-
-/// The identity of each of the `sequences`.
-fn identify(sequences: &[Codes]) -> Vec<SeqId> {
-    let content =
-        |item: ItemId| (sequences[item.index()].len(), sequences[item.index()].as_bytes());
-    let mut order: Vec<ItemId> = (0..sequences.len()).map(ItemId::new).collect();
-    order.par_sort_unstable_by_key(|&item| content(item));
-    let mut ids = vec![SeqId(0); order.len()];
-    for (duplicates, id) in order.chunk_by(|&a, &b| content(a) == content(b)).zip(0..) {
-        duplicates.iter().for_each(|&item| ids[item.index()] = SeqId(id));
-    }
-    ids
 }

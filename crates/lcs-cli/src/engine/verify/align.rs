@@ -137,7 +137,7 @@ impl<'a> Aligner<'a> {
         let (m, n) = (store.length(a), store.length(b));
         if a == b {
             // An item matches itself all along, under every setting.
-            let symbols = &store.residues(a, false).as_bytes()[..m];
+            let symbols = &store.residues(a).as_bytes()[..m];
             return Ok(Located::whole_lcs(lcs_core::align(symbols, symbols), m, m));
         }
         if let Some(kmers) = store.wide_kmers() {
@@ -151,8 +151,8 @@ impl<'a> Aligner<'a> {
         let recurrence = store.labels.measure.recurrence();
         let mut align = |reverse_a: bool| {
             let reverse_b = pair.reverse && !reverse_a;
-            let symbols = [store.bytes(a, reverse_a), store.bytes(b, reverse_b)];
-            let found = recurrence.align(symbols, pair.score, &self.options, workspace)?;
+            let (x, y) = (store.bytes_on(a, reverse_a), store.bytes_on(b, reverse_b));
+            let found = recurrence.align([&x, &y], pair.score, &self.options, workspace)?;
             Ok(Located {
                 a_range: on_strand(found.a_range, m, reverse_a),
                 b_range: on_strand(found.b_range, n, reverse_b),
@@ -171,15 +171,15 @@ impl<'a> Aligner<'a> {
     /// One letter stands for each symbol: the residue, or the first residue of the k-mer.
     fn with_letters(&self, pair: Pair, located: Located) -> Aligned {
         let letters = |item: ItemId, range: &Range<usize>, reverse: bool| {
-            let residues = self.store.residues(item, reverse);
+            let residues = self.store.strand(item, reverse);
             let range = on_strand(range.clone(), self.store.length(item), reverse);
-            let letters = residues.alphabet().letters();
-            residues.as_bytes()[range].iter().map(|&code| letters[usize::from(code)]).collect()
+            let letters = self.store.alphabet().letters();
+            residues[range].iter().map(|&code| letters[usize::from(code)]).collect()
         };
         let (a, b) = (pair.a, self.store.item_in(pair.b));
         let letters =
             [letters(a, &located.a_range, false), letters(b, &located.b_range, pair.reverse)];
-        let residues = [a, b].map(|item| self.store.residues(item, false).len());
+        let residues = [a, b].map(|item| self.store.residues(item).len());
         Aligned::new(pair, located, letters, residues)
     }
 }

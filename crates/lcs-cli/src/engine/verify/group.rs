@@ -39,7 +39,7 @@ impl<'a> Group<'a> {
                 Self::Kmers { kmers, batch }
             }
             None => {
-                let members = members.iter().map(|&item| store.bytes(item, false));
+                let members = members.iter().map(|&item| store.bytes(item));
                 Self::Bytes(Batch::new(members, options))
             }
         }

@@ -63,7 +63,7 @@ impl<'a> Scorer<'a> {
                 store.labels.measure.recurrence().raise_scores(
                     scanner,
                     &self.lengths,
-                    store.bytes(query, reverse),
+                    &store.bytes_on(query, reverse),
                     scores,
                 );
             }
@@ -95,7 +95,7 @@ impl<'a> Scorer<'a> {
                 cutoff.find_hits(
                     scanner,
                     &self.lengths,
-                    store.bytes(query, self.reverse),
+                    &store.bytes_on(query, self.reverse),
                     &mut self.hits,
                 );
                 self.hits.drain(..).for_each(|(member, score)| found(members[member], score));

@@ -34,14 +34,14 @@ pub fn seem_opposite(store: &Store, a: ItemId, b: ItemId) -> bool {
     // Each slot has a word, and what finding it says for the reverse strand.
     let mut slots = [(0, 0i8); 1 << SLOT_BITS];
     for (reverse, vote) in [(false, -1), (true, 1)] {
-        let codes = store.residues(shorter, reverse).as_bytes();
+        let codes = store.strand(shorter, reverse);
         for word in codes.windows(WORD_LENGTH).step_by(codes.len() / WORDS) {
             let word = word.iter().fold(0, roll);
             slots[slot(word)] = (word, vote);
         }
     }
     let (mut word, mut votes) = (0, 0);
-    for code in store.residues(longer, false).as_bytes() {
+    for code in store.residues(longer).as_bytes() {
         word = roll(word, code);
         let (known, vote) = &mut slots[slot(word)];
         if *known == word {

@@ -67,7 +67,7 @@ impl<'a> IndexChunk<'a> {
         let mut unassigned = &mut words[..];
         let rooms: Vec<_> = counts.map(|count| take_front(&mut unassigned, count)).collect();
         self.patterns.par_iter().zip(rooms).for_each(|(pattern, words)| {
-            let (codes, count) = (store.bytes(pattern.item, false), words.len());
+            let (codes, count) = (store.bytes(pattern.item), words.len());
             for (seed, word) in words.iter_mut().enumerate() {
                 *word = self.shape.word(&codes[seed * codes.len() / count..]);
             }

@@ -38,7 +38,7 @@ impl HitCounter<'_> {
         for &text in texts.iter().filter(|&&one| routes.of(store.seq_id(one)) != Route::Unindexed) {
             let before = counted.pairs.len();
             let flow = store.strands_compared().iter().try_for_each(|&reverse| {
-                lookup.find(self.index, store.bytes(text, reverse), limits.hits, progress)?;
+                lookup.find(self.index, &store.strand(text, reverse), limits.hits, progress)?;
                 self.count_strand(text, &mut lookup, &mut counted);
                 ControlFlow::Continue(())
             });
