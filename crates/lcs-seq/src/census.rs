@@ -23,6 +23,8 @@ static NOT_DNA: LazyLock<[bool; 256]> = LazyLock::new(|| {
 
 /// The first byte that would be an error in DNA.
 pub(crate) fn first_not_dna(letters: &[u8], unknowns: Unknowns) -> Option<u8> {
+    // This test takes many letters at a time, and most lines of DNA pass it.
+    first_failing(letters, is_base)?;
     let not_dna = &*NOT_DNA;
     first_failing(letters, |byte| !not_dna[usize::from(byte)] | unknowns.include_in_dna(byte))
         .map(|at| letters[at])

@@ -3,10 +3,16 @@
 use crate::{WarningKind, Warnings, annotations};
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
+use std::hash::{BuildHasher, RandomState};
 use std::path::Path;
 
 /// The first word of a header. Bytes that are not UTF-8 are read as Windows-1252.
 pub(crate) fn header_id(header: &[u8]) -> String {
+    if let Ok(word) = str::from_utf8(header)
+        && header.iter().all(u8::is_ascii_graphic)
+    {
+        return word.to_owned();
+    }
     // A no-break space ends a word too, but shows only once the bytes are text.
     let first_word = |bytes| Some(to_text(bytes).split_whitespace().next()?.to_owned());
     header.split(u8::is_ascii_whitespace).find_map(first_word).unwrap_or_default()
@@ -58,6 +64,15 @@ pub(crate) fn renamings<'a>(
     id_at: impl Fn(usize) -> &'a str,
     warnings: &mut Warnings,
 ) -> Vec<(usize, String)> {
+    // Sorting the hashes shows that there is no clash far sooner than a set of the ids would.
+    let hasher = RandomState::new();
+    let mut hashes: Vec<u64> =
+        (0..count).map(&id_at).chain([""]).map(|id| hasher.hash_one(id)).collect();
+    hashes.sort_unstable();
+    if hashes.windows(2).all(|two| two[0] != two[1]) {
+        return Vec::new();
+    }
+    drop(hashes);
     let mut given = HashSet::with_capacity(count);
     let clashes: Vec<usize> =
         (0..count).filter(|&at| id_at(at).is_empty() || !given.insert(id_at(at))).collect();
