@@ -1,4 +1,4 @@
-//! Every algorithm and back end against the plain dynamic programme, and the seeds against the scan.
+//! Every algorithm and back end against the plain dynamic programme, and the indexes against the scan.
 //!
 //! The input is a seed and an ancestor. Its first bytes choose how far that is grown into a long
 //! pair or a large family, since a fuzzer would never stumble on those.
@@ -23,9 +23,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     else {
         return;
     };
-    const OF_THE_SEEDS: u8 = 0b1100;
-    if shape & OF_THE_SEEDS == OF_THE_SEEDS {
-        return lcs_cli::fuzz::seeds(u64::from_le_bytes(seed));
+    const OF_THE_INDEXES: u8 = 0b1100;
+    if shape & OF_THE_INDEXES == OF_THE_INDEXES {
+        return lcs_cli::fuzz::indexes(u64::from_le_bytes(seed));
     }
     let mut rng = Rng::with_seed(u64::from_le_bytes(seed));
     let alphabet = &b"ACGTNXDEFHIKLMPQRSVWY"[..1 + usize::from(letters) % 21];

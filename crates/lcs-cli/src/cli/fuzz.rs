@@ -1,4 +1,4 @@
-//! Doors into the private parsers and the seeds, which exist only in a `cargo fuzz` build.
+//! Doors into the private parsers and the indexes, which exist only in a `cargo fuzz` build.
 
 use crate::analysis::joining::{self, Joining};
 use crate::cli::output::Outputs;
@@ -82,7 +82,7 @@ pub fn saved(bytes: &[u8]) {
     );
 }
 
-/// Compares the seeds with the scan, on sequences and settings that are drawn from `seed`.
-pub fn seeds(seed: u64) {
+/// Compares an index with the scan, on sequences and settings that are drawn from `seed`.
+pub fn indexes(seed: u64) {
     crate::differential::check(seed);
 }

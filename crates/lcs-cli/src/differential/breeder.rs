@@ -7,8 +7,9 @@ use fastrand::Rng;
 pub struct Breeder<'a> {
     pub rng: &'a mut Rng,
     pub letters: &'static [u8],
-    /// The length of the seeds, which its differences aim at.
-    pub seed_length: usize,
+    /// The length of the seeds or pieces, and the differences that it takes to spoil one.
+    pub word_length: usize,
+    pub per_word: usize,
     pub difference: Difference,
 }
 
@@ -21,21 +22,20 @@ impl Breeder<'_> {
         (0..length).map(|_| self.letter()).collect()
     }
 
-    /// `parent` with this many `differences`. Each seed gets one edit or two indels, which spoils
-    /// the most seeds.
+    /// `parent` with this many `differences`. They are spread evenly, to spoil the most words.
     fn spoilt(&mut self, parent: &[u8], mut differences: usize) -> Vec<u8> {
-        let seeds = (parent.len() / self.seed_length).max(1);
-        let mut pieces: Vec<Vec<u8>> = (0..seeds)
-            .map(|seed| {
-                parent[seed * parent.len() / seeds..(seed + 1) * parent.len() / seeds].into()
+        let words = (parent.len() / self.word_length).max(1);
+        let mut pieces: Vec<Vec<u8>> = (0..words)
+            .map(|word| {
+                parent[word * parent.len() / words..(word + 1) * parent.len() / words].into()
             })
             .collect();
-        let mut order: Vec<usize> = (0..seeds).collect();
+        let mut order: Vec<usize> = (0..words).collect();
         self.rng.shuffle(&mut order);
         let insertions_in_four = self.rng.u8(..=4);
-        let per_seed = 2 / self.difference.in_indels();
-        for seed in order.into_iter().flat_map(|seed| std::iter::repeat_n(seed, per_seed)) {
-            let piece = &mut pieces[seed];
+        let per_word = self.per_word;
+        for word in order.into_iter().flat_map(|word| std::iter::repeat_n(word, per_word)) {
+            let piece = &mut pieces[word];
             if differences > 0 && piece.len() > 1 {
                 differences -= 1;
                 if self.difference == Difference::Edit && self.rng.bool() {
@@ -53,7 +53,7 @@ impl Breeder<'_> {
     }
 
     /// Families whose members have about this many `differences` with parents of this `length`, among
-    /// duplicates, repeats, ambiguous letters, and sequences too short for any seed.
+    /// duplicates, repeats, ambiguous letters, and sequences too short for any word.
     pub fn set(&mut self, length: usize, differences: usize) -> Vec<Vec<u8>> {
         let mut all = vec![self.random(length)];
         while all.len() < 40 {
@@ -73,6 +73,11 @@ impl Breeder<'_> {
                     child = parent;
                     child.iter_mut().skip(few).step_by(2 + few).for_each(|one| *one = letter);
                 }
+                14 | 15 => {
+                    let letter = if self.letters.len() == 4 { b'N' } else { b'X' };
+                    child.iter_mut().skip(at).take(3 * few).for_each(|one| *one = letter);
+                }
+                16 => child = child.split_off(few.min(at)),
                 11..14 if self.letters.len() == 4 => {
                     let complement =
                         |&base| b"TGCAN"[b"ACGTN".iter().take_while(|&&one| one != base).count()];

@@ -4,12 +4,14 @@
 //! into [`Job`]s, the verifier scores those, and a [`PairSink`] takes the [`Hit`]s.
 //!
 //! A job is a whole set of pairs and never a single one, because the kernels get their speed from
-//! scoring one query against hundreds of sequences at once.
+//! scoring one query against hundreds of sequences at once, and an index from serving many queries.
 
-use super::store::Store;
+use super::store::{Distinct, Store};
 use crate::metric::Cutoff;
+use crate::model::error::Result;
 use crate::model::ids::{ItemId, ItemSet};
 use crate::model::labels::Pair;
+use crate::resources::progress::ProgressSpan;
 use std::ops::ControlFlow;
 
 /// The pairs that a search is asked about.
@@ -30,6 +32,58 @@ pub enum Job<'a> {
     /// Each query, as a hit's `a`, with each of its candidates. The lists are made on demand, since
     /// all of them together might not fit in memory.
     Lists { queries: Vec<ItemId>, candidates: Box<dyn Fn(ItemId) -> Vec<ItemId> + Sync + 'a> },
+    /// Each query with those members that an index of them finds for it. Both lists are
+    /// [sorted](Store::sorted). The index lives only as long as the job runs.
+    Lookups { queries: Vec<ItemId>, members: Vec<ItemId>, roles: Roles, indexer: &'a dyn Indexer },
+}
+
+/// How the rows and the columns of some pairs become *members*, which are indexed, and *queries*.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Roles {
+    /// The lists are the same, and a query meets only the members before it.
+    Triangle,
+    /// Every query meets every member.
+    RowsAreQueries,
+    RowsAreMembers,
+}
+
+/// A way to index sequences, for one cutoff.
+pub trait Indexer: Sync {
+    /// Whether it can take this item, as a member and as a query.
+    fn suits(&self, item: ItemId) -> bool;
+
+    /// The number of entries that an index has for this item.
+    fn entries(&self, item: ItemId) -> usize;
+
+    /// Indexes `members`, which are sorted and distinct, for queries that have these `roles`.
+    fn index(
+        &self,
+        members: &[Distinct],
+        roles: Roles,
+        progress: ProgressSpan,
+    ) -> Result<Box<dyn Index + '_>>;
+}
+
+/// An index of some members, which all threads share.
+pub trait Index: Sync {
+    fn finder(&self) -> Box<dyn Finder + '_>;
+}
+
+/// One thread's way into an index.
+pub trait Finder {
+    /// Fills `candidates` with each of the first `met` members that could reach the cutoff with
+    /// `query`, once. Returns the number of hits that it has counted, which is a measure of its work.
+    fn find(&mut self, query: Distinct, met: usize, candidates: &mut Vec<Candidate>) -> usize;
+}
+
+/// A member that an index has found for a query.
+#[derive(Clone, Copy)]
+pub struct Candidate {
+    /// Its place among the members.
+    pub member: u32,
+    /// The pair has at least this many differences on the forward strand, and on the reverse one.
+    /// Where that is more than the cutoff allows, it may be any number that is.
+    pub least_differences: [u32; 2],
 }
 
 impl<'a> Job<'a> {
@@ -55,23 +109,21 @@ impl<'a> Job<'a> {
 ///
 /// # Contract
 ///
-/// A source is made for one cutoff and one block of the matrix. Of any pairs from that block:
+/// A source is made for one cutoff and one *scope* of pairs. Of any pairs from that scope:
 ///
 /// - It never misses one that reaches the cutoff, on either strand. This keeps results exact.
 /// - It may propose pairs that fail. They cost only time.
 /// - It proposes no pair twice, and none that it was not asked about.
 ///
-/// An item that is among both the rows and the columns may or may not be paired with itself.
+/// An item that is among both the rows and the columns may or may not be paired with itself. The
+/// one exception to the first rule is the source of pairs that the caller has listed.
+///
+/// [`jobs`](Self::jobs) may be called many times, with any subsets of the scope. A source must keep
+/// to the memory of its plan's request by itself, since [`bytes`](Self::bytes) is asked afterwards.
 pub trait CandidateSource: Sync {
     fn jobs(&self, pairs: PairSet) -> Vec<Job<'_>>;
 
-    /// Promises that only these `items` will be asked about. A source can then forget the others,
-    /// which may be a million duplicates.
-    fn restrict_to(&mut self, items: &ItemSet) {
-        let _ = items;
-    }
-
-    /// The memory that it holds.
+    /// The most memory that it holds, or that one of its jobs takes.
     fn bytes(&self) -> usize;
 }
 
@@ -102,13 +154,31 @@ pub trait PairSink: Sync {
     /// Takes some hits. If it breaks, the search ends soon, though a few more hits may still come.
     fn accept(&self, hits: &[Hit]) -> ControlFlow<()>;
 
+    /// Whether the methods below depend on the hits so far, so that it wants each hit at once.
+    /// They are the only things that flow back up the pipeline. The verifier is free to ignore
+    /// them, so the sink may still get hits that it has no use for.
+    fn gives_feedback(&self) -> bool {
+        false
+    }
+
     /// What a further hit of this row must reach, if the sink keeps only each row's best.
     ///
-    /// This is the only thing that flows back up the pipeline. A sink gives a cutoff for every row
-    /// or for none. It is at least as strict as the search's own, and during a search it may only
-    /// tighten. The verifier is free to ignore it, so the sink may still get hits below it.
+    /// A sink gives a cutoff for every row or for none. It is at least as strict as the search's
+    /// own, and during one call of `Search::run` it may only tighten.
     fn cutoff(&self, row: ItemId) -> Option<Cutoff> {
         let _ = row;
+        None
+    }
+
+    /// Whether a hit of this row with any of these sorted columns could still change the result.
+    fn wants(&self, row: ItemId, columns: &[ItemId]) -> bool {
+        let _ = (row, columns);
+        true
+    }
+
+    /// The strand, if any, on which it has this pair's score already: `true` for the reverse one.
+    fn known_strand(&self, row: ItemId, column: ItemId) -> Option<bool> {
+        let _ = (row, column);
         None
     }
 }

@@ -1,6 +1,6 @@
 //! The one source of scores. It knows no flag, file or terminal.
 //!
-//! Data flows one way, through four stages. Each is a folder, and none calls back into an earlier one.
+//! Data flows one way, through four stages. Each is a folder.
 //!
 //! ```text
 //! plan  ->  candidates  ->  verify  ->  sink
@@ -8,21 +8,27 @@
 //!
 //! | Phase | It answers | It gives |
 //! |---|---|---|
-//! | [`plan`] | Is an index faster here than scanning all pairs? | a [`Plan`] |
-//! | [`candidates`] | Which pairs are worth scoring? | [`Job`]s |
+//! | [`plan`] | Is an index faster here than scanning all pairs? | a [`Plan`](plan::Plan) |
+//! | [`candidates`] | Which pairs are worth scoring? | [`Job`](job::Job)s |
 //! | [`verify`] | What are their exact scores? | [`Hit`]s |
 //! | [`sink`] | Which of those are kept, and in what order? | pairs, or rows of scores |
 //!
 //! All stages read the sequences from the [`store`], and [`job`] defines what passes between them.
-//! [`run`] joins them into a [`Search`]. The other files here use searches to answer a caller:
-//! [`select`] and [`best`] list pairs, and [`matrix`] gives every score.
+//! [`run`] joins them into a [`Search`](run::Search). The other files here use searches to answer a caller:
+//! [`select`] and [`best`] list pairs, and [`matrix`] gives every score. [`mod@propose`] guesses
+//! families, for greedy clustering and for [`pivots`]. [`mod@demand`] tells beforehand how much memory an engine needs.
+//!
+//! Two things go against the flow. The plan runs an index on samples to estimate its cost, and the
+//! verifier asks the sink which pairs could still change its result.
 
 mod best;
 pub mod candidates;
 mod demand;
 mod job;
 mod matrix;
+mod pivots;
 mod plan;
+mod propose;
 mod run;
 mod select;
 mod sink;
@@ -30,11 +36,12 @@ mod store;
 mod verify;
 
 pub use demand::{copied_bytes, demand};
-pub use job::{Hit, Job, PairSet, PairSink};
+pub use job::{Hit, PairSet, PairSink};
+pub use plan::Goal;
 #[cfg(any(test, fuzzing))]
-pub use plan::Strategy;
-pub use plan::{Goal, Plan};
-pub use run::Search;
+pub use plan::{Plan, Request, Strategy};
+pub use propose::{can_propose, propose};
+pub use run::{Heuristics, Planner};
 pub use select::{Listing, Purpose};
 pub use store::Store;
 pub use verify::Aligner;
@@ -49,8 +56,8 @@ use crate::model::selection::Selection;
 use crate::model::settings::Settings;
 use crate::resources::memory::Memory;
 use crate::resources::progress::ProgressSpan;
-use crate::resources::tally::Phase;
 use lcs_core::Simd;
+use run::Chooser;
 use verify::Verifier;
 
 /// What the rest of the crate asks for scores. Each method hands its work to one of the files above.
@@ -59,6 +66,9 @@ pub struct Engine<'a> {
     pub store: &'a Store<'a>,
     verifier: Verifier<'a>,
     simd: Simd,
+    /// A test puts its own here.
+    pub choose: Chooser<'a>,
+    pub heuristics: Heuristics,
     /// What is left for indexes and results.
     pub memory: Memory,
     /// The same at times when no group of k-mers is built, as while pairs are aligned.
@@ -72,6 +82,8 @@ impl<'a> Engine<'a> {
             labels: store.labels,
             store,
             simd: settings.simd,
+            choose: &plan::choose,
+            heuristics: Heuristics::WhereTheyPay,
             memory: memory.reserve(verifier.kmer_index_bytes(), "the index of k-mers")?,
             memory_without_groups: memory,
             verifier,
@@ -97,48 +109,20 @@ impl<'a> Engine<'a> {
         progress: ProgressSpan,
         take: impl FnMut(&[Pair], ProgressSpan) -> std::result::Result<(), E>,
     ) -> std::result::Result<(), E> {
-        listing.check(self.labels, self.memory)?;
-        let plan = self.plan(listing.selection, listing.block, Goal::AllPairs, progress)?;
-        self.select_by(plan, listing, progress, take)
+        select::for_each_block(self.planner(listing.selection), listing, progress, take)
     }
 
-    /// As [`select`](Self::select), by the given plan.
-    pub fn select_by<E: From<Error>>(
-        &self,
-        plan: Plan,
-        listing: Listing,
-        progress: ProgressSpan,
-        take: impl FnMut(&[Pair], ProgressSpan) -> std::result::Result<(), E>,
-    ) -> std::result::Result<(), E> {
-        let (search, progress) = self.search(plan, progress)?;
-        // Half of the memory is for the source and the pairs, and half for what `take` makes of them.
-        let bytes = search.memory.free().saturating_sub(self.memory.free() / 2);
-        select::for_each_block(&search, listing, bytes, progress, take)
-    }
-
-    /// Chooses how to find the pairs of `block` that `selection` keeps.
-    pub fn plan<'s>(
-        &self,
-        selection: &'s Selection,
-        block: &Block,
-        goal: Goal,
-        progress: ProgressSpan,
-    ) -> Result<Plan<'s>> {
-        let Self { store, simd, memory, .. } = *self;
-        let request = plan::Request { store, block, goal, simd, memory };
-        let choose = || plan::choose(request, selection, progress);
-        let plan = progress.tally().time(Phase::Planning, choose)?;
-        progress.note(&format!("strategy: {plan}"));
-        Ok(plan)
-    }
-
-    /// Makes a plan ready to run. Also returns what that leaves of `progress`.
-    pub fn search<'p>(
-        &self,
-        plan: Plan,
-        progress: ProgressSpan<'p>,
-    ) -> Result<(Search<'_>, ProgressSpan<'p>)> {
-        Search::new(&self.verifier, plan, self.memory, progress)
+    /// What makes the searches for the pairs of `selection`.
+    pub fn planner<'s>(&'s self, selection: &'s Selection) -> Planner<'s> {
+        let Self { simd, memory, choose, heuristics, .. } = *self;
+        Planner {
+            verifier: &self.verifier,
+            simd,
+            memory,
+            listed: selection.among.as_deref(),
+            choose,
+            heuristics,
+        }
     }
 
     /// Scores two items on their own. There is no hit if they fall short of `cutoff`.

@@ -4,9 +4,12 @@
 //! searched in blocks, each of which is sorted and handed on before the next begins.
 
 use super::best::find_best;
+use super::candidates::Scope;
 use super::job::PairSet;
-use super::run::Search;
+use super::plan::Goal;
+use super::run::{Planner, Search};
 use super::sink::{Collect, Quota, TopK};
+use super::store::Store;
 use crate::model::block::{Block, Work};
 use crate::model::error::{Error, Result};
 use crate::model::labels::{Labels, Pair};
@@ -17,6 +20,9 @@ use crate::resources::tally::Phase;
 
 /// Holding more pairs than this at once is no faster.
 const ENOUGH_PAIRS: usize = 6 << 20;
+
+/// The same where each block builds an index. Writing this many pairs takes longer than that does.
+const ENOUGH_INDEXED_PAIRS: usize = 24 << 20;
 
 /// Taking more rows at once is no faster either, and the first output would be late.
 const ENOUGH_ROWS: usize = 16_384;
@@ -32,9 +38,6 @@ const AIMED_FILL: f64 = 2.0 / 3.0;
 
 /// A block whose pairs did not fit is tried again with this many times fewer rows.
 const BACK_OFF: usize = 4;
-
-/// The first block has fewer rows, as nothing is known yet of how many pairs a row has.
-const FIRST_ROWS: usize = ENOUGH_ROWS / 2;
 
 /// Where pairs are first scored and then aligned, the scoring is shown as this share of the work.
 const SCORING_BEFORE_ALIGNING: f64 = 0.5;
@@ -59,7 +62,7 @@ pub struct Listing<'a> {
 
 impl Listing<'_> {
     /// Refuses a listing that makes no sense, or of which not even one row fits in `memory`.
-    pub(super) fn check(&self, labels: &Labels, memory: Memory) -> Result {
+    fn check(&self, labels: &Labels, memory: Memory) -> Result {
         if self.selection.include_self && !labels.is_symmetric() {
             return Err(Error::Conflict { setting: "include_self", with: "two sets" });
         }
@@ -75,50 +78,89 @@ impl Listing<'_> {
     }
 }
 
-/// Calls `take` with the pairs of one block after another. Each block fits in `bytes`, or is one row.
+/// How the pairs of each block are found.
+enum Route<'a> {
+    /// Every pair is listed, and left to its alignment to score.
+    Unscored,
+    /// Each block plans its own searches for its rows' best partners.
+    Best(usize),
+    /// One search serves all blocks.
+    Passing(Box<Search<'a>>),
+}
+
+/// Calls `take` with the pairs of one block after another. Each block fits in memory, or is one row.
 pub fn for_each_block<E: From<Error>>(
-    search: &Search,
+    planner: Planner,
     listing: Listing,
-    bytes: usize,
-    progress: ProgressSpan,
+    mut progress: ProgressSpan,
     mut take: impl FnMut(&[Pair], ProgressSpan) -> std::result::Result<(), E>,
 ) -> std::result::Result<(), E> {
     let Listing { selection, block: whole, purpose } = listing;
-    let (store, labels) = (search.verifier.store, search.verifier.store.labels);
+    let (store, labels) = (planner.verifier.store, planner.verifier.store.labels);
+    listing.check(labels, planner.memory)?;
+    let cutoff = selection.cutoff(labels.measure)?;
     let needs_scores = purpose == Purpose::Scores || !selection.keeps_all() || labels.has_strands();
+    // Half of the memory is for the source and the pairs, and half for what `take` makes of them.
+    let half = planner.memory.free() / 2;
+    let (route, bytes) = match selection.top {
+        Some(k) => (Route::Best(k), half),
+        None if needs_scores => {
+            let scope = Scope::of_block(store, whole);
+            let plan = planner.plan(&scope, cutoff, Goal::AllPairs, progress)?;
+            let search;
+            (search, progress) = planner.search(plan, &scope, None, progress)?;
+            let bytes = search.memory.free().saturating_sub(half);
+            (Route::Passing(Box::new(search)), bytes)
+        }
+        None => {
+            progress.note("strategy: align every pair, because nothing selects among them");
+            (Route::Unscored, half)
+        }
+    };
     let scoring_fraction = match (purpose, needs_scores) {
         (Purpose::Scores, _) => 1.0,
         (Purpose::Alignments, true) => SCORING_BEFORE_ALIGNING,
         (Purpose::Alignments, false) => 0.0,
     };
-    let capacity = (bytes / size_of::<Pair>()).min(ENOUGH_PAIRS);
+    // An index is built anew for each block, so then the blocks are as large as they can be.
+    let may_index = match &route {
+        Route::Unscored => false,
+        Route::Best(_) => true,
+        Route::Passing(search) => search.looks_queries_up,
+    };
+    let (enough_pairs, enough_rows) =
+        if may_index { (ENOUGH_INDEXED_PAIRS, usize::MAX) } else { (ENOUGH_PAIRS, ENOUGH_ROWS) };
+    let capacity = (bytes / size_of::<Pair>()).min(enough_pairs);
     let room_for_best = if selection.with_ties { capacity / 2 } else { capacity };
     let room_for_ties = ((capacity - room_for_best) / COPIES_OF_THE_BEST).max(whole.columns.len());
-    let mut rows = match selection.top {
-        Some(_) => room_for_best / (COPIES_OF_THE_BEST * listing.row_size() + ROW_OVERHEAD),
-        None if selection.keeps_all() => capacity / listing.row_size(),
-        None => FIRST_ROWS,
+    let mut rows = match route {
+        Route::Best(_) => room_for_best / (COPIES_OF_THE_BEST * listing.row_size() + ROW_OVERHEAD),
+        _ if selection.keeps_all() => capacity / listing.row_size(),
+        // Nothing is known yet of how many pairs a row has.
+        _ => enough_rows / 2,
     };
 
     let work = Work::new(labels);
     let (total, mut done) = (work.of(whole).max(1) as f64, 0.0);
     let (mut start, mut pairs) = (whole.rows.start, Vec::new());
     while start < whole.rows.end {
-        let block = whole.with_rows(start..whole.rows.end.min(start + rows.max(1)));
+        let block = whole.with_rows(start..whole.rows.end.min(start.saturating_add(rows.max(1))));
         let done_after = done + work.of(&block) as f64 / total;
         let progress = progress.begin(done, done_after);
         let scoring = progress.between(0.0, scoring_fraction);
         pairs.clear();
-        let had_room = match selection.top {
-            Some(0) => true,
-            Some(k) => {
+        let had_room = match route {
+            Route::Best(0) => true,
+            Route::Best(k) => {
                 let quota = Quota { k, with_ties: selection.with_ties, room_for_ties };
-                let top_k = TopK::new(store, block.rows.clone(), quota, search.cutoff);
-                find_best(search, &top_k, scoring)?;
+                let top_k = TopK::new(store, block.rows.clone(), quota, cutoff);
+                find_best(planner.beside(half, "the best pairs")?, &top_k, scoring)?;
                 top_k.into_pairs().map(|best| pairs = best).is_some()
             }
-            None if needs_scores => collect(search, &block, capacity, &mut pairs, scoring)?,
-            None => {
+            Route::Passing(ref search) => {
+                collect(store, search, &block, capacity, &mut pairs, scoring)?
+            }
+            Route::Unscored => {
                 let row = |a| block.columns_of(a).map(move |b| Pair::unscored(a, b));
                 pairs.extend(block.rows.clone().flat_map(row));
                 true
@@ -128,9 +170,9 @@ pub fn for_each_block<E: From<Error>>(
             rows = block.rows.len() / BACK_OFF;
             continue;
         }
-        if selection.top.is_none() && needs_scores {
+        if matches!(route, Route::Passing(_)) {
             let pairs_per_row = (pairs.len() + 1) as f64 / block.rows.len() as f64;
-            rows = ((AIMED_FILL * capacity as f64 / pairs_per_row) as usize).min(ENOUGH_ROWS);
+            rows = ((AIMED_FILL * capacity as f64 / pairs_per_row) as usize).min(enough_rows);
         }
         if selection.include_self {
             insert_selves(labels, &block, &mut pairs);
@@ -148,13 +190,14 @@ pub fn for_each_block<E: From<Error>>(
 /// Fills `pairs` with the hits of `block`, in order. Returns false if they prove to be more than
 /// `capacity`, which one row's never are.
 fn collect(
+    store: &Store,
     search: &Search,
     block: &Block,
     capacity: usize,
     pairs: &mut Vec<Pair>,
     progress: ProgressSpan,
 ) -> Result<bool> {
-    let (store, capacity) = (search.verifier.store, capacity.max(block.columns.len()));
+    let capacity = capacity.max(block.columns.len());
     pairs.reserve_exact(capacity.min(block.cells() as usize) + block.rows.len());
     let sink = Collect::new(store, pairs, capacity);
 

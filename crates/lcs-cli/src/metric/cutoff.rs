@@ -12,6 +12,9 @@ pub struct Cutoff {
     limits: Limits,
     /// The fraction of the longer length that the shorter must have.
     min_ratio: Option<Threshold>,
+    /// The least length of a pair's column, as a multiple of that of its row. This is the only
+    /// condition that tells the two apart.
+    min_cover: Option<Threshold>,
 }
 
 impl Cutoff {
@@ -19,7 +22,7 @@ impl Cutoff {
     pub fn none(measure: Measure) -> Self {
         let limits =
             Limits { similarity: Threshold::length(0), max_differences: usize::MAX, min_score: 0 };
-        Self { measure, limits, min_ratio: None }
+        Self { measure, limits, min_ratio: None, min_cover: None }
     }
 
     fn with_similarity(self, similarity: Threshold) -> Self {
@@ -40,13 +43,29 @@ impl Cutoff {
         Ok(Self { min_ratio: Some(Threshold::parse(lcs_core::Measure::Longer, ratio)?), ..self })
     }
 
+    /// Keeps only the pairs whose column is at least as long as their row.
+    pub fn with_full_cover(self) -> Self {
+        let whole = Threshold::from_fraction(lcs_core::Measure::Longer, 1, 1);
+        Self { min_cover: whole.ok(), ..self }
+    }
+
+    /// The same, raised to the similarity of two sequences that have `per_thousand` differences in a
+    /// thousand residues. There is none unless that is more than it asks for.
+    pub fn for_close_pairs(self, per_thousand: usize) -> Option<Self> {
+        const LENGTH: usize = 1000;
+        let limited = Self::none(self.measure).with_max_differences(per_thousand);
+        let score = limited.least_score(LENGTH, LENGTH)? as u32;
+        let similarity = self.measure.similarity(score, LENGTH as u32, LENGTH as u32);
+        (self.measure.is_ratio() && self.is_below(similarity)).then(|| self.raised_to(similarity))
+    }
+
     /// The same, with its least similarity raised to that of a pair that it keeps.
     pub fn raised_to(self, similarity: Ratio) -> Self {
         self.with_similarity(Threshold::new(self.measure.traits().threshold_unit, similarity))
     }
 
     /// Whether `similarity` is more than it asks for.
-    pub fn is_below(&self, similarity: Ratio) -> bool {
+    fn is_below(&self, similarity: Ratio) -> bool {
         /// At this length, one step of the score is finer than any likely decimal.
         const LENGTH: usize = 1_000_000;
         let least = |cutoff: &Self| cutoff.limits.similarity.min_length(LENGTH, LENGTH);
@@ -58,8 +77,22 @@ impl Cutoff {
         Self { limits: Limits { min_score: score as usize, ..self.limits }, ..self }
     }
 
+    /// Whether it limits how much two sequences may differ, which is what an index needs.
+    pub fn limits_differences(&self) -> bool {
+        self.limits.max_differences < usize::MAX || self.limits.similarity.min_length(1, 1) > 0
+    }
+
     pub fn has_min_ratio(&self) -> bool {
         self.min_ratio.is_some()
+    }
+
+    pub fn has_min_cover(&self) -> bool {
+        self.min_cover.is_some()
+    }
+
+    /// The least length of a column for a row of this length. No other method looks at it.
+    pub fn shortest_column(&self, row: usize) -> usize {
+        self.min_cover.map_or(0, |cover| cover.min_length(row, row))
     }
 
     /// Whether two lengths are close enough for the least ratio.

@@ -2,7 +2,9 @@
 
 pub mod cells;
 pub mod memory;
+pub mod pages;
 pub mod progress;
+pub mod queue;
 mod system;
 pub mod tally;
 

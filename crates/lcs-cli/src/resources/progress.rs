@@ -6,6 +6,8 @@
 use super::tally::Tally;
 use crate::model::error::{Error, Result};
 use crate::model::monitor::Monitor;
+use std::collections::BTreeSet;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 /// The steps in a whole call. They are fine enough that one query of the largest job still counts.
@@ -19,13 +21,20 @@ pub struct Tracker<'a> {
     monitor: &'a dyn Monitor,
     pub tally: Tally,
     done: AtomicU64,
+    notes: Mutex<BTreeSet<String>>,
     /// Stays set even if the monitor later says no, as a kernel may already have stopped short.
     was_cancelled: AtomicBool,
 }
 
 impl<'a> Tracker<'a> {
     pub fn new(monitor: &'a dyn Monitor) -> Self {
-        Self { monitor, tally: Tally::new(), done: 0.into(), was_cancelled: false.into() }
+        Self {
+            monitor,
+            tally: Tally::new(),
+            done: 0.into(),
+            notes: Mutex::default(),
+            was_cancelled: false.into(),
+        }
     }
 
     /// The span of the whole call.
@@ -52,9 +61,11 @@ impl<'a> ProgressSpan<'a> {
         &self.tracker.tally
     }
 
-    /// Passes a note on to the caller's monitor.
+    /// Passes a note on to the caller's monitor, unless this call has done so before.
     pub fn note(self, note: &str) {
-        self.tracker.monitor.note(note);
+        if self.tracker.notes.lock().expect("no thread panics").insert(note.into()) {
+            self.tracker.monitor.note(note);
+        }
     }
 
     /// The span between two fractions of this one.

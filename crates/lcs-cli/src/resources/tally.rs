@@ -9,6 +9,7 @@ use strum::{EnumCount, VariantArray};
 pub enum Phase {
     Preparing,
     Planning,
+    Proposing,
     Indexing,
     Scoring,
     Aligning,
@@ -19,6 +20,7 @@ impl Phase {
         match self {
             Self::Preparing => "preparing",
             Self::Planning => "planning",
+            Self::Proposing => "proposing",
             Self::Indexing => "indexing",
             Self::Scoring => "scoring",
             Self::Aligning => "aligning",

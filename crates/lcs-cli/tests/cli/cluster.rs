@@ -2,7 +2,7 @@
 
 use crate::support::*;
 
-fn clusters(dir: &Dir, args: &str) -> Vec<Vec<usize>> {
+pub fn clusters(dir: &Dir, args: &str) -> Vec<Vec<usize>> {
     let document = dir.json(&format!("cluster {args}"));
     let members = |cluster: &serde_json::Value| {
         assert_eq!(cluster["centroid"], cluster["members"][0]);
@@ -11,7 +11,7 @@ fn clusters(dir: &Dir, args: &str) -> Vec<Vec<usize>> {
     document["clusters"].as_array().unwrap().iter().map(members).collect()
 }
 
-fn greedy(
+pub fn greedy(
     texts: &[String],
     order: &[usize],
     similarity: impl Fn(usize, usize) -> f64,
@@ -34,7 +34,11 @@ fn greedy(
     clusters
 }
 
-fn single(order: &[usize], similarity: impl Fn(usize, usize) -> f64, min: f64) -> Vec<Vec<usize>> {
+pub fn single(
+    order: &[usize],
+    similarity: impl Fn(usize, usize) -> f64,
+    min: f64,
+) -> Vec<Vec<usize>> {
     let (mut clusters, mut left) = (Vec::new(), order.to_vec());
     while !left.is_empty() {
         let (mut cluster, mut next) = (vec![left.remove(0)], 0);

@@ -168,9 +168,10 @@ fn options_that_do_not_go_together_name_the_remedy() {
             let args = format!("{command} --max-edits 1 --measure {measure}");
             refused(&args, &[measure, "use --measure edit or --measure identity"]);
         }
-        for choice in ["--measure edit", "--measure identity", "--max-edits 1"] {
+        for choice in ["--measure edit", "--measure identity"] {
             refused(&format!("{command} --max-indels 2 {choice}"), &["use --max-edits"]);
         }
+        refused(&format!("{command} --max-indels 2 --max-edits 1"), &["not both"]);
     }
     refused("matrix --measure identity --kmer 5", &["--kmer", "leave it out"]);
     refused("pairs --max-edits 1 --algorithm veb", &["--algorithm", "leave it out"]);

@@ -89,7 +89,7 @@ fn every_engine_and_option() {
 #[test]
 fn a_pair_exactly_on_the_threshold_is_kept() {
     let dir = Dir::with(&["A".repeat(100), "A".repeat(7) + &"C".repeat(93)]);
-    assert_eq!(listed(&dir, "in.fa --min 0.07"), [(0, 1, 7)]);
+    assert_eq!(listed(&dir, "in.fa --min 0.07"), [(0, 1, Some(7))]);
     assert_eq!(listed(&dir, "in.fa --min 0.0700000000000000000001"), []);
 }
 
@@ -115,10 +115,13 @@ fn lines_have_their_fixed_shape() {
 fn include_self_keeps_singletons() {
     let dir = Dir::with(&["NNAC", "GG", "NNAC"]);
     let args = "in.fa --include-self --ambiguity mismatch --min 0.5";
-    assert_eq!(listed(&dir, args), [(0, 0, 4), (0, 2, 2), (1, 1, 2), (2, 2, 4)]);
+    assert_eq!(
+        listed(&dir, args),
+        [(0, 0, Some(4)), (0, 2, Some(2)), (1, 1, Some(2)), (2, 2, Some(4))]
+    );
     assert_eq!(
         listed(&dir, &format!("{args} --top 1")),
-        [(0, 0, 4), (0, 2, 2), (1, 1, 2), (2, 2, 4), (2, 0, 2)]
+        [(0, 0, Some(4)), (0, 2, Some(2)), (1, 1, Some(2)), (2, 2, Some(4)), (2, 0, Some(2))]
     );
     assert_eq!(listed(&Dir::with(&["A"]), "in.fa --top 1"), []);
 }

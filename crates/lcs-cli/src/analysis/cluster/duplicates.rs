@@ -1,6 +1,7 @@
 //! A duplicate joins the cluster of its first occurrence, so it need not be compared.
 
-use crate::engine::{Engine, Search};
+use crate::engine::Engine;
+use crate::metric::Cutoff;
 use crate::model::error::Result;
 use crate::model::ids::ItemId;
 use crate::resources::progress::ProgressSpan;
@@ -16,28 +17,29 @@ pub struct Duplicate {
     pub is_similar: bool,
 }
 
-/// The duplicates among the items of `order`, unless the search tells them apart.
+/// The duplicates among the items of `order`.
 pub fn find(
     engine: &Engine,
-    search: &Search,
+    cutoff: Cutoff,
     order: &[ItemId],
     progress: ProgressSpan,
 ) -> Result<Vec<Duplicate>> {
-    if !search.treats_duplicates_alike {
-        return Ok(Vec::new());
-    }
-    let (store, cutoff) = (engine.store, search.cutoff);
+    let store = engine.store;
     let is_similar_to_itself = |item: ItemId| match store.has_unmatchable(item) {
         true => matches!(engine.score_pair([item; 2], cutoff, progress), Ok(Some(_))),
         false => cutoff.least_score(store.length(item), store.length(item)).is_some(),
     };
-    let mut items = order.to_vec();
-    items.par_sort_by_key(|&item| store.seq_id(item));
-    let runs = items.par_chunk_by(|&a, &b| store.seq_id(a) == store.seq_id(b));
-    let duplicates = runs.filter(|run| run.len() > 1).flat_map_iter(|run| {
-        let (first, is_similar) = (run[0], is_similar_to_itself(run[0]));
-        run[1..].iter().map(move |&item| Duplicate { item, first, is_similar })
+    let (mut firsts, mut duplicates) = (vec![None; store.distinct_count()], Vec::new());
+    for &item in order {
+        match &mut firsts[store.seq_id(item).index()] {
+            Some(first) => duplicates.push(Duplicate { item, first: *first, is_similar: false }),
+            unseen => *unseen = Some(item),
+        }
+    }
+    duplicates.par_sort_unstable_by_key(|duplicate| duplicate.first);
+    duplicates.par_chunk_by_mut(|a, b| a.first == b.first).for_each(|of_one| {
+        let is_similar = is_similar_to_itself(of_one[0].first);
+        of_one.iter_mut().for_each(|duplicate| duplicate.is_similar = is_similar);
     });
-    let duplicates = duplicates.collect();
     progress.check().map(|()| duplicates)
 }

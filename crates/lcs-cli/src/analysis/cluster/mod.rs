@@ -1,19 +1,17 @@
-//! Groups at a threshold. Both methods are exact, and keep no more than a few numbers an item.
+//! Groups at a threshold. Both methods are exact.
 
 mod duplicates;
 mod greedy;
 mod order;
 mod single;
-mod unrivalled;
 
 pub use order::Order;
 
-use crate::engine::{Engine, Goal, Hit, Plan};
+use crate::engine::{Engine, Hit};
 use crate::metric::Cutoff;
-use crate::model::block::Block;
 use crate::model::clusters::Clusters;
 use crate::model::error::{Error, Result};
-use crate::model::ids::{ItemId, ItemSet};
+use crate::model::ids::ItemId;
 use crate::model::labels::Pair;
 use crate::model::selection::Selection;
 use crate::resources::progress::ProgressSpan;
@@ -57,32 +55,18 @@ pub fn compute(
     if selection.top.is_some() {
         return Err(Error::Conflict { setting: "top", with: "clusters" });
     }
-    let goal = match method {
-        Method::Greedy => Goal::Centroids,
-        Method::Single => Goal::DistinctPairs,
+    let (planner, cutoff) = (engine.planner(selection), selection.cutoff(engine.labels.measure)?);
+    let duplicates = match planner.treats_duplicates_alike() {
+        true => duplicates::find(engine, cutoff, order, progress)?,
+        false => Vec::new(),
     };
-    let whole = Block::of_selection(selection, engine.labels);
-    compute_by(engine, engine.plan(selection, &whole, goal, progress)?, method, order, progress)
-}
-
-/// As [`compute`], by the given plan.
-pub fn compute_by(
-    engine: &Engine,
-    plan: Plan,
-    method: Method,
-    order: &[ItemId],
-    progress: ProgressSpan,
-) -> Result<Clusters> {
-    let (mut search, progress) = engine.search(plan, progress)?;
-    let duplicates = duplicates::find(engine, &search, order, progress)?;
     let mut is_compared = vec![true; order.len()];
     duplicates.iter().for_each(|one| is_compared[one.item.index()] = !one.is_similar);
     let compared: Vec<ItemId> =
         order.iter().copied().filter(|&item| is_compared[item.index()]).collect();
-    search.source.restrict_to(&ItemSet::of(&compared));
     let mut centroids = match method {
-        Method::Greedy => greedy::centroids(engine.store, &search, &compared, progress)?,
-        Method::Single => single::components(&search, order.len(), &compared, progress)?,
+        Method::Greedy => greedy::centroids(engine, planner, cutoff, &compared, progress)?,
+        Method::Single => single::components(engine.store, planner, cutoff, &compared, progress)?,
     };
     for Duplicate { item, first, is_similar } in duplicates {
         if is_similar || centroids[first.index()] != first {

@@ -1,21 +1,29 @@
-//! Single linkage: the hits go into a union-find forest as they are found.
+//! Single linkage: the hits go into a union-find forest as they are found, and a pair that
+//! is connected already is not scored.
 
-use crate::engine::{Hit, PairSet, PairSink, Search};
+use crate::engine::candidates::Scope;
+use crate::engine::{Goal, Hit, PairSet, PairSink, Planner, Store};
+use crate::metric::Cutoff;
 use crate::model::error::Result;
 use crate::model::ids::ItemId;
 use crate::resources::progress::ProgressSpan;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-/// For each of `count` items, one item that stands for its connected component. Only those that
-/// are `compared` can be connected.
+/// For each item, one item that stands for its connected component. Only those that are `compared`
+/// can be connected.
 pub fn components(
-    search: &Search,
-    count: usize,
+    store: &Store,
+    planner: Planner,
+    cutoff: Cutoff,
     compared: &[ItemId],
     progress: ProgressSpan,
 ) -> Result<Vec<ItemId>> {
+    let count = store.labels.rows.len();
     let forest = Forest { parents: (0..count as u32).map(AtomicU32::new).collect() };
+    let scope = Scope::within(store, compared);
+    let plan = planner.plan(&scope, cutoff, Goal::Connections, progress)?;
+    let (search, progress) = planner.search(plan, &scope, None, progress)?;
     search.run(PairSet::Within(compared), &forest, progress)?;
     Ok((0..count).map(|item| ItemId::new(forest.root(item))).collect())
 }
@@ -59,5 +67,14 @@ impl PairSink for Forest {
     fn accept(&self, hits: &[Hit]) -> ControlFlow<()> {
         hits.iter().for_each(|hit| self.unite(hit.a.index(), hit.b.index()));
         ControlFlow::Continue(())
+    }
+
+    fn gives_feedback(&self) -> bool {
+        true
+    }
+
+    fn wants(&self, a: ItemId, others: &[ItemId]) -> bool {
+        let root = self.root(a.index());
+        others.iter().any(|other| self.root(other.index()) != root)
     }
 }

@@ -17,10 +17,6 @@ impl<K: Copy + Ord + Send, V: Copy + Ord + Send> Adjacency<K, V> {
         self.0.capacity() * size_of::<(K, V)>()
     }
 
-    pub fn retain_neighbours(&mut self, is_kept: impl Fn(V) -> bool) {
-        self.0.retain(|&(_, neighbour)| is_kept(neighbour));
-    }
-
     pub fn neighbours(&self, key: K) -> impl Iterator<Item = V> {
         let from_key = &self.0[self.0.partition_point(|&(other, _)| other < key)..];
         from_key

@@ -4,11 +4,15 @@
 //! folder estimates what each would cost, first from the lengths and then from samples of the
 //! sequences. The estimates steer only the speed, because every strategy gives the same pairs.
 //!
-//! The choice is plain data, a [`Plan`]. `--verbose` prints it, and a test can pass one in to run
+//! The choice is plain data, a [`Plan`]. `--verbose` prints it, and a test can make its own, to run
 //! an index on an input that it would never be chosen for.
 
 mod choose;
+mod deletion_cost;
+mod lookup_sample;
+mod piece_cost;
 mod request;
+mod scan_cost;
 mod seed_cost;
 mod seed_sample;
 mod strategy;

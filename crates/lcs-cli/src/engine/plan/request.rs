@@ -1,7 +1,8 @@
 //! What a plan is made for.
 
+use crate::engine::candidates::Scope;
 use crate::engine::store::Store;
-use crate::model::block::Block;
+use crate::metric::Cutoff;
 use crate::resources::memory::Memory;
 use lcs_core::Simd;
 
@@ -9,18 +10,19 @@ use lcs_core::Simd;
 pub struct Request<'a> {
     pub store: &'a Store<'a>,
     /// The pairs that may be asked about.
-    pub block: &'a Block,
+    pub scope: &'a Scope,
+    pub cutoff: Cutoff,
     pub goal: Goal,
     pub simd: Simd,
     pub memory: Memory,
 }
 
-/// Which of the candidate pairs the caller goes on to score.
+/// Which of the passing pairs the sink has a use for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Goal {
     AllPairs,
-    /// Of each set of duplicates, only one is compared.
-    DistinctPairs,
-    /// Only the pairs with a centroid of a greedy clustering are compared.
-    Centroids,
+    /// Only the best few of each row.
+    Best,
+    /// Only those that connect items which are not yet connected.
+    Connections,
 }

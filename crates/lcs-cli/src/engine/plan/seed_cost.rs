@@ -1,13 +1,12 @@
-//! What the seeds and the scan would cost, in nanoseconds of one thread. It steers only speed.
+//! What the seeds would cost, in nanoseconds of one thread. It steers only speed.
 //!
 //! The lengths tell what the scan and the lookups cost if the sequences are unrelated. Only a
 //! [sample](super::seed_sample) tells how much they have in common, and what that adds to each.
 
-use super::request::{Goal, Request};
+use super::request::Request;
+use super::scan_cost::{self, Rates, chance_of_reaching};
 use crate::engine::candidates::seeds::{Class, Join, SeedLimits, Shape};
 use crate::engine::store::Store;
-use crate::metric::{Extent, Traits};
-use lcs_seq::Alphabet;
 
 /// The costs of looking up one word of a text, of indexing one seed, and of counting one hit.
 const WORD_NS: f64 = 50.0;
@@ -25,29 +24,16 @@ const CANDIDATE_CELL_NS: f64 = 0.02;
 /// The word kernel's band is wider than the cutoff's by a strip.
 const STRIP_COLUMNS: f64 = 256.0;
 
-/// The scan gives up on unrelated sequences after this many rows for each indel allowed, and a few more.
-const ROWS_PER_INDEL: f64 = 1.6;
-const SPARE_ROWS: f64 = 32.0;
-
-/// The lanes of a usual group, which is not always full.
-const GROUP_LANES: f64 = 256.0;
-
-/// How many times as long the scan takes with AVX2, and with the portable kernels.
-const AVX2_SLOWNESS: f64 = 1.5;
-const PORTABLE_SLOWNESS: f64 = 3.0;
-
-/// How often two bases of real sequences are equal by chance, and two amino acids.
-const DNA_COINCIDENCE: f64 = 0.28;
-const PROTEIN_COINCIDENCE: f64 = 0.07;
+/// What the seeds cost at the least: every text is looked up once.
+pub fn least_seed_ns(request: Request, classes: &[scan_cost::Class]) -> f64 {
+    let residues: f64 = classes.iter().map(|class| class.distinct * class.length as f64).sum();
+    Rates::new(request).strands * residues * WORD_NS / 2.0
+}
 
 pub struct SeedCosts<'a> {
     pub store: &'a Store<'a>,
     pub limits: SeedLimits,
-    strands: f64,
-    traits: Traits,
-    /// The cost of one cell of the scan, for a pair of distinct sequences.
-    cell_ns: f64,
-    coincidence: f64,
+    rates: Rates,
 }
 
 /// The texts that a class meets.
@@ -57,30 +43,13 @@ struct Partners {
 }
 
 impl<'a> SeedCosts<'a> {
-    pub fn new(Request { store, goal, simd, .. }: Request<'a>, limits: SeedLimits) -> Self {
-        let traits = store.labels.measure.traits();
-        let slowness = match simd.name() {
-            "avx512" => 1.0,
-            "avx2" => AVX2_SLOWNESS,
-            _ => PORTABLE_SLOWNESS,
-        };
-        // A list of pairs has every duplicate scanned, where the seeds take one for all.
-        let duplication = match goal {
-            Goal::AllPairs => store.lengths().len() as f64 / store.distinct_count() as f64,
-            Goal::DistinctPairs | Goal::Centroids => 1.0,
-        };
-        Self {
-            store,
-            limits,
-            strands: store.strands_compared().len() as f64,
-            traits,
-            cell_ns: duplication * duplication * slowness * traits.scan_cell_ns,
-            coincidence: if store.alphabet() == Alphabet::Dna {
-                DNA_COINCIDENCE
-            } else {
-                PROTEIN_COINCIDENCE
-            },
-        }
+    pub fn new(request: Request<'a>, limits: SeedLimits) -> Self {
+        let (Request { store, scope, .. }, mut rates) = (request, Rates::new(request));
+        // The scan takes every duplicate, where the seeds take one for all.
+        let distinct =
+            store.duplicates(&scope.rows).count() + store.duplicates(&scope.others).count();
+        rates.cell_ns *= (scope.items().count() as f64 / distinct.max(1) as f64).powi(2);
+        Self { store, limits, rates }
     }
 
     /// The partners of each class.
@@ -97,20 +66,10 @@ impl<'a> SeedCosts<'a> {
         join.classes.iter().map(of).collect()
     }
 
-    /// The diagonals that a pattern of length `m` may use with a text of length `n`.
-    fn band(&self, m: f64, n: f64, indels: f64) -> f64 {
-        match self.traits.extent {
-            Extent::Global => indels + 1.0,
-            Extent::SemiGlobal => n - m + 2.0 * indels + 1.0,
-        }
-    }
-
     /// The cost of scanning one pattern, if it is related to none of its partners.
     fn scan_one(&self, class: &Class, partners: &Partners) -> f64 {
-        let (m, d) = (class.length as f64, class.indels as f64);
         let n = partners.residues / partners.count.max(1.0);
-        let cells = (ROWS_PER_INDEL * d + SPARE_ROWS).min(m) * self.band(m, n, d).min(n);
-        self.strands * partners.count * cells * self.cell_ns
+        partners.count * self.rates.unrelated_pair(class.length as f64, n, class.indels as f64)
     }
 
     pub fn scan(&self, join: &Join) -> f64 {
@@ -118,20 +77,18 @@ impl<'a> SeedCosts<'a> {
         classes.map(|(class, met)| class.patterns.len() as f64 * self.scan_one(class, &met)).sum()
     }
 
-    /// What a relative adds to the scan of one pattern. It keeps a pass going to the last row, in
-    /// the band of two equal lengths, and the other lanes of its group go with it.
-    pub fn scan_to_the_end(&self, class: &Class) -> f64 {
-        let (m, d) = (class.length as f64, class.indels as f64);
-        GROUP_LANES * m * self.band(m, m, d).min(m) * self.cell_ns
+    /// What a relative adds to the scan of one pattern.
+    pub fn long_pass(&self, class: &Class) -> f64 {
+        self.rates.long_pass(class.length as f64, class.indels as f64)
     }
 
     /// The cost of scoring one candidate with a text of length `n`.
     pub fn candidate(&self, class: &Class, n: f64) -> f64 {
         let m = class.length as f64;
-        let bits = self.traits.cell_bits as f64;
-        let band = bits * self.band(m, n, class.indels as f64) + STRIP_COLUMNS;
+        let bits = self.rates.traits.cell_bits as f64;
+        let band = bits * self.rates.band(m, n, class.indels as f64) + STRIP_COLUMNS;
         let cells = bits * m * band.min(bits * n);
-        self.strands * (CANDIDATE_NS + CANDIDATE_CELL_NS * cells)
+        self.rates.strands * (CANDIDATE_NS + CANDIDATE_CELL_NS * cells)
     }
 
     /// The cost of indexing one pattern, and of all that its seeds then meet by chance.
@@ -142,10 +99,10 @@ impl<'a> SeedCosts<'a> {
         }
         let (seeds, length) = (seeds as f64, shape.length as i32);
         // A word has a seed's key if two thirds agree. It is a hit if all but any one residue do.
-        let same_key = self.coincidence.powi(2 * length / 3);
-        let hit = f64::from(length) * self.coincidence.powi(length - 1);
+        let same_key = self.rates.coincidence.powi(2 * length / 3);
+        let hit = f64::from(length) * self.rates.coincidence.powi(length - 1);
         let n = partners.residues / partners.count.max(1.0);
-        let heavy_enough = chance_of_reaching(weight as f64, self.strands * seeds * n * hit);
+        let heavy_enough = chance_of_reaching(weight as f64, self.rates.strands * seeds * n * hit);
         seeds * (SEED_NS + words * (same_key * LOOKUPS_PER_WORD * ENTRY_NS + hit * HIT_NS))
             + partners.count * heavy_enough * self.candidate(class, n)
     }
@@ -157,7 +114,7 @@ impl<'a> SeedCosts<'a> {
         let (first, last) = (join.classes.first()?, join.classes.last()?);
         let texts = join.texts_of(self.store, &(*first.partners.start()..=*last.partners.end()));
         let residues: usize = join.texts[texts].iter().map(|&one| self.store.length(one)).sum();
-        let words = self.strands * residues as f64;
+        let words = self.rates.strands * residues as f64;
         let for_all = |cost: &dyn Fn(&Class, &Partners) -> f64| -> Vec<f64> {
             let classes = join.classes.iter().zip(&partners);
             classes.map(|(class, met)| class.patterns.len() as f64 * cost(class, met)).collect()
@@ -194,9 +151,4 @@ impl<'a> SeedCosts<'a> {
         };
         join.by_shape().into_iter().map(indexing).reduce(|sum, cost| sum + cost)
     }
-}
-
-/// Chernoff's bound on the chance of `count` rare events or more, where `mean` are expected.
-fn chance_of_reaching(count: f64, mean: f64) -> f64 {
-    if mean < count { (count * (1.0 + (mean / count).ln()) - mean).exp() } else { 1.0 }
 }

@@ -1,15 +1,12 @@
 //! Weighs the seed index against the scan, by running it on ever larger samples.
 
-use super::request::{Goal, Request};
+use super::request::Request;
 use super::seed_cost::{HIT_NS, SeedCosts};
 use crate::engine::candidates::seeds::{Class, Join, Route, SeedLimits, prefilter};
 use crate::model::error::Result;
 use crate::model::ids::ItemId;
 use crate::resources::progress::ProgressSpan;
 use std::collections::{BTreeSet, HashMap};
-
-/// The estimates are rough, so the seeds must promise to take at most this share of the scan's time.
-const MARGIN: f64 = 0.8;
 
 /// The first sample has about this many items.
 const FIRST_SAMPLE: usize = 32;
@@ -23,9 +20,6 @@ const LAST_SAMPLE_ONE_IN: usize = 16;
 /// This many candidate pairs turn up in a sample by luck, and tell nothing of the whole.
 const LUCKY_PAIRS: usize = 3;
 
-/// Families too small to show in a sample are taken to leave this share of their items as centroids.
-const UNSEEN_CENTROIDS: f64 = 0.6;
-
 /// In a sample, a seed is repetitive only if more items than this have it.
 const SMALLEST_SAMPLED_FAMILY: usize = 4;
 
@@ -35,18 +29,17 @@ const ONE_FAMILY: f64 = 0.25;
 pub enum SeedVerdict {
     /// Building the index and looking the texts up would alone take about as long as the scan.
     TooCostly,
-    /// The index would propose too many pairs, or leave too many to the scan.
-    TooRelated,
-    Pays {
-        speed_up: f64,
-    },
+    /// What the seeds and the scan would take, in nanoseconds.
+    Weighed { seeds_ns: f64, scan_ns: f64 },
 }
 
-/// Gives the classes of the `joins` their shapes, and estimates whether those seeds beat the scan.
+/// Gives the classes of the `joins` their shapes, and estimates what those seeds cost. It stops
+/// early if they would take more than `margin` times the scan's time.
 pub fn weigh_seeds(
     request: Request,
     joins: &mut [Join],
     limits: SeedLimits,
+    margin: f64,
     progress: ProgressSpan,
 ) -> Result<SeedVerdict> {
     let costs = SeedCosts::new(request, limits);
@@ -54,25 +47,18 @@ pub fn weigh_seeds(
     let indexing = joins.iter_mut().filter_map(|join| costs.choose_shapes(join));
     let indexing = indexing.reduce(|sum, cost| sum + cost);
     // Relatives would add to the scan, but a sample costs too much to look for them in every set.
-    let Some(indexing) = indexing.filter(|&cost| cost <= MARGIN * scan) else {
+    let Some(indexing) = indexing.filter(|&cost| cost <= margin * scan) else {
         return Ok(SeedVerdict::TooCostly);
     };
     let items = joins.iter().map(|join| join.texts.len()).max().unwrap_or(0);
     let mut one_in = (items / FIRST_SAMPLE).max(LAST_SAMPLE_ONE_IN);
     loop {
         let sample = Sample::new(&costs, joins, one_in, progress)?;
-        let scored_share = match request.goal {
-            Goal::AllPairs | Goal::DistinctPairs => 1.0,
-            Goal::Centroids => sample.centroids,
-        };
-        let seeded =
-            indexing + sample.hits + scored_share * (sample.candidates + sample.scanned * scan);
-        let scanned = scored_share * scan + sample.long_passes;
-        let (pays, is_last) = (seeded <= MARGIN * scanned, one_in == LAST_SAMPLE_ONE_IN);
-        if pays && is_last {
-            return Ok(SeedVerdict::Pays { speed_up: scanned / seeded });
-        } else if !pays && (is_last || sample.related >= ONE_FAMILY) {
-            return Ok(SeedVerdict::TooRelated);
+        let seeds_ns = indexing + sample.hits + sample.candidates + sample.scanned * scan;
+        let scan_ns = scan + sample.long_passes;
+        let is_hopeless = seeds_ns > margin * scan_ns && sample.related >= ONE_FAMILY;
+        if is_hopeless || one_in == LAST_SAMPLE_ONE_IN {
+            return Ok(SeedVerdict::Weighed { seeds_ns, scan_ns });
         }
         one_in = (one_in / SAMPLE_GROWTH).max(LAST_SAMPLE_ONE_IN);
     }
@@ -90,8 +76,6 @@ struct Sample {
     long_passes: f64,
     /// The share of the scan that is left to do.
     scanned: f64,
-    /// The share of the items that a greedy clustering makes centroids.
-    centroids: f64,
 }
 
 impl Sample {
@@ -122,24 +106,16 @@ impl Sample {
         let classes = joins.iter().flat_map(|join| &join.classes);
         let classes: HashMap<usize, &Class> = classes.map(|one| (one.length, one)).collect();
         let class_of = |pattern: ItemId| classes[&store.length(pattern)];
-        let (mut candidates, mut degrees) = (Vec::new(), HashMap::new());
+        let (mut candidates, mut paired) = (Vec::new(), BTreeSet::new());
         for &[pattern, text] in &found.pairs {
             candidates.push(costs.candidate(class_of(pattern), store.length(text) as f64));
-            *degrees.entry(pattern).or_insert(0) += 1;
-            *degrees.entry(text).or_insert(0) += 1;
+            paired.extend([pattern, text]);
         }
         candidates.sort_unstable_by(|x, y| y.total_cmp(x));
         let patterns: BTreeSet<ItemId> = found.pairs.iter().map(|&[pattern, _]| pattern).collect();
-        let long_passes = patterns.iter().map(|&pattern| costs.scan_to_the_end(class_of(pattern)));
+        let long_passes = patterns.iter().map(|&pattern| costs.long_pass(class_of(pattern)));
 
-        // In a random order, an item comes before its n relatives one time in n + 1.
-        let chance_of_centroid = |&item: &ItemId| match (route(item), degrees.get(&item)) {
-            (Route::Repetitive, _) => 1.0 / (family * one_in) as f64,
-            (_, Some(degree)) => 1.0 / (1 + degree * one_in) as f64,
-            (_, None) => UNSEEN_CENTROIDS,
-        };
-        let is_related =
-            |item: &&ItemId| route(**item) != Route::Indexed || degrees.contains_key(*item);
+        let is_related = |item: &&ItemId| route(**item) != Route::Indexed || paired.contains(*item);
         let (items, pairs_per_sampled) = (&joins[0].texts, (one_in as f64).powi(2));
         let count = items.len().max(1) as f64;
         Ok(Self {
@@ -148,7 +124,6 @@ impl Sample {
             candidates: pairs_per_sampled * candidates.iter().skip(LUCKY_PAIRS).sum::<f64>(),
             long_passes: one_in as f64 * long_passes.skip(LUCKY_PAIRS).sum::<f64>(),
             scanned: if all > 0.0 { scanned / all } else { 0.0 },
-            centroids: items.iter().map(chance_of_centroid).sum::<f64>() / count,
         })
     }
 }

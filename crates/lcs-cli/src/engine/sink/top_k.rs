@@ -5,7 +5,6 @@ use crate::engine::store::Store;
 use crate::metric::Cutoff;
 use crate::model::ids::ItemId;
 use crate::model::labels::Pair;
-use lcs_core::Ratio;
 use rayon::prelude::*;
 use std::cmp::Reverse;
 use std::ops::{ControlFlow, Range};
@@ -31,7 +30,6 @@ struct Best {
 pub struct TopK<'a> {
     store: &'a Store<'a>,
     quota: Quota,
-    /// What every partner must reach.
     cutoff: Cutoff,
     first_row: usize,
     rows: Vec<Mutex<Best>>,
@@ -49,6 +47,36 @@ impl<'a> TopK<'a> {
 
     pub fn rows(&self) -> Range<usize> {
         self.first_row..self.first_row + self.rows.len()
+    }
+
+    /// What every partner must reach.
+    pub fn least_cutoff(&self) -> Cutoff {
+        self.cutoff
+    }
+
+    /// What a further partner of this row must reach.
+    pub fn cutoff_of(&self, row: ItemId) -> Cutoff {
+        self.of(row).cutoff
+    }
+
+    /// How many partners a row keeps, without ties.
+    pub fn k(&self) -> usize {
+        self.quota.k
+    }
+
+    /// Raises the cutoff of a row that has no partner yet, since it will get `hits` or better ones.
+    pub fn expect(&self, row: ItemId, hits: impl Iterator<Item = Hit>) {
+        let is_partner = |&Hit { a, b, score, .. }: &Hit| {
+            let (m, n) = (self.store.length(a), self.store.length(b));
+            let passes = self.cutoff.least_score(m, n).is_some_and(|least| score as usize >= least);
+            a != b && passes && n >= self.cutoff.shortest_column(m)
+        };
+        let similarity = |hit: Hit| self.store.labels.similarity(hit.to_pair(self.store));
+        let mut similarities: Vec<_> = hits.filter(is_partner).map(similarity).collect();
+        similarities.sort_unstable_by_key(|&similarity| Reverse(similarity));
+        if let Some(&kth) = similarities.get(self.quota.k - 1) {
+            self.of(row).cutoff = self.cutoff.raised_to(kth);
+        }
     }
 
     fn of(&self, row: ItemId) -> MutexGuard<'_, Best> {
@@ -105,21 +133,16 @@ impl<'a> TopK<'a> {
         best.pairs.shrink_to(2 * best.pairs.len());
     }
 
-    /// Makes `rows`, which have no partner yet, ask for `similarity`, unless they ask for as
-    /// much already. Returns whether they do so now.
-    pub fn begin_trial(&self, rows: &[ItemId], similarity: Ratio) -> bool {
-        let trial = self.cutoff.raised_to(similarity);
-        let is_stricter = self.cutoff.is_below(similarity);
-        if is_stricter {
-            rows.iter().for_each(|&row| self.of(row).cutoff = trial);
-        }
-        is_stricter
+    /// Makes `rows`, which have no partner yet, ask for the stricter cutoff of a `trial`.
+    pub fn begin_trial(&self, rows: &[ItemId], trial: Cutoff) {
+        rows.iter().for_each(|&row| self.of(row).cutoff = trial);
     }
 
     /// Whether a row has got its k partners in a trial. If not, it starts afresh.
     pub fn end_trial(&self, row: ItemId) -> bool {
         let best = &mut *self.of(row);
-        let is_settled = best.pairs.len() >= self.quota.k;
+        // After an overflow no result is used, so no row is searched further.
+        let is_settled = best.pairs.len() >= self.quota.k || self.overflowed.load(Relaxed);
         if !is_settled {
             *best = Best { pairs: Vec::new(), cutoff: self.cutoff };
         }
@@ -149,7 +172,15 @@ impl PairSink for TopK<'_> {
         }
     }
 
+    fn gives_feedback(&self) -> bool {
+        true
+    }
+
     fn cutoff(&self, row: ItemId) -> Option<Cutoff> {
-        Some(self.of(row).cutoff)
+        Some(self.cutoff_of(row))
+    }
+
+    fn wants(&self, row: ItemId, columns: &[ItemId]) -> bool {
+        columns != [row]
     }
 }

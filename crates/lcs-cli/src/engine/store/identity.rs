@@ -1,5 +1,6 @@
 //! Numbers the distinct sequences, which finds the duplicates.
 
+use crate::model::ids::ItemId;
 use lcs_seq::Codes;
 use rayon::prelude::*;
 
@@ -37,15 +38,15 @@ impl SortKey {
     }
 }
 
-/// The identity of each of the `sequences`, and the number of distinct ones.
-pub fn identify(sequences: &[Codes]) -> (Vec<SeqId>, usize) {
+/// The identity of each of the `sequences`, and their items in order of identity and then of number.
+pub fn identify(sequences: &[Codes]) -> (Vec<SeqId>, Vec<ItemId>) {
     let content = |key: &SortKey| sequences[key.number()].as_bytes();
     let keys = sequences.par_iter().enumerate().map(|(number, codes)| SortKey::new(codes, number));
     let mut keys: Vec<SortKey> = keys.collect();
     keys.par_sort_unstable();
     keys.par_chunk_by_mut(SortKey::starts_like)
         .filter(|alike| alike.len() > 1)
-        .for_each(|alike| alike.par_sort_unstable_by_key(content));
+        .for_each(|alike| alike.par_sort_unstable_by_key(|key| (content(key), *key)));
     let repeats =
         |two: &[SortKey]| two[0].starts_like(&two[1]) && content(&two[0]) == content(&two[1]);
     let are_repeats: Vec<bool> = keys.par_windows(2).map(repeats).collect();
@@ -55,5 +56,5 @@ pub fn identify(sequences: &[Codes]) -> (Vec<SeqId>, usize) {
         last += u32::from(!is_repeat);
         ids[key.number()] = SeqId(last);
     }
-    (ids, last as usize + 1)
+    (ids, keys.iter().map(|key| ItemId::new(key.number())).collect())
 }

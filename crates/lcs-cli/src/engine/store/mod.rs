@@ -15,4 +15,4 @@ pub use duplicates::{Dereplicated, LeftOut};
 pub use identity::SeqId;
 pub use kmers::Side;
 pub use reverse::ReverseStrands;
-pub use sequences::Store;
+pub use sequences::{Distinct, Store};

@@ -7,7 +7,7 @@ use super::wildcards::Wildcards;
 use crate::model::block::Work;
 use crate::model::dataset::Dataset;
 use crate::model::error::Result;
-use crate::model::ids::{Column, ItemId};
+use crate::model::ids::{Column, ItemId, ItemSet};
 use crate::model::labels::Labels;
 use crate::resources::progress::ProgressSpan;
 use lcs_core::Matching;
@@ -15,6 +15,24 @@ use lcs_seq::{Alphabet, Ambiguity, Codes, Kmers};
 use rayon::prelude::*;
 use std::borrow::Cow;
 use std::ops::Range;
+
+/// A list with more than one item in this many is sorted fastest by picking it out of all items.
+const PICKED_FROM_ONE_IN: usize = 16;
+
+/// A sequence with all the items of some list that have it. It is at hand without a lookup in the
+/// store, where each step may have to wait for memory.
+#[derive(Clone, Copy)]
+pub struct Distinct<'a> {
+    pub items: &'a [ItemId],
+    pub codes: &'a [u8],
+}
+
+impl Distinct<'_> {
+    /// One item that stands for all.
+    pub fn item(self) -> ItemId {
+        self.items[0]
+    }
+}
 
 pub struct Store<'a> {
     pub labels: &'a Labels,
@@ -30,6 +48,7 @@ pub struct Store<'a> {
     /// Each item's length in symbols.
     lengths: Vec<u32>,
     seq_ids: Vec<SeqId>,
+    all_sorted: Vec<ItemId>,
     distinct_count: usize,
 }
 
@@ -70,7 +89,8 @@ impl<'a> Store<'a> {
         };
         progress.check()?;
         let items = labels.rows.iter().chain(labels.against.iter().flatten());
-        let (seq_ids, distinct_count) = identify(&residues);
+        let (seq_ids, all_sorted) = identify(&residues);
+        let distinct_count = seq_ids[all_sorted[all_sorted.len() - 1].index()].index() + 1;
         Ok(Self {
             labels,
             matching: ambiguity.matching(&residues),
@@ -82,6 +102,7 @@ impl<'a> Store<'a> {
             unmatchable_codes,
             lengths: items.map(|item| item.length).collect(),
             seq_ids,
+            all_sorted,
             distinct_count,
         })
     }
@@ -167,9 +188,10 @@ impl<'a> Store<'a> {
         self.ambiguity == Ambiguity::Mismatch && self.residues(item).is_ambiguous()
     }
 
-    /// Whether the residues of two items match just where they are equal.
-    pub fn match_by_equality(&self, items: [ItemId; 2]) -> bool {
-        self.ambiguity != Ambiguity::Mismatch && !items.iter().any(|&item| self.has_wildcards(item))
+    /// Whether the residues of two sequences match just where they are equal.
+    pub fn match_by_equality(&self, pair: [Distinct; 2]) -> bool {
+        let is_wild = |one: &Distinct| self.has_any_wildcards() && self.has_wildcards(one.item());
+        self.ambiguity != Ambiguity::Mismatch && !pair.iter().any(is_wild)
     }
 
     /// The forward strand.
@@ -232,12 +254,15 @@ impl<'a> Store<'a> {
     }
 
     /// The items by length and then by content, which is the order that the kernels run fastest in.
+    /// None may come twice.
     pub fn sorted(&self, mut items: Vec<ItemId>) -> Vec<ItemId> {
-        let key =
-            |item: ItemId| (self.seq_id(item).index() as u64) << u32::BITS | item.index() as u64;
-        let mut keys: Vec<u64> = items.iter().map(|&item| key(item)).collect();
-        keys.par_sort_unstable();
-        items.iter_mut().zip(keys).for_each(|(item, key)| *item = ItemId::new(key as u32 as usize));
+        if PICKED_FROM_ONE_IN * items.len() > self.all_sorted.len() {
+            let wanted = ItemSet::of(&items);
+            items.clear();
+            items.extend(self.all_sorted.iter().filter(|&&item| wanted.contains(item)));
+        } else {
+            items.par_sort_unstable_by_key(|&item| (self.seq_id(item), item));
+        }
         items
     }
 
@@ -248,8 +273,34 @@ impl<'a> Store<'a> {
         items
     }
 
+    /// The runs of [`sorted`](Self::sorted) items that have the same length and wildcards. An index
+    /// treats those alike.
+    pub fn classes<'i>(&self, sorted: &'i [ItemId]) -> impl Iterator<Item = &'i [ItemId]> {
+        let mut rest = sorted;
+        let of_one_length = std::iter::from_fn(move || {
+            let length = self.length(*rest.first()?);
+            rest.split_off(..rest.partition_point(|&item| self.length(item) == length))
+        });
+        of_one_length.flat_map(|items| {
+            let are_alike =
+                |&a: &ItemId, &b: &ItemId| self.wildcard_runs(a) == self.wildcard_runs(b);
+            let (plain, wild) =
+                if self.has_any_wildcards() { (None, items) } else { (Some(items), &[][..]) };
+            plain.into_iter().chain(wild.chunk_by(are_alike))
+        })
+    }
+
+    /// The sequences of some [`sorted`](Self::sorted) items of residues.
+    pub fn sequences<'s>(&'s self, sorted: &'s [ItemId]) -> Vec<Distinct<'s>> {
+        let mut all: Vec<_> =
+            self.duplicates(sorted).map(|items| Distinct { items, codes: &[] }).collect();
+        all.par_iter_mut().for_each(|one| one.codes = self.residues(one.item()).as_bytes());
+        all
+    }
+
     /// The runs of duplicates in [`sorted`](Self::sorted) items. A run may have just one item.
     pub fn duplicates<'i>(&self, sorted: &'i [ItemId]) -> impl Iterator<Item = &'i [ItemId]> {
-        sorted.chunk_by(|&a, &b| self.seq_id(a) == self.seq_id(b))
+        let has_any = self.distinct_count < self.lengths.len();
+        sorted.chunk_by(move |&a, &b| has_any && self.seq_id(a) == self.seq_id(b))
     }
 }

@@ -1,9 +1,9 @@
 //! Computes every score of a triangle or a rectangle, without a cutoff.
 
-use super::pairing::{Pairing, Roles};
+use super::pairing::Pairing;
 use super::scan::scan;
 use super::verifier::Verifier;
-use crate::engine::job::ScoreSink;
+use crate::engine::job::{Roles, ScoreSink};
 use crate::model::error::Result;
 use crate::model::ids::ItemId;
 use crate::resources::progress::ProgressSpan;

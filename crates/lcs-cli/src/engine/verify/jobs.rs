@@ -1,19 +1,18 @@
 //! Runs the jobs of a search, each on the schedule that suits it.
 
+use super::handover::hits_per_handover;
 use super::lists::verify_lists;
+use super::lookups::verify_lookups;
 use super::nearest_first::nearest_first;
-use super::pairing::{Pairing, Roles};
+use super::pairing::Pairing;
 use super::scan::scan;
 use super::verifier::Verifier;
-use crate::engine::job::{Hit, Job, PairSink};
+use crate::engine::job::{Hit, Job, PairSink, Roles};
 use crate::metric::{Cutoff, Extent};
 use crate::model::error::Result;
 use crate::model::ids::ItemId;
 use crate::resources::progress::ProgressSpan;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
-/// The hits that a thread gathers before it hands them over, so that a sink's lock is seldom taken.
-const HITS_PER_HANDOVER: usize = 2048;
 
 /// For the progress bar, one query's list of candidates counts as this many scanned pairs.
 const PAIRS_PER_LIST: f64 = 1000.0;
@@ -44,6 +43,9 @@ fn weight(job: &Job) -> f64 {
         Job::Triangle(items) => (items.len() as f64).powi(2) / 2.0,
         Job::Rectangle { rows, columns } => rows.len() as f64 * columns.len() as f64,
         Job::Lists { queries, .. } => queries.len() as f64 * PAIRS_PER_LIST,
+        Job::Lookups { queries, members, .. } => {
+            (queries.len() + members.len()) as f64 * PAIRS_PER_LIST
+        }
     }
 }
 
@@ -69,6 +71,10 @@ fn run_job(
         }
         Job::Lists { queries, candidates } => {
             verify_lists(verifier, &store.sorted(queries), &*candidates, cutoff, sink, progress)
+        }
+        Job::Lookups { queries, members, roles, indexer } => {
+            let pairing = Pairing { members: &members, queries: &queries, roles };
+            verify_lookups(verifier, pairing, indexer, cutoff, sink, progress)
         }
     }
 }
@@ -104,8 +110,12 @@ fn scan_for_hits(
     scan(verifier, pairing, progress, |task| {
         let mut hits = Vec::new();
         for query in task.live_queries().take_while(|_| !is_broken_off.load(Relaxed)) {
-            hits.extend(task.hits(query, cutoff).iter().map(row_first));
-            if hits.len() >= HITS_PER_HANDOVER || query + 1 == task.queries.end {
+            if task.is_wanted(query, sink) {
+                hits.extend(task.hits(query, cutoff).iter().map(row_first));
+            } else {
+                task.skip(query);
+            }
+            if hits.len() >= hits_per_handover(sink) || query + 1 == task.queries.end {
                 if sink.accept(&hits).is_break() {
                     is_broken_off.store(true, Relaxed);
                 }

@@ -28,7 +28,9 @@ pub fn verify_lists(
     let _ = runs.par_iter().with_max_len(QUERIES_PER_TASK).try_for_each(|&duplicates| {
         let mut scored = Scored { verifier, cutoff, by_candidate: BTreeMap::new() };
         for &query in duplicates.iter().take_while(|_| !progress.is_cancelled()) {
-            let hits = scored.hits(query, &candidates(query), progress.silent());
+            let mut wanted = candidates(query);
+            wanted.retain(|&candidate| sink.wants(query, &[candidate]));
+            let hits = scored.hits(query, &wanted, progress.silent());
             if !hits.is_empty() {
                 sink.accept(&hits)?;
             }

@@ -56,6 +56,10 @@ pub fn nearest_first(
         let progress = progress.between(done, done + fraction);
         scan_units(verifier, Pairing::by_row(rows, columns), &units, progress, |task| {
             for query in task.live_queries() {
+                if !task.is_wanted(query, sink) {
+                    task.skip(query);
+                    continue;
+                }
                 let hits = task.hits(query, sink.cutoff(rows[query]).unwrap_or(cutoff));
                 if sink.accept(hits).is_break() {
                     return;

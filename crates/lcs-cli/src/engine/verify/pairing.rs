@@ -1,5 +1,6 @@
 //! A set of pairs, as the members of groups and the queries that are run against them.
 
+use crate::engine::job::Roles;
 use crate::model::ids::ItemId;
 
 /// With this many members, nearly all of them lie in groups that are full.
@@ -11,16 +12,6 @@ pub struct Pairing<'p> {
     pub members: &'p [ItemId],
     pub queries: &'p [ItemId],
     pub roles: Roles,
-}
-
-/// Where the members and the queries come from.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Roles {
-    /// The lists are the same, and a query meets only the members before it.
-    Triangle,
-    /// Every query meets every member.
-    RowsAreQueries,
-    RowsAreMembers,
 }
 
 impl<'p> Pairing<'p> {

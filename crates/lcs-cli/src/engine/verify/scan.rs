@@ -3,9 +3,10 @@
 
 use super::group::Group;
 use super::meter::Meter;
-use super::pairing::{Pairing, Roles};
+use super::pairing::Pairing;
 use super::task::Task;
 use super::verifier::Verifier;
+use crate::engine::job::Roles;
 use crate::engine::store::Store;
 use crate::model::error::Result;
 use crate::model::ids::ItemId;

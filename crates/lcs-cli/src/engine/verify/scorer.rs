@@ -1,4 +1,4 @@
-//! Runs one query against a group. This is the only place where the engine asks a kernel for scores.
+//! Runs one query against a group.
 
 use super::group::Group;
 use super::meter::Meter;
@@ -78,20 +78,20 @@ impl<'a> Scorer<'a> {
         }
     }
 
-    /// Calls `found` with each of the first `met` members that reaches `cutoff` with `query`, and
+    /// Calls `found` with each member in these `places` that reaches `cutoff` with `query`, and
     /// with its score.
     pub fn reaching(
         &mut self,
         query: ItemId,
-        met: usize,
+        places: Range<usize>,
         cutoff: &Cutoff,
         mut found: impl FnMut(ItemId, u32),
     ) {
-        let (store, members, m) = (self.store, &self.members[..met], self.store.length(query));
+        let (store, members, m) = (self.store, self.members, self.store.length(query));
         let least_score = |member: ItemId| cutoff.least_score(m, store.length(member));
         match &mut self.kernel {
             Kernel::Bytes(scanner) => {
-                scanner.restrict(within_ratio(store, members, m, cutoff));
+                scanner.restrict(places);
                 cutoff.find_hits(
                     scanner,
                     &self.lengths,
@@ -101,7 +101,7 @@ impl<'a> Scorer<'a> {
                 self.hits.drain(..).for_each(|(member, score)| found(members[member], score));
             }
             Kernel::Kmers { kmers, scanner } => {
-                scanner.restrict(within_ratio(store, members, m, cutoff));
+                scanner.restrict(places);
                 let numbers = store.kmer_numbers(*kmers, query, self.reverse, Side::Query);
                 for hit in scanner.at_least(numbers, cutoff.lcs_threshold()) {
                     found(members[hit.index], hit.length as u32);
@@ -109,7 +109,7 @@ impl<'a> Scorer<'a> {
             }
             Kernel::KmersOfOne { kmers, index, workspace } => {
                 let numbers = store.kmer_numbers(*kmers, query, self.reverse, Side::Query);
-                if let Some(least) = least_score(members[0])
+                if let Some(least) = least_score(members[0]).filter(|_| !places.is_empty())
                     && let Some(length) = index.length_at_least(numbers, least, workspace)
                 {
                     found(members[0], length as u32);
@@ -117,14 +117,4 @@ impl<'a> Scorer<'a> {
             }
         }
     }
-}
-
-/// The places of the sorted `members` whose lengths are within the cutoff's ratio of `m`.
-fn within_ratio(store: &Store, members: &[ItemId], m: usize, cutoff: &Cutoff) -> Range<usize> {
-    if !cutoff.has_min_ratio() {
-        return 0..members.len();
-    }
-    let is_near = |member: ItemId| cutoff.admits_ratio(m, store.length(member));
-    let start = members.partition_point(|&member| store.length(member) < m && !is_near(member));
-    start..start + members[start..].partition_point(|&member| is_near(member))
 }

@@ -2,11 +2,11 @@
 
 use super::group::Group;
 use super::meter::Meter;
-use super::pairing::{Pairing, Roles};
+use super::pairing::Pairing;
 use super::scorer::Scorer;
 use super::strand::seem_opposite;
 use super::verifier::Verifier;
-use crate::engine::job::Hit;
+use crate::engine::job::{Hit, PairSink, Roles};
 use crate::engine::store::Store;
 use crate::metric::Cutoff;
 use crate::model::error::Result;
@@ -67,6 +67,21 @@ impl<'a> Task<'a> {
         }
     }
 
+    /// Whether `sink` wants the query's pair with any member that it meets.
+    pub fn is_wanted(&self, query: usize, sink: &dyn PairSink) -> bool {
+        let item = self.pairing.queries[query];
+        let members = &self.pairing.members[self.members.clone()][..self.met(query)];
+        match self.pairing.roles {
+            Roles::RowsAreMembers => members.iter().any(|&member| sink.wants(member, &[item])),
+            Roles::RowsAreQueries | Roles::Triangle => sink.wants(item, members),
+        }
+    }
+
+    /// Counts a query as done without scoring it.
+    pub fn skip(&self, query: usize) {
+        self.meter.run(self.store.weight(self.pairing.queries[query]), || ());
+    }
+
     fn weight_per_strand(&self, item: ItemId) -> f64 {
         self.store.weight(item) / self.scorers.len() as f64
     }
@@ -92,8 +107,9 @@ impl<'a> Task<'a> {
     pub fn hits(&mut self, query: usize, mut cutoff: Cutoff) -> &[Hit] {
         let (a, met) = (self.pairing.queries[query], self.met(query));
         let members = &self.pairing.members[self.members.clone()];
+        let places = admitted(self.store, a, &members[..met], self.pairing.roles, &cutoff);
         let (weight, hits) = (self.weight_per_strand(a), &mut self.hits);
-        self.meter.add_scored(met);
+        self.meter.add_scored(places.len());
         hits.clear();
         // Against one member the likelier strand goes first, and sets the score to beat.
         if let ([earlier, later], &[only]) = (&mut self.scorers[..], members)
@@ -109,7 +125,7 @@ impl<'a> Task<'a> {
             }
             let reverse = scorer.reverse;
             let found = |b, score| hits.push(Hit { a, b, score, reverse });
-            self.meter.run(weight, || scorer.reaching(a, met, &cutoff, found));
+            self.meter.run(weight, || scorer.reaching(a, places.clone(), &cutoff, found));
         }
         if self.scorers.len() > 1 {
             // The better strand stays, and of two equal ones the forward.
@@ -120,7 +136,31 @@ impl<'a> Task<'a> {
     }
 }
 
-/// Runs `queries` against `member` alone. Each advances `progress` by its weight.
+/// The places of the sorted `members` whose lengths the cutoff's ratio and cover admit with `query`.
+fn admitted(
+    store: &Store,
+    query: ItemId,
+    members: &[ItemId],
+    roles: Roles,
+    cutoff: &Cutoff,
+) -> Range<usize> {
+    if !cutoff.has_min_ratio() && !cutoff.has_min_cover() {
+        return 0..members.len();
+    }
+    let m = store.length(query);
+    let is_too_short = |n: usize| {
+        (n < m && !cutoff.admits_ratio(m, n))
+            || (roles == Roles::RowsAreQueries && n < cutoff.shortest_column(m))
+    };
+    let is_too_long = |n: usize| {
+        (n > m && !cutoff.admits_ratio(m, n))
+            || (roles == Roles::RowsAreMembers && m < cutoff.shortest_column(n))
+    };
+    let start = members.partition_point(|&member| is_too_short(store.length(member)));
+    start..start + members[start..].partition_point(|&member| !is_too_long(store.length(member)))
+}
+
+/// Runs `queries` against `member` alone, which is the row of each pair. Each advances `progress` by its weight.
 pub fn against_one<T>(
     verifier: &Verifier,
     member: ItemId,
@@ -130,7 +170,7 @@ pub fn against_one<T>(
 ) -> T {
     let (members, meter) = ([member], Meter::new(progress));
     let group = Group::new(verifier, &members, &meter);
-    let pairing = Pairing::by_row(queries, &members);
+    let pairing = Pairing { members: &members, queries, roles: Roles::RowsAreMembers };
     work(&mut Task::new(verifier.store, &group, &meter, pairing, 0..1, 0..queries.len()))
 }
 
@@ -141,7 +181,7 @@ pub fn score_pair(
     cutoff: Cutoff,
     progress: ProgressSpan,
 ) -> Result<Option<Hit>> {
-    let first_hit = |task: &mut Task| task.hits(0, cutoff).first().copied();
-    let hit = against_one(verifier, b, &[a], progress.silent(), first_hit);
+    let first_hit = |task: &mut Task| task.hits(0, cutoff).first().map(|hit| hit.swapped());
+    let hit = against_one(verifier, a, &[b], progress.silent(), first_hit);
     progress.check().map(|()| hit)
 }

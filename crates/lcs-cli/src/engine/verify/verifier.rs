@@ -1,7 +1,7 @@
 //! What all threads need in order to score pairs.
 
 use super::kmer_limits::KmerLimits;
-use crate::engine::store::Store;
+use crate::engine::store::{Distinct, Store};
 use crate::model::ids::ItemId;
 use crate::model::settings::Settings;
 use lcs_core::{Algorithm, Batch, Options};
@@ -11,6 +11,8 @@ use std::ops::Range;
 pub struct Verifier<'a> {
     pub store: &'a Store<'a>,
     pub(super) options: Options,
+    /// The same, for symbols that match by equality. Its kernels are the fastest.
+    equality_options: Options,
     pub(super) algorithm: Algorithm,
     /// Present if the symbols are k-mers that do not fit in bytes.
     kmer_limits: Option<KmerLimits>,
@@ -24,11 +26,16 @@ impl<'a> Verifier<'a> {
             store.compares_residues() || measure.traits().is_lcs,
             "k-mers are only for the LCS"
         );
-        let options =
-            Options::new().algorithm(algorithm).simd(simd).matching(store.matching.clone());
+        let equality_options = Options::new().algorithm(algorithm).simd(simd);
+        let options = equality_options.clone().matching(store.matching.clone());
         let kmer_limits =
             store.wide_kmers().map(|kmers| KmerLimits::new(store, kmers, algorithm, bytes));
-        Self { store, options, algorithm, kmer_limits }
+        Self { store, options, equality_options, algorithm, kmer_limits }
+    }
+
+    /// The options for one pair of residues.
+    pub(super) fn options_for(&self, pair: [Distinct; 2]) -> &Options {
+        if self.store.match_by_equality(pair) { &self.equality_options } else { &self.options }
     }
 
     /// The memory that its groups of k-mers take, beyond what every thread has for a group.

@@ -8,7 +8,8 @@
 
 use super::shape::{Cut, REST_BITS, Shape, Third, Word};
 use crate::model::error::Result;
-use crate::resources::memory::{take_front, zeroed};
+use crate::resources::memory::take_front;
+use crate::resources::pages::Pages;
 use crate::resources::progress::ProgressSpan;
 use rayon::prelude::*;
 
@@ -93,13 +94,13 @@ impl Address {
 pub struct Index {
     pub shape: Shape,
     pub hasher: Hasher,
-    pub bloom: Vec<u64>,
+    pub bloom: Pages<u64>,
     /// The first entry of each [slot](Address::slot).
-    pub starts: Vec<u32>,
+    pub starts: Pages<u32>,
     /// Each entry's fingerprint and rest.
-    pub tags: Vec<u32>,
+    pub tags: Pages<u32>,
     /// Each entry's seed, or [`REPETITIVE`].
-    pub seeds: Vec<u32>,
+    pub seeds: Pages<u32>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -133,10 +134,10 @@ impl Index {
         let cuts = Third::ALL.map(|third| shape.cut(third));
         let builder = Builder { words, cuts, hasher, most_equal, on_repetitive };
         let (bins, entries) = (buckets.div_ceil(BUCKETS_PER_BIN), cuts.len() * words.len());
-        let mut bloom = zeroed(buckets * BLOOM_WORDS_PER_BUCKET)?;
-        let mut starts = zeroed(buckets + bins)?;
-        let mut tags = zeroed(entries + TAGS_AT_ONCE)?;
-        let mut seeds = zeroed(entries)?;
+        let mut bloom = Pages::zeroed(buckets * BLOOM_WORDS_PER_BUCKET)?;
+        let mut starts = Pages::zeroed(buckets + bins)?;
+        let mut tags = Pages::zeroed(entries + TAGS_AT_ONCE)?;
+        let mut seeds = Pages::zeroed(entries)?;
 
         let sizes = builder.deal(bins, &mut seeds);
         let (mut all_tags, mut all_seeds, mut first) = (&mut tags[..], &mut seeds[..], 0);

@@ -5,11 +5,10 @@
 //! equal length are each other's patterns. Of each set of duplicates, a join has only one.
 
 use super::shape::Shape;
+use crate::engine::candidates::scope::Scope;
 use crate::engine::store::Store;
-use crate::model::ids::ItemId;
-
 use crate::metric::{Cutoff, Extent};
-use crate::model::block::Block;
+use crate::model::ids::ItemId;
 use rayon::prelude::*;
 use std::ops::{Range, RangeInclusive};
 
@@ -80,14 +79,11 @@ impl Class {
 }
 
 impl Join {
-    /// Joins that have every pair of `block` that could reach `cutoff`.
-    pub fn of_block(store: &Store, block: &Block, cutoff: &Cutoff) -> Vec<Self> {
-        let is_row = |item: ItemId| block.rows.contains(&(item.index()));
-        let columns = store.columns(block.columns.clone());
-        let others = store.distinct(columns.into_iter().filter(|&item| !is_row(item)).collect());
-        let rows = store.distinct(store.rows(block.rows.clone()));
-        // Within one set, the rows meet each other too.
-        let texts = match store.labels.is_symmetric() {
+    /// Joins that have every pair of `scope` that could reach `cutoff`.
+    pub fn of_scope(store: &Store, scope: &Scope, cutoff: &Cutoff) -> Vec<Self> {
+        let [rows, others] =
+            [&scope.rows, &scope.others].map(|items| store.distinct(items.clone()));
+        let texts = match scope.rows_meet {
             true if others.is_empty() => rows.clone(),
             true => store.distinct(rows.iter().chain(&others).copied().collect()),
             false => others.clone(),

@@ -5,10 +5,11 @@ use super::limits::SeedLimits;
 use super::prefilter::{Prefiltered, prefilter};
 use super::route::{Route, Routes};
 use crate::engine::candidates::adjacency::Adjacency;
+use crate::engine::candidates::scope::Scope;
 use crate::engine::job::{CandidateSource, Job, PairSet};
 use crate::engine::store::{SeqId, Store};
 use crate::model::error::Result;
-use crate::model::ids::{ItemId, ItemSet};
+use crate::model::ids::ItemId;
 use crate::resources::progress::ProgressSpan;
 
 /// All candidate pairs are found when this is made, and the index itself is then dropped.
@@ -18,22 +19,23 @@ pub struct SeedCandidates<'a> {
     routes: Routes,
     /// The candidate pairs, each in both orders.
     partners: Adjacency<SeqId, SeqId>,
-    /// The columns that have each sequence.
-    columns: Adjacency<SeqId, ItemId>,
+    /// The items of the scope that have each sequence.
+    items: Adjacency<SeqId, ItemId>,
 }
 
 impl<'a> SeedCandidates<'a> {
     pub fn new(
         store: &'a Store,
+        scope: &Scope,
         joins: &[Join],
         limits: SeedLimits,
         progress: ProgressSpan,
     ) -> Result<Self> {
         let Prefiltered { routes, pairs, .. } = prefilter(store, joins, limits, progress)?;
-        let columns = store.all_columns().into_iter().map(|item| (store.seq_id(item), item));
+        let items = scope.items().map(|item| (store.seq_id(item), item));
         let sequences = pairs.into_iter().map(|pair| pair.map(|item| store.seq_id(item)));
         let partners = Adjacency::new(sequences.flat_map(|[a, b]| [(a, b), (b, a)]).collect());
-        Ok(Self { store, routes, partners, columns: Adjacency::new(columns.collect()) })
+        Ok(Self { store, routes, partners, items: Adjacency::new(items.collect()) })
     }
 
     /// The candidates of `item`, its duplicates included, without those that are left to the scan.
@@ -42,7 +44,7 @@ impl<'a> SeedCandidates<'a> {
         let sequences = self.partners.neighbours(own).chain([own]);
         sequences
             .filter(move |&other| !self.routes.is_scanned([own, other]))
-            .flat_map(|other| self.columns.neighbours(other))
+            .flat_map(|other| self.items.neighbours(other))
     }
 
     fn by_route(&self, items: &[ItemId]) -> ByRoute {
@@ -85,11 +87,7 @@ impl CandidateSource for SeedCandidates<'_> {
         }
     }
 
-    fn restrict_to(&mut self, items: &ItemSet) {
-        self.columns.retain_neighbours(|item| items.contains(item));
-    }
-
     fn bytes(&self) -> usize {
-        self.routes.bytes() + self.partners.bytes() + self.columns.bytes()
+        self.routes.bytes() + self.partners.bytes() + self.items.bytes()
     }
 }

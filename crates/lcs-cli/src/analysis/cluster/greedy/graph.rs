@@ -1,0 +1,275 @@
+//! Greedy clustering that proposes its centroids, and then proves them.
+//!
+//! A heuristic finds most items an earlier partner that looks like a centroid. Those items are
+//! *members*, and the rest are the *nodes* of a graph. However large a family is, only a few of it
+//! are nodes, so all pairs of nodes can be found exactly.
+//!
+//! ```text
+//! until every member has a partner that is a centroid:
+//!     propose partners for the items that have none, and make nodes of the rest
+//!     find every link of a new node, and settle in order which nodes are centroids
+//!     let a member whose partner is no centroid try that partner's centroid
+//! find each member's best centroid, among those that are as good as its partner
+//! ```
+//!
+//! Then no two centroids are linked, and every other item reaches an earlier one. So the result is
+//! that of the definition, whatever was proposed.
+
+use super::choices::Choices;
+use super::links::Links;
+use crate::engine::candidates::Scope;
+use crate::engine::{Engine, Goal, Hit, PairSet, PairSink, Planner, can_propose, propose};
+use crate::metric::Cutoff;
+use crate::model::error::Result;
+use crate::model::ids::{ItemId, ItemSet};
+use crate::model::words::counted;
+use crate::resources::progress::ProgressSpan;
+use lcs_seq::Alphabet;
+use rayon::prelude::*;
+use std::collections::HashMap;
+use std::ops::ControlFlow;
+
+/// Along a chain of overlapping reads, each repair can undo the next centroid. After this many,
+/// every item becomes a node.
+const MOST_REPAIRS: usize = 24;
+
+/// If a scan finds more links than this for each node, the centroids are few, and rounds are faster.
+const MOST_SCANNED_LINKS: usize = 16;
+
+/// The links take at most the free memory over this number.
+const LINKS_ONE_IN: usize = 2;
+
+/// A member is *close* if it has at most this many differences in a thousand residues. Long pieces
+/// can prove its centroid the best, even where the cutoff is too low for them.
+const CLOSE_PER_THOUSAND: usize = 45;
+
+/// Up to this many differences in a thousand residues, pieces serve the cutoff itself.
+const PIECES_PER_THOUSAND: usize = 60;
+
+/// Up to this many, seeds do. Each search by seeds goes through all centroids, and costs far more
+/// than a few nodes. So only close items then become members.
+const SEEDS_PER_THOUSAND_BASES: usize = 130;
+const SEEDS_PER_THOUSAND_AMINO_ACIDS: usize = 220;
+
+/// A family with fewer members than this is small.
+const LARGE_FAMILY: usize = 32;
+
+/// Where the first proposals end on the progress bar, and where the first links and the repairs do.
+const PROPOSED: f64 = 0.2;
+const LINKED: f64 = 0.6;
+const REPAIRED: f64 = 0.7;
+
+/// Gives each item of `order` its centroid in `choices`. Returns false, with nothing done that can
+/// be kept, if rounds suit the input better.
+pub fn cluster(
+    engine: &Engine,
+    planner: Planner,
+    cutoff: Cutoff,
+    order: &[ItemId],
+    choices: &Choices,
+    progress: ProgressSpan,
+) -> Result<bool> {
+    if !planner.treats_duplicates_alike() {
+        return Ok(false);
+    }
+    let has_proposals = can_propose(planner, order);
+    let close = cutoff_of_close(cutoff).filter(|_| suits_seeds(cutoff, engine.store.alphabet()));
+    let (of_members, is_for_seeds) = (close.unwrap_or(cutoff), close.is_some());
+    let mut graph =
+        Graph { engine, planner, cutoff, choices, nodes: Vec::new(), links: Vec::new() };
+    let (mut members, mut homeless) = (order.to_vec(), order.to_vec());
+    for repair in 0..=MOST_REPAIRS {
+        let [proposing, linking] = match repair {
+            0 => [progress.between(0.0, PROPOSED), progress.between(PROPOSED, LINKED)],
+            _ => [progress.silent(); 2],
+        };
+        if repair == MOST_REPAIRS {
+            homeless = members.clone();
+        } else if has_proposals {
+            propose(planner, &homeless, of_members, |hit| choices.offer(hit), proposing)?;
+            let nodes = homeless.iter().filter(|&&item| choices.is_alone(item)).count();
+            if is_for_seeds && 2 * nodes > order.len() {
+                dissolve_small_families(order, choices);
+            }
+            homeless.retain(|&item| choices.is_alone(item));
+        }
+        let new_nodes = ItemSet::of(&homeless);
+        members.retain(|&item| !new_nodes.contains(item));
+        if !graph.add_nodes(homeless, has_proposals, linking)? {
+            return Ok(false);
+        }
+        homeless = graph.rehome(&members, of_members, progress)?;
+        if homeless.is_empty() {
+            break;
+        }
+    }
+    graph.improve(&members, order, progress.begin(REPAIRED, 1.0))?;
+    Ok(true)
+}
+
+/// The cutoff of close members, unless pieces serve `cutoff` as it is.
+fn cutoff_of_close(cutoff: Cutoff) -> Option<Cutoff> {
+    cutoff.for_close_pairs(PIECES_PER_THOUSAND).and(cutoff.for_close_pairs(CLOSE_PER_THOUSAND))
+}
+
+fn suits_seeds(cutoff: Cutoff, alphabet: Alphabet) -> bool {
+    let is_dna = alphabet == Alphabet::Dna;
+    let most = if is_dna { SEEDS_PER_THOUSAND_BASES } else { SEEDS_PER_THOUSAND_AMINO_ACIDS };
+    cutoff.for_close_pairs(most).is_none()
+}
+
+/// Leaves the members of small families without a partner. Where most items are nodes anyway, one
+/// search by seeds of them all is faster than the further searches that members would need.
+fn dissolve_small_families(items: &[ItemId], choices: &Choices) {
+    let mut sizes: HashMap<ItemId, usize> = HashMap::new();
+    items
+        .iter()
+        .filter_map(|&item| choices.centroid(item))
+        .for_each(|node| *sizes.entry(node).or_default() += 1);
+    for &item in items {
+        if choices.centroid(item).is_some_and(|node| sizes[&node] < LARGE_FAMILY) {
+            choices.forget(item);
+        }
+    }
+}
+
+struct Graph<'a> {
+    engine: &'a Engine<'a>,
+    planner: Planner<'a>,
+    cutoff: Cutoff,
+    choices: &'a Choices<'a>,
+    nodes: Vec<ItemId>,
+    /// Every pair of two nodes that reaches the cutoff.
+    links: Vec<Hit>,
+}
+
+impl Graph<'_> {
+    /// Finds the links of the `new` nodes, and settles all nodes anew. Returns false if the links
+    /// are too many, or if all items are nodes and would be scanned.
+    fn add_nodes(
+        &mut self,
+        new: Vec<ItemId>,
+        has_proposals: bool,
+        progress: ProgressSpan,
+    ) -> Result<bool> {
+        let room = self.planner.memory.free() / LINKS_ONE_IN;
+        let planner = self.planner.beside(room, "the links")?;
+        let scope =
+            Scope { rows_meet: true, ..Scope::between(self.engine.store, &new, &self.nodes) };
+        let plan = planner.plan(&scope, self.cutoff, Goal::AllPairs, progress)?;
+        let mut capacity = room / Links::BYTES_EACH;
+        if plan.scans_all() && self.nodes.is_empty() {
+            if !has_proposals {
+                return Ok(false);
+            }
+            capacity = capacity.min(MOST_SCANNED_LINKS * new.len());
+        }
+        let purpose = has_proposals.then(|| counted(new.len(), "proposed centroid"));
+        let (search, progress) = planner.search(plan, &scope, purpose.as_deref(), progress)?;
+        let links = Links::new(std::mem::take(&mut self.links), capacity);
+        search.run(PairSet::Within(&new), &links, progress)?;
+        search.run(
+            PairSet::Between { rows: &new, columns: &self.nodes },
+            &links,
+            progress.silent(),
+        )?;
+        let Some(links) = links.into_hits() else { return Ok(false) };
+
+        self.links = links;
+        self.nodes.extend(new);
+        self.nodes.iter().for_each(|&node| self.choices.forget(node));
+        self.choices.settle(&mut self.links);
+        Ok(true)
+    }
+
+    /// Lets each of the `members` whose partner is no centroid try the centroid of that partner.
+    /// Returns those that are then left without one, in their order.
+    fn rehome(
+        &self,
+        members: &[ItemId],
+        cutoff: Cutoff,
+        progress: ProgressSpan,
+    ) -> Result<Vec<ItemId>> {
+        let Self { engine, choices, .. } = *self;
+        members.par_iter().try_for_each(|&member| -> Result {
+            if let Some(centroid) = choices.centroid(member).and_then(|node| choices.centroid(node))
+            {
+                choices.forget(member);
+                let hit = engine.score_pair([member, centroid], cutoff, progress)?;
+                hit.into_iter().for_each(|hit| choices.offer(hit));
+            }
+            Ok(())
+        })?;
+        Ok(members.iter().copied().filter(|&member| choices.is_alone(member)).collect())
+    }
+
+    /// Gives each of the `members` its best centroid in place of the one that it has.
+    fn improve(self, members: &[ItemId], order: &[ItemId], progress: ProgressSpan) -> Result {
+        let Self { engine: Engine { store, .. }, planner, mut cutoff, choices, mut nodes, links } =
+            self;
+        drop(links);
+        nodes.retain(|&node| choices.is_alone(node));
+        if order.is_sorted_by(|&a, &b| store.length(a) >= store.length(b)) {
+            // A shorter centroid comes later, and so does not count.
+            cutoff = cutoff.with_full_cover();
+        }
+        let plan_for = |members: &[ItemId], cutoff| {
+            let scope = Scope::between(store, members, &nodes);
+            planner.plan(&scope, cutoff, Goal::Best, progress).map(|plan| (plan, scope))
+        };
+        let searches = match cutoff_of_close(cutoff) {
+            None => vec![plan_for(members, cutoff)?],
+            Some(strict) => {
+                let reaches = |Hit { a, b, score, .. }| {
+                    let least = strict.least_score(store.length(a), store.length(b));
+                    least.is_some_and(|least| score as usize >= least)
+                };
+                let is_close = |member: &ItemId| choices.hit(*member).is_some_and(reaches);
+                let (close, far): (Vec<ItemId>, Vec<ItemId>) =
+                    members.iter().copied().partition(is_close);
+                vec![plan_for(&close, strict)?, plan_for(&far, cutoff)?]
+            }
+        };
+        let (total, mut done) =
+            (searches.iter().map(|(plan, _)| plan.cost).sum::<f64>().max(1.0), 0.0);
+        for (plan, scope) in searches.into_iter().filter(|(_, scope)| !scope.rows.is_empty()) {
+            let (sink, done_after) =
+                (Rivals { choices, cutoff: plan.cutoff }, done + plan.cost / total);
+            let purpose = format!("the best centroids of {}", counted(scope.rows.len(), "member"));
+            let (search, progress) =
+                planner.search(plan, &scope, Some(&purpose), progress.between(done, done_after))?;
+            search.run(PairSet::Between { rows: &scope.rows, columns: &nodes }, &sink, progress)?;
+            done = done_after;
+        }
+        Ok(())
+    }
+}
+
+/// Takes the hits of members with the centroids that could replace the one that they have.
+struct Rivals<'a> {
+    choices: &'a Choices<'a>,
+    cutoff: Cutoff,
+}
+
+impl PairSink for Rivals<'_> {
+    fn accept(&self, hits: &[Hit]) -> ControlFlow<()> {
+        self.choices.accept(hits)
+    }
+
+    fn gives_feedback(&self) -> bool {
+        true
+    }
+
+    fn cutoff(&self, member: ItemId) -> Option<Cutoff> {
+        let raised = |hit| self.cutoff.raised_to(self.choices.similarity(hit));
+        Some(self.choices.hit(member).map_or(self.cutoff, raised))
+    }
+
+    fn wants(&self, member: ItemId, centroids: &[ItemId]) -> bool {
+        centroids.iter().any(|&centroid| self.choices.turn(centroid) < self.choices.turn(member))
+    }
+
+    fn known_strand(&self, member: ItemId, centroid: ItemId) -> Option<bool> {
+        self.choices.hit(member).filter(|hit| hit.b == centroid).map(|hit| hit.reverse)
+    }
+}
