@@ -1,9 +1,10 @@
 """A pytest plugin that holds today's package to what a release's tests show was promised.
 
 Those tests also assert things that are free to change: the wording of messages, the number of
-warnings, and that a name is unknown which has since been given a meaning. So the `match` of `pytest.raises` and `pytest.warns` is
-ignored, which leaves the class of the error or warning to be checked, and the tests in
-`NOT_PROMISED` do not run. Today's own tests check all of these for today's package.
+warnings, and that a name is unknown which has since been given a meaning. So the `match` of
+`pytest.raises` and `pytest.warns` is ignored, which leaves the class of the error or warning to be
+checked, and the tests in `NOT_PROMISED` do not run. Today's own copies of those tests check the
+rest of what they assert.
 """
 
 from collections.abc import Callable
@@ -13,8 +14,8 @@ import pytest
 # The start of a test's name, and why a later version may fail it.
 NOT_PROMISED = {
     'test_a_mistake_is_named["jaccard"]': 'it takes "identity" for a measure that does not exist',
-    "test_a_result_too_large_is_refused_before_the_work": "it reads the message, which today's copy checks",
-    "test_a_warning_points_to_the_caller": "it allows one warning only; today's copy checks the rest",
+    "test_a_result_too_large_is_refused_before_the_work": "it reads a message's wording too",
+    "test_a_warning_points_to_the_caller": "it allows exactly one warning",
 }
 
 

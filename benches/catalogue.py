@@ -10,11 +10,12 @@ from harness import Command, check, table
 LINCLUST = "-c 0.9 --cov-mode 1 --threads 2"
 
 # Each set's threshold, and the options of lcs that are timed on it.
-FIT, BOTH, DICE = "--measure fit", "--measure fit --strand both", "--measure dice"
+IDENTITY, FIT, DICE = "--measure identity", "--measure fit", "--measure dice"
+BOTH = f"{IDENTITY} --strand both"
 SETS = {
-    "genes": (0.95, [FIT, BOTH, DICE]),
-    "genes-10x": (0.95, [FIT, BOTH, DICE, f"{FIT} --max-memory 1G"]),
-    "proteins-200k": (0.9, [FIT]),
+    "genes": (0.95, [BOTH, f"{FIT} --strand both", DICE]),
+    "genes-10x": (0.95, [BOTH, f"{BOTH} --max-memory 1G", FIT]),
+    "proteins-200k": (0.9, [IDENTITY, FIT]),
 }
 
 
@@ -33,7 +34,7 @@ def set_rows(name: str) -> Iterator[list[str]]:
     for tool, options in ours.items():
         tools[tool] = f"lcs cluster {name}.fa -t 2 --min {least} {options} --format tsv"
     if name == "genes":
-        tools["CD-HIT-EST"] = f"cd-hit-est -c {least} -n 10 -r 0 -T 2 -i {name}.fa -o kept.fa"
+        tools["CD-HIT-EST"] = f"cd-hit-est -c {least} -n 10 -T 2 -i {name}.fa -o kept.fa"
     shutil.rmtree("tmp", ignore_errors=True)
     linclust = 0.0
     for tool, line in tools.items():
@@ -44,8 +45,8 @@ def set_rows(name: str) -> Iterator[list[str]]:
         elif tool in ours:
             keep_centroids(name, "clusters.tsv")
         count = Path("kept.fa").read_text().count(">")
-        # The peers are judged under fit, on the forward strand.
-        left = redundant("kept.fa", f"--min {least} {ours.get(tool, FIT)}")
+        # The peers are judged under identity, on both strands of DNA.
+        left = redundant("kept.fa", f"--min {least} {ours.get(tool, variants[0])}")
         check(left == 0 or tool not in ours, f"{tool} on {name}")
         time = f"{seconds:.3g} s ({linclust / seconds:.1f}×)"
         yield [name, tool, time, f"{megabytes:,.0f} MB", f"{count:,}", f"{left:,}"]

@@ -11,6 +11,7 @@ import catalogue
 import edits
 import fragments
 import harness
+import linear
 import package
 import peers
 import rapidfuzz
@@ -34,6 +35,9 @@ SECTIONS = {
     "agreement": agreement,
     "cluster": peers.cluster,
     "catalogue": catalogue.catalogue,
+    "pangenomes": linear.pangenomes,
+    "best": linear.best,
+    "short": linear.short,
     "pipelines": studies.pipelines,
     "awkward": awkward.awkward,
     "limit": awkward.limit,

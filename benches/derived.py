@@ -112,11 +112,13 @@ def pangenome(count: int) -> str:
 
 
 def receptors() -> None:
-    """Writes cdr3-4x.fa: the receptors, and three copies with the letters of their middles permuted."""
+    """Writes cdr3-4x.fa: the receptors, and three copies with their middle letters permuted."""
     rng, letters, real = random.Random(4), "ACDEFGHIKLMNPQRSTVWY", sequences("cdr3")
     orders = [letters, *("".join(rng.sample(letters, len(letters))) for _ in range(3))]
     tables = [str.maketrans(letters, order) for order in orders]
-    copies = (one[:4] + one[4:-4].translate(table) + one[4:][-4:] for table in tables for one in real)
+    copies = (
+        one[:4] + one[4:-4].translate(table) + one[4:][-4:] for table in tables for one in real
+    )
     save("cdr3-4x", dict.fromkeys(copies))
     save("cdr3-tenth", sequences("cdr3-4x")[::10])
 
