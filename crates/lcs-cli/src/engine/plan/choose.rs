@@ -87,7 +87,7 @@ impl Contest<'_> {
         strategy: Strategy<'static>,
         fixed_ns: f64,
         hit_ns: f64,
-        candidate_ns: fn(f64) -> f64,
+        candidate_ns: fn(f64, f64) -> f64,
     ) -> Result {
         let plan = Plan::new(self.request, strategy, fixed_ns, "");
         let relatives =
@@ -108,7 +108,7 @@ impl Contest<'_> {
         }
         let strategy =
             Strategy::Deletions { longest: choice.longest, budgets: self.budgets.clone(), bytes };
-        self.offer_lookups(strategy, fixed_ns, deletion_cost::HIT_NS, |_| {
+        self.offer_lookups(strategy, fixed_ns, deletion_cost::HIT_NS, |_, _| {
             deletion_cost::CANDIDATE_NS
         })
     }

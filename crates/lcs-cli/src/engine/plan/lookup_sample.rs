@@ -23,6 +23,9 @@ const SKIP_NS: f64 = 40.0;
 /// of the budget.
 const SCORED_AMONG_BEST: f64 = 0.2;
 
+/// A related pair has about this many times the differences that its bound proves.
+const DIFFERENCES_PER_BOUND: f64 = 2.0;
+
 /// What a sample foretells of the whole, in nanoseconds.
 #[derive(Default)]
 pub struct Relatives {
@@ -32,13 +35,13 @@ pub struct Relatives {
     pub scan_ns: f64,
 }
 
-/// `candidate_ns` gives the cost of scoring a candidate from the longer length.
+/// `candidate_ns` gives the cost of scoring a candidate from the longer length and the differences.
 pub fn sample(
     request: Request,
     plan: &Plan,
     budgets: &Budgets,
     hit_ns: f64,
-    candidate_ns: fn(f64) -> f64,
+    candidate_ns: fn(f64, f64) -> f64,
     progress: ProgressSpan,
 ) -> Result<Relatives> {
     let (Request { store, scope, goal, .. }, rates) = (request, Rates::new(request));
@@ -73,7 +76,11 @@ pub fn sample(
                     };
                     let longer =
                         query.codes.len().max(members[candidate.member as usize].codes.len());
-                    cost += if is_scored { candidate_ns(longer as f64) } else { SKIP_NS };
+                    // A bound above the budget's half is mostly that of a chance candidate.
+                    let is_related = 2.0 * bound <= budget.differences as f64;
+                    let differences = if is_related { bound * DIFFERENCES_PER_BOUND } else { 0.0 };
+                    cost +=
+                        if is_scored { candidate_ns(longer as f64, differences) } else { SKIP_NS };
                 }
                 relatives.index_ns += row_scale * column_scale * cost;
                 if !candidates.is_empty() {
@@ -100,5 +107,5 @@ fn draw(request: Request, items: &[ItemId]) -> (Vec<ItemId>, f64) {
     let mut sample = distinct;
     (0..size).for_each(|place| sample.swap(place, rng.usize(place..count)));
     sample.truncate(size);
-    (sample, count as f64 / size.max(1) as f64)
+    (request.store.sorted(sample), count as f64 / size.max(1) as f64)
 }

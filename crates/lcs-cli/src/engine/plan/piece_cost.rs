@@ -20,9 +20,15 @@ pub const HIT_NS: f64 = 4.0;
 const CANDIDATE_NS: f64 = 300.0;
 const CANDIDATE_RESIDUE_NS: f64 = 3.0;
 
-/// The cost of scoring a candidate whose longer sequence has this `length`.
-pub fn candidate_ns(length: f64) -> f64 {
-    CANDIDATE_NS + CANDIDATE_RESIDUE_NS * length
+/// A close pair adds this much for the square of its differences. A less close one is swept in a
+/// band instead, which adds that much for each residue and difference.
+const TRANSITION_NS: f64 = 8.0;
+const BAND_CELL_NS: f64 = 0.6;
+
+/// The cost of scoring a candidate with this many `differences`, whose longer sequence has this `length`.
+pub fn candidate_ns(length: f64, differences: f64) -> f64 {
+    let aligning = differences * (TRANSITION_NS * differences).min(BAND_CELL_NS * length);
+    CANDIDATE_NS + CANDIDATE_RESIDUE_NS * length + aligning
 }
 
 pub struct PieceChoice {
@@ -113,5 +119,6 @@ fn chance_of_one(rates: Rates, class: &Class, piece: usize, hits_needed: isize) 
     let hits = rates.strands * per_strand * class.partners.count;
     let candidates =
         rates.strands * class.partners.count * chance_of_reaching(hits_needed as f64, per_strand);
-    hits.min(m) * BUCKET_NS + hits * HIT_NS + candidates * candidate_ns(m.max(n))
+    // A scan for its pieces dismisses such a candidate, without any alignment.
+    hits.min(m) * BUCKET_NS + hits * HIT_NS + candidates * candidate_ns(m.max(n), 0.0)
 }

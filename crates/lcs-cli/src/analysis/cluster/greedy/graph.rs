@@ -1,15 +1,15 @@
 //! Greedy clustering that proposes its centroids, and then proves them.
 //!
 //! A heuristic finds most items an earlier partner that looks like a centroid. Those items are
-//! *members*, and the rest are the *nodes* of a graph. However large a family is, only a few of it
+//! *followers*, and the rest are the *nodes* of a graph. However large a family is, only a few of it
 //! are nodes, so all pairs of nodes can be found exactly.
 //!
 //! ```text
-//! until every member has a partner that is a centroid:
+//! until every follower has a partner that is a centroid:
 //!     propose partners for the items that have none, and make nodes of the rest
 //!     find every link of a new node, and settle in order which nodes are centroids
-//!     let a member whose partner is no centroid try that partner's centroid
-//! find each member's best centroid, among those that are as good as its partner
+//!     let a follower whose partner is no centroid try that partner's centroid
+//! find each follower's best centroid, among those that are as good as its partner
 //! ```
 //!
 //! Then no two centroids are linked, and every other item reaches an earlier one. So the result is
@@ -39,19 +39,18 @@ const MOST_SCANNED_LINKS: usize = 16;
 /// The links take at most the free memory over this number.
 const LINKS_ONE_IN: usize = 2;
 
-/// A member is *close* if it has at most this many differences in a thousand residues. Long pieces
+/// A follower is *close* if it has at most this many differences in a thousand residues. Long pieces
 /// can prove its centroid the best, even where the cutoff is too low for them.
 const CLOSE_PER_THOUSAND: usize = 45;
 
 /// Up to this many differences in a thousand residues, pieces serve the cutoff itself.
 const PIECES_PER_THOUSAND: usize = 60;
 
-/// Up to this many, seeds do. Each search by seeds goes through all centroids, and costs far more
-/// than a few nodes. So only close items then become members.
+/// Up to this many, seeds do.
 const SEEDS_PER_THOUSAND_BASES: usize = 130;
 const SEEDS_PER_THOUSAND_AMINO_ACIDS: usize = 220;
 
-/// A family with fewer members than this is small.
+/// A family with fewer followers than this is small.
 const LARGE_FAMILY: usize = 32;
 
 /// Where the first proposals end on the progress bar, and where the first links and the repairs do.
@@ -73,20 +72,20 @@ pub fn cluster(
         return Ok(false);
     }
     let has_proposals = can_propose(planner, order);
-    let close = cutoff_of_close(cutoff).filter(|_| suits_seeds(cutoff, engine.store.alphabet()));
-    let (of_members, is_for_seeds) = (close.unwrap_or(cutoff), close.is_some());
+    let is_for_seeds =
+        cutoff_of_close(cutoff).is_some() && suits_seeds(cutoff, engine.store.alphabet());
     let mut graph =
         Graph { engine, planner, cutoff, choices, nodes: Vec::new(), links: Vec::new() };
-    let (mut members, mut homeless) = (order.to_vec(), order.to_vec());
+    let (mut followers, mut homeless) = (order.to_vec(), order.to_vec());
     for repair in 0..=MOST_REPAIRS {
         let [proposing, linking] = match repair {
             0 => [progress.between(0.0, PROPOSED), progress.between(PROPOSED, LINKED)],
             _ => [progress.silent(); 2],
         };
         if repair == MOST_REPAIRS {
-            homeless = members.clone();
+            homeless = followers.clone();
         } else if has_proposals {
-            propose(planner, &homeless, of_members, |hit| choices.offer(hit), proposing)?;
+            propose(planner, &homeless, cutoff, |hit| choices.offer(hit), proposing)?;
             let nodes = homeless.iter().filter(|&&item| choices.is_alone(item)).count();
             if is_for_seeds && 2 * nodes > order.len() {
                 dissolve_small_families(order, choices);
@@ -94,20 +93,20 @@ pub fn cluster(
             homeless.retain(|&item| choices.is_alone(item));
         }
         let new_nodes = ItemSet::of(&homeless);
-        members.retain(|&item| !new_nodes.contains(item));
+        followers.retain(|&item| !new_nodes.contains(item));
         if !graph.add_nodes(homeless, has_proposals, linking)? {
             return Ok(false);
         }
-        homeless = graph.rehome(&members, of_members, progress)?;
+        homeless = graph.rehome(&followers, progress)?;
         if homeless.is_empty() {
             break;
         }
     }
-    graph.improve(&members, order, progress.begin(REPAIRED, 1.0))?;
+    graph.improve(&followers, order, progress.begin(REPAIRED, 1.0))?;
     Ok(true)
 }
 
-/// The cutoff of close members, unless pieces serve `cutoff` as it is.
+/// The cutoff of close followers, unless pieces serve `cutoff` as it is.
 fn cutoff_of_close(cutoff: Cutoff) -> Option<Cutoff> {
     cutoff.for_close_pairs(PIECES_PER_THOUSAND).and(cutoff.for_close_pairs(CLOSE_PER_THOUSAND))
 }
@@ -118,8 +117,8 @@ fn suits_seeds(cutoff: Cutoff, alphabet: Alphabet) -> bool {
     cutoff.for_close_pairs(most).is_none()
 }
 
-/// Leaves the members of small families without a partner. Where most items are nodes anyway, one
-/// search by seeds of them all is faster than the further searches that members would need.
+/// Leaves the followers of small families without a partner. Where most items are nodes anyway, one
+/// search by seeds of them all is faster than the further searches that followers would need.
 fn dissolve_small_families(items: &[ItemId], choices: &Choices) {
     let mut sizes: HashMap<ItemId, usize> = HashMap::new();
     items
@@ -182,29 +181,25 @@ impl Graph<'_> {
         Ok(true)
     }
 
-    /// Lets each of the `members` whose partner is no centroid try the centroid of that partner.
+    /// Lets each of the `followers` whose partner is no centroid try the centroid of that partner.
     /// Returns those that are then left without one, in their order.
-    fn rehome(
-        &self,
-        members: &[ItemId],
-        cutoff: Cutoff,
-        progress: ProgressSpan,
-    ) -> Result<Vec<ItemId>> {
-        let Self { engine, choices, .. } = *self;
-        members.par_iter().try_for_each(|&member| -> Result {
-            if let Some(centroid) = choices.centroid(member).and_then(|node| choices.centroid(node))
+    fn rehome(&self, followers: &[ItemId], progress: ProgressSpan) -> Result<Vec<ItemId>> {
+        let Self { engine, cutoff, choices, .. } = *self;
+        followers.par_iter().try_for_each(|&follower| -> Result {
+            if let Some(centroid) =
+                choices.centroid(follower).and_then(|node| choices.centroid(node))
             {
-                choices.forget(member);
-                let hit = engine.score_pair([member, centroid], cutoff, progress)?;
+                choices.forget(follower);
+                let hit = engine.score_pair([follower, centroid], cutoff, progress)?;
                 hit.into_iter().for_each(|hit| choices.offer(hit));
             }
             Ok(())
         })?;
-        Ok(members.iter().copied().filter(|&member| choices.is_alone(member)).collect())
+        Ok(followers.iter().copied().filter(|&follower| choices.is_alone(follower)).collect())
     }
 
-    /// Gives each of the `members` its best centroid in place of the one that it has.
-    fn improve(self, members: &[ItemId], order: &[ItemId], progress: ProgressSpan) -> Result {
+    /// Gives each of the `followers` its best centroid in place of the one that it has.
+    fn improve(self, followers: &[ItemId], order: &[ItemId], progress: ProgressSpan) -> Result {
         let Self { engine: Engine { store, .. }, planner, mut cutoff, choices, mut nodes, links } =
             self;
         drop(links);
@@ -213,20 +208,20 @@ impl Graph<'_> {
             // A shorter centroid comes later, and so does not count.
             cutoff = cutoff.with_full_cover();
         }
-        let plan_for = |members: &[ItemId], cutoff| {
-            let scope = Scope::between(store, members, &nodes);
+        let plan_for = |followers: &[ItemId], cutoff| {
+            let scope = Scope::between(store, followers, &nodes);
             planner.plan(&scope, cutoff, Goal::Best, progress).map(|plan| (plan, scope))
         };
         let searches = match cutoff_of_close(cutoff) {
-            None => vec![plan_for(members, cutoff)?],
+            None => vec![plan_for(followers, cutoff)?],
             Some(strict) => {
                 let reaches = |Hit { a, b, score, .. }| {
                     let least = strict.least_score(store.length(a), store.length(b));
                     least.is_some_and(|least| score as usize >= least)
                 };
-                let is_close = |member: &ItemId| choices.hit(*member).is_some_and(reaches);
+                let is_close = |follower: &ItemId| choices.hit(*follower).is_some_and(reaches);
                 let (close, far): (Vec<ItemId>, Vec<ItemId>) =
-                    members.iter().copied().partition(is_close);
+                    followers.iter().copied().partition(is_close);
                 vec![plan_for(&close, strict)?, plan_for(&far, cutoff)?]
             }
         };
@@ -235,7 +230,8 @@ impl Graph<'_> {
         for (plan, scope) in searches.into_iter().filter(|(_, scope)| !scope.rows.is_empty()) {
             let (sink, done_after) =
                 (Rivals { choices, cutoff: plan.cutoff }, done + plan.cost / total);
-            let purpose = format!("the best centroids of {}", counted(scope.rows.len(), "member"));
+            let purpose =
+                format!("the best centroids of {}", counted(scope.rows.len(), "follower"));
             let (search, progress) =
                 planner.search(plan, &scope, Some(&purpose), progress.between(done, done_after))?;
             search.run(PairSet::Between { rows: &scope.rows, columns: &nodes }, &sink, progress)?;
@@ -245,7 +241,7 @@ impl Graph<'_> {
     }
 }
 
-/// Takes the hits of members with the centroids that could replace the one that they have.
+/// Takes the hits of followers with the centroids that could replace the one that they have.
 struct Rivals<'a> {
     choices: &'a Choices<'a>,
     cutoff: Cutoff,
@@ -260,16 +256,16 @@ impl PairSink for Rivals<'_> {
         true
     }
 
-    fn cutoff(&self, member: ItemId) -> Option<Cutoff> {
+    fn cutoff(&self, follower: ItemId) -> Option<Cutoff> {
         let raised = |hit| self.cutoff.raised_to(self.choices.similarity(hit));
-        Some(self.choices.hit(member).map_or(self.cutoff, raised))
+        Some(self.choices.hit(follower).map_or(self.cutoff, raised))
     }
 
-    fn wants(&self, member: ItemId, centroids: &[ItemId]) -> bool {
-        centroids.iter().any(|&centroid| self.choices.turn(centroid) < self.choices.turn(member))
+    fn wants(&self, follower: ItemId, centroids: &[ItemId]) -> bool {
+        centroids.iter().any(|&centroid| self.choices.turn(centroid) < self.choices.turn(follower))
     }
 
-    fn known_strand(&self, member: ItemId, centroid: ItemId) -> Option<bool> {
-        self.choices.hit(member).filter(|hit| hit.b == centroid).map(|hit| hit.reverse)
+    fn known_strand(&self, follower: ItemId, centroid: ItemId) -> Option<bool> {
+        self.choices.hit(follower).filter(|hit| hit.b == centroid).map(|hit| hit.reverse)
     }
 }
