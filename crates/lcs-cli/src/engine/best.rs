@@ -113,7 +113,7 @@ impl<'a> Best<'a> {
         };
         let Some(pivots) = &pivots else { return search.run(pairs, top_k, progress) };
         progress.note(&format!("bounds: from {}", counted(pivots.count(), "pivot")));
-        let sink = Bounded::new(pivots, top_k, &rows, self.columns);
+        let sink = Bounded::new(pivots, top_k, &rows, self.columns, progress)?;
         search.run(pairs, &sink, progress.between(PIVOTS_SHARE, 1.0))
     }
 

@@ -12,7 +12,8 @@ use crate::model::error::Result;
 use crate::model::ids::{ItemId, ItemSet};
 use crate::model::labels::Pair;
 use crate::resources::progress::ProgressSpan;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Deref, Range};
+use std::sync::Arc;
 
 /// The pairs that a search is asked about.
 #[derive(Clone, Copy)]
@@ -34,7 +35,21 @@ pub enum Job<'a> {
     Lists { queries: Vec<ItemId>, candidates: Box<dyn Fn(ItemId) -> Vec<ItemId> + Sync + 'a> },
     /// Each query with those members that an index of them finds for it. Both lists are
     /// [sorted](Store::sorted). The index lives only as long as the job runs.
-    Lookups { queries: Vec<ItemId>, members: Vec<ItemId>, roles: Roles, indexer: &'a dyn Indexer },
+    Lookups { queries: SharedItems, members: Vec<ItemId>, roles: Roles, indexer: &'a dyn Indexer },
+}
+
+/// A part of a list of items. The jobs of many index chunks have nearly the same queries.
+pub struct SharedItems {
+    pub all: Arc<[ItemId]>,
+    pub range: Range<usize>,
+}
+
+impl Deref for SharedItems {
+    type Target = [ItemId];
+
+    fn deref(&self) -> &[ItemId] {
+        &self.all[self.range.clone()]
+    }
 }
 
 /// How the rows and the columns of some pairs become *members*, which are indexed, and *queries*.
@@ -49,7 +64,7 @@ pub enum Roles {
 
 /// A way to index sequences, for one cutoff.
 pub trait Indexer: Sync {
-    /// Whether it can take this item, as a member and as a query.
+    /// Whether it is worth giving this item to it, as a member and as a query.
     fn suits(&self, item: ItemId) -> bool;
 
     /// The number of entries that an index has for this item.
@@ -153,6 +168,11 @@ impl Hit {
 pub trait PairSink: Sync {
     /// Takes some hits. If it breaks, the search ends soon, though a few more hits may still come.
     fn accept(&self, hits: &[Hit]) -> ControlFlow<()>;
+
+    /// Whether it has broken a search off, so that no further job need start.
+    fn is_full(&self) -> bool {
+        false
+    }
 
     /// Whether the methods below depend on the hits so far, so that it wants each hit at once.
     /// They are the only things that flow back up the pipeline. The verifier is free to ignore

@@ -209,9 +209,7 @@ fn collect(
         triangle = (rows.len() - 1) as f64 / (rows.len() + 2 * columns.len()) as f64;
         search.run(PairSet::Within(rows), &sink, progress.between(0.0, triangle))?;
     }
-    if !sink.has_overflowed() {
-        search.run(PairSet::Between { rows, columns }, &sink, progress.between(triangle, 1.0))?;
-    }
+    search.run(PairSet::Between { rows, columns }, &sink, progress.between(triangle, 1.0))?;
     Ok(sink.finish())
 }
 

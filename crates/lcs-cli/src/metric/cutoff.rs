@@ -66,10 +66,19 @@ impl Cutoff {
 
     /// Whether `similarity` is more than it asks for.
     fn is_below(&self, similarity: Ratio) -> bool {
+        self.strictness() < self.raised_to(similarity).strictness()
+    }
+
+    /// Whether it asks for more than `similarity`.
+    pub fn is_above(&self, similarity: Ratio) -> bool {
+        self.strictness() > self.raised_to(similarity).strictness()
+    }
+
+    /// A number that grows with its least similarity.
+    fn strictness(&self) -> usize {
         /// At this length, one step of the score is finer than any likely decimal.
         const LENGTH: usize = 1_000_000;
-        let least = |cutoff: &Self| cutoff.limits.similarity.min_length(LENGTH, LENGTH);
-        least(self) < least(&self.raised_to(similarity))
+        self.limits.similarity.min_length(LENGTH, LENGTH)
     }
 
     /// The same, for one pair that has reached it already, and must now have at least `score`.

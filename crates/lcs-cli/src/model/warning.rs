@@ -185,7 +185,9 @@ impl Warning {
                 let share = if percent == 0 { "a few".into() } else { format!("{percent}% of") };
                 let (flag, difference) = (spell(setting, ""), measure.traits().difference);
                 let decimals = if measure.is_ratio() { 2 } else { 0 };
-                let (usual, highest) = (usual.to_f64(), highest.to_f64());
+                // The advice must not be a threshold that is in use already.
+                let scale = 10f64.powi(decimals as i32);
+                let (usual, highest) = (usual.to_f64(), (highest.to_f64() * scale).ceil() / scale);
                 let scores =
                     format!("score about {usual:.decimals$} and up to {highest:.decimals$}");
                 let (values, remedy) = match setting {

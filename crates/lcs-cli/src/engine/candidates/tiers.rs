@@ -7,10 +7,12 @@
 
 use super::per_member::PerMember;
 use super::table::{BYTES_PER_ENTRY, MOST_ENTRIES, MOST_MEMBERS};
-use crate::engine::job::{CandidateSource, Indexer, Job, PairSet, Roles};
+use crate::engine::job::{CandidateSource, Indexer, Job, PairSet, Roles, SharedItems};
 use crate::engine::store::Store;
 use crate::metric::Cutoff;
 use crate::model::ids::ItemId;
+use std::ops::Range;
+use std::sync::Arc;
 
 /// What an index and its job take for a member, besides its entries and each thread's notes.
 const BYTES_PER_MEMBER: usize = 48;
@@ -18,7 +20,8 @@ const BYTES_PER_MEMBER: usize = 48;
 pub struct Tiers<'a> {
     pub store: &'a Store<'a>,
     pub cutoff: Cutoff,
-    /// The most selective comes first. Each must suit all that those before it do.
+    /// The most selective comes first. Each must be lossless for every item that it or an earlier
+    /// one suits.
     pub indexers: Vec<Box<dyn Indexer + 'a>>,
     /// The most memory of one index.
     pub bytes: usize,
@@ -71,12 +74,15 @@ impl Tiers<'_> {
         let Some(indexer) = self.indexers.get(tier).map(|indexer| &**indexer) else {
             return jobs.push(Job::Triangle(items.to_vec()));
         };
-        let mut later = items;
+        let (all, mut start): (Arc<[ItemId]>, _) = (items.into(), 0);
         for chunk in self.chunks(indexer, items) {
-            later = &later[chunk.len()..];
-            let (queries, members) = (chunk.to_vec(), chunk.to_vec());
+            let end = start + chunk.len();
+            let (queries, members) =
+                (SharedItems { all: all.clone(), range: start..end }, chunk.to_vec());
             jobs.push(Job::Lookups { queries, members, roles: Roles::Triangle, indexer });
+            let later = SharedItems { all: all.clone(), range: end..all.len() };
             self.lookups(indexer, later, chunk, Roles::RowsAreQueries, jobs);
+            start = end;
         }
     }
 
@@ -91,8 +97,8 @@ impl Tiers<'_> {
         let is_covered = |&row: &ItemId| {
             self.cutoff.shortest_column(self.store.length(row)) <= self.store.length(longest_column)
         };
-        let rows = self.within_reach(&rows[..rows.partition_point(is_covered)], columns);
-        let columns = self.within_reach(columns, rows);
+        let rows = &rows[self.within_reach(&rows[..rows.partition_point(is_covered)], columns)];
+        let columns = &columns[self.within_reach(columns, rows)];
         let Some(indexer) = self.indexers.get(tier).map(|indexer| &**indexer) else {
             return jobs.push(Job::Rectangle { rows: rows.to_vec(), columns: columns.to_vec() });
         };
@@ -105,7 +111,9 @@ impl Tiers<'_> {
             } else {
                 (columns, rows, Roles::RowsAreMembers)
             };
+        let all: Arc<[ItemId]> = queries.into();
         for chunk in self.chunks(indexer, members) {
+            let queries = SharedItems { all: all.clone(), range: 0..all.len() };
             self.lookups(indexer, queries, chunk, roles, jobs);
         }
     }
@@ -113,26 +121,27 @@ impl Tiers<'_> {
     fn lookups<'s>(
         &self,
         indexer: &'s dyn Indexer,
-        queries: &[ItemId],
+        mut queries: SharedItems,
         members: &[ItemId],
         roles: Roles,
         jobs: &mut Vec<Job<'s>>,
     ) {
-        let queries = self.within_reach(queries, members).to_vec();
+        let (first, near) = (queries.range.start, self.within_reach(&queries, members));
+        queries.range = first + near.start..first + near.end;
         if !queries.is_empty() {
             jobs.push(Job::Lookups { queries, members: members.to_vec(), roles, indexer });
         }
     }
 
-    /// The sorted `items`, without those that are too short or too long for all the sorted `others`.
-    fn within_reach<'i>(&self, items: &'i [ItemId], others: &[ItemId]) -> &'i [ItemId] {
-        let (Some(&first), Some(&last)) = (others.first(), others.last()) else { return &[] };
+    /// The places of the sorted `items` that are neither too short nor too long for all the sorted `others`.
+    fn within_reach(&self, items: &[ItemId], others: &[ItemId]) -> Range<usize> {
+        let (Some(&first), Some(&last)) = (others.first(), others.last()) else { return 0..0 };
         let [shortest, longest] = [first, last].map(|item| self.store.length(item));
         let is_beyond = |m: usize, n: usize| self.cutoff.least_score(m, n).is_none();
         let is_too_short = |m: usize| m < shortest && is_beyond(m, shortest);
         let is_too_long = |m: usize| m > longest && is_beyond(m, longest);
-        let items = &items[items.partition_point(|&item| is_too_short(self.store.length(item)))..];
-        &items[..items.partition_point(|&item| !is_too_long(self.store.length(item)))]
+        let start = items.partition_point(|&item| is_too_short(self.store.length(item)));
+        start..start + items[start..].partition_point(|&item| !is_too_long(self.store.length(item)))
     }
 }
 

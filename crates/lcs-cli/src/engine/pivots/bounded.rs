@@ -4,7 +4,9 @@ use super::table::{COLUMNS_PER_BLOCK, FAR, Pivots, Place};
 use crate::engine::job::{Hit, PairSink};
 use crate::engine::sink::TopK;
 use crate::metric::Cutoff;
+use crate::model::error::Result;
 use crate::model::ids::ItemId;
+use crate::resources::progress::ProgressSpan;
 use rayon::prelude::*;
 use std::ops::ControlFlow;
 
@@ -29,9 +31,10 @@ impl<'a> Bounded<'a> {
         top_k: &'a TopK,
         rows: &[ItemId],
         columns: &'a [ItemId],
-    ) -> Self {
+        progress: ProgressSpan,
+    ) -> Result<Self> {
         let store = pivots.store;
-        raise_cutoffs(pivots, rows, columns, top_k);
+        raise_cutoffs(pivots, rows, columns, top_k, progress)?;
         let lengths: Vec<usize> =
             store.classes(columns).map(|alike| store.length(alike[0])).collect();
         let budget = |&row: &ItemId| {
@@ -52,7 +55,7 @@ impl<'a> Bounded<'a> {
         let blocks = least_in_block
             .par_chunks_mut(pivots.count())
             .zip(columns.par_chunks(COLUMNS_PER_BLOCK));
-        blocks.for_each(|(least, block)| {
+        blocks.try_for_each(|(least, block)| {
             for Place { pivot, radius } in block.iter().map(|column| pivots.places[column.index()])
             {
                 let radius = radius.min(FAR.into()) as u16;
@@ -60,8 +63,9 @@ impl<'a> Bounded<'a> {
                     *least = between.saturating_sub(radius).min(*least);
                 }
             }
-        });
-        Self { pivots, top_k, columns, positions, least_in_block, first_budgets }
+            progress.check()
+        })?;
+        Ok(Self { pivots, top_k, columns, positions, least_in_block, first_budgets })
     }
 }
 
@@ -116,8 +120,14 @@ impl PairSink for Bounded<'_> {
 }
 
 /// Gives each of the `rows` the cutoff that its K-th best of the `columns` is sure to reach.
-fn raise_cutoffs(pivots: &Pivots, rows: &[ItemId], columns: &[ItemId], top_k: &TopK) {
-    // One of a row's nearest columns may be the row itpivots.
+fn raise_cutoffs(
+    pivots: &Pivots,
+    rows: &[ItemId],
+    columns: &[ItemId],
+    top_k: &TopK,
+    progress: ProgressSpan,
+) -> Result {
+    // One of a row's nearest columns may be the row itself.
     let (store, wanted) = (pivots.store, top_k.k().saturating_add(1));
     let place = |item: ItemId| pivots.places[item.index()];
     let mut placed: Vec<(Place, ItemId)> = columns.iter().map(|&one| (place(one), one)).collect();
@@ -127,7 +137,7 @@ fn raise_cutoffs(pivots: &Pivots, rows: &[ItemId], columns: &[ItemId], top_k: &T
 
     let mut rows = rows.to_vec();
     rows.par_sort_unstable_by_key(|&row| place(row).pivot);
-    rows.par_chunk_by(|&a, &b| place(a).pivot == place(b).pivot).for_each(|rows| {
+    rows.par_chunk_by(|&a, &b| place(a).pivot == place(b).pivot).try_for_each(|rows| {
         let differences = pivots.row_of(place(rows[0]).pivot);
         let to_pivot = |pivot: u32| differences[pivot as usize];
         // Each pivot's most central column shows how far the nearest can lie.
@@ -158,5 +168,6 @@ fn raise_cutoffs(pivots: &Pivots, rows: &[ItemId], columns: &[ItemId], top_k: &T
             };
             top_k.expect(row, nearest.iter().filter_map(at_worst));
         }
-    });
+        progress.check()
+    })
 }

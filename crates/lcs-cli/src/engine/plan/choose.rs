@@ -27,6 +27,7 @@ const INDEX_ONE_IN: usize = 3;
 
 const TOO_COSTLY: &str =
     "the sequences are too few or too short, or the threshold too low, for an index to pay";
+const TOO_LARGE: &str = "an index would pay only with more memory";
 const TOO_RELATED: &str = "a sample shows that the sequences share too much for an index to pay";
 
 pub fn choose(request: Request, progress: ProgressSpan) -> Result<Plan<'static>> {
@@ -75,6 +76,12 @@ impl Contest<'_> {
         }
     }
 
+    fn blame_memory_if(&mut self, would_win_whole: bool) {
+        if would_win_whole && self.best.scans_all() {
+            self.best.reason = TOO_LARGE.into();
+        }
+    }
+
     /// The memory for an index that would take `bytes` if it were whole, and its number of chunks.
     fn room_for(&self, bytes: usize) -> (usize, f64) {
         let room = bytes.min(self.request.memory.free() / INDEX_ONE_IN).max(1);
@@ -104,6 +111,7 @@ impl Contest<'_> {
         let (bytes, chunks) = self.room_for(choice.bytes);
         let fixed_ns = choice.fixed_ns * slowdown(chunks);
         if !self.could_win(fixed_ns) {
+            self.blame_memory_if(self.could_win(choice.fixed_ns));
             return Ok(());
         }
         let strategy =
@@ -120,6 +128,7 @@ impl Contest<'_> {
         let (bytes, chunks) = self.room_for(choice.bytes);
         let fixed_ns = choice.fixed_ns * slowdown(chunks);
         if !self.could_win(fixed_ns + choice.chance_ns / 2.0) {
+            self.blame_memory_if(self.could_win(choice.fixed_ns + choice.chance_ns / 2.0));
             return Ok(());
         }
         let strategy =

@@ -22,13 +22,9 @@ impl<'a> Collect<'a> {
         Self { store, pairs: Mutex::new(pairs), capacity, overflowed: false.into() }
     }
 
-    pub fn has_overflowed(&self) -> bool {
-        self.overflowed.load(Relaxed)
-    }
-
     /// Sorts the list by row and column, unless some hits did not fit. Returns whether all did.
     pub fn finish(self) -> bool {
-        let is_whole = !self.has_overflowed();
+        let is_whole = !self.is_full();
         if is_whole {
             let pairs = self.pairs.into_inner().expect("no thread panics");
             pairs.par_sort_unstable_by_key(|pair| (pair.a() as u64) << 32 | pair.b() as u64);
@@ -38,9 +34,13 @@ impl<'a> Collect<'a> {
 }
 
 impl PairSink for Collect<'_> {
+    fn is_full(&self) -> bool {
+        self.overflowed.load(Relaxed)
+    }
+
     fn accept(&self, hits: &[Hit]) -> ControlFlow<()> {
         let pairs = &mut *self.pairs.lock().expect("no thread panics");
-        if self.has_overflowed() || pairs.len() + hits.len() > self.capacity {
+        if self.is_full() || pairs.len() + hits.len() > self.capacity {
             self.overflowed.store(true, Relaxed);
             return ControlFlow::Break(());
         }

@@ -125,7 +125,9 @@ impl<'a> TopK<'a> {
         let (_, &mut kth, _) =
             best.pairs.select_nth_unstable_by_key(k - 1, |pair| self.order(pair));
         let least = labels.similarity(kth);
-        best.cutoff = best.cutoff.raised_to(least);
+        if !best.cutoff.is_above(least) {
+            best.cutoff = best.cutoff.raised_to(least);
+        }
         match with_ties {
             true => best.pairs.retain(|&pair| labels.similarity(pair) >= least),
             false => best.pairs.truncate(k),
@@ -170,6 +172,10 @@ impl PairSink for TopK<'_> {
         } else {
             ControlFlow::Continue(())
         }
+    }
+
+    fn is_full(&self) -> bool {
+        self.overflowed.load(Relaxed)
     }
 
     fn gives_feedback(&self) -> bool {

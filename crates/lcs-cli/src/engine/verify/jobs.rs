@@ -29,7 +29,7 @@ pub fn run_jobs(
     progress: ProgressSpan,
 ) -> Result {
     let (total, mut done) = (jobs.iter().map(weight).sum::<f64>(), 0.0);
-    for job in jobs.into_iter().filter(|job| weight(job) > 0.0) {
+    for job in jobs.into_iter().filter(|job| weight(job) > 0.0 && !sink.is_full()) {
         let done_after = done + weight(&job) / total;
         run_job(verifier, job, cutoff, sink, progress.between(done, done_after))?;
         done = done_after;

@@ -27,6 +27,10 @@ impl Links {
 }
 
 impl PairSink for Links {
+    fn is_full(&self) -> bool {
+        self.hits.lock().expect("no thread panics").len() > self.capacity
+    }
+
     fn accept(&self, more: &[Hit]) -> ControlFlow<()> {
         let hits = &mut *self.hits.lock().expect("no thread panics");
         if hits.len() <= self.capacity {
