@@ -1,4 +1,4 @@
-//! The [fit](lcs_core::fit): the fewest indels between the shorter sequence and any region of the
+//! The [fit]: the fewest indels between the shorter sequence and any region of the
 //! longer. The score is the shorter length less those indels.
 
 use super::recurrence::{

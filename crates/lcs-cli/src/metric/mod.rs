@@ -9,7 +9,7 @@
 //! - A [`Difference`] touches one residue of either sequence, or the gap between two. The indexes
 //!   count on that.
 //!
-//! All that differs between two dynamic programmes is behind the [`Recurrence`](recurrence::Recurrence) trait, with a file
+//! All that differs between two dynamic programmes is behind the [`Recurrence`] trait, with a file
 //! for each. The formulas and the calls of the kernels stand together in that file, because they
 //! must agree on what the score is. So this folder lies below everything else: the writers need the
 //! formulas, and the engine and Python's single pair need the kernels. K-mers too wide for a byte

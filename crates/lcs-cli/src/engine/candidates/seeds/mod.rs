@@ -11,7 +11,7 @@
 //! |---|---|
 //! | [`join`] | says which items are patterns to which, and with how many indels |
 //! | [`shape`], [`index`], [`lookup`] | store seeds, and find them in a text although they hold an indel |
-//! | [`chunk`], [`hit_counter`], [`prefilter`] | weigh every text against the patterns, within [`limits`] |
+//! | [`chunk`], [`hit_counter`], [`mod@prefilter`] | weigh every text against the patterns, within [`limits`] |
 //! | [`route`] | records the items whose pairs are left to the scan |
 //! | [`source`] | turns the candidate pairs and the routes into jobs |
 
