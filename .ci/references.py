@@ -110,10 +110,10 @@ def reports() -> None:
     """the reported inputs on which a measure misleads"""
     folder, genes = FOLDER / "reports", "data/16s.fa"
     for line, remedies in [
-        (f"pairs {folder}/slices.fa --against {genes} --top 1", ["--measure fit"]),
-        (f"cluster {folder}/fragments.faa --min 1 --measure shorter", ["--measure fit"]),
+        (f"pairs {folder}/slices.fa --against {genes} --top 1", ["--measure identity"]),
+        (f"cluster {folder}/fragments.faa --min 1 --measure shorter", ["--measure identity"]),
         (f"pairs {folder}/rotated.fa", ["--strand both", "Mash"]),
-        (f"pairs {folder}/tags.fa --measure length --distance --min 4", ["--max-indels"]),
+        (f"pairs {folder}/tags.fa --measure length --distance --min 4", ["--max-indels", "raise"]),
         *((f"cluster {FOLDER}/data/{name}.fa.gz --min 0.99", []) for name in ORDINARY),
         *((f"cluster {FOLDER}/data/{job}", []) for job in ORDINARY_EDITS),
     ]:

@@ -138,7 +138,7 @@ ODDITIES: list[tuple[Callable[[], object], str]] = [
     (lambda: lcs.length("ACGT?", "ACGT"), "'a' in the pair"),
     (lambda: lcs.matrix(["ACGT", ""]), "'seqs[1]'"),
     (lambda: lcs.pairs(TWO, min=0.03, distance=True), "write min=0.97"),
-    (lambda: lcs.matrix([invented(1, 100)], GENES), 'measure="fit"'),
+    (lambda: lcs.matrix([invented(1, 100)], GENES), 'measure="identity"'),
     (lambda: lcs.matrix(set(TWO)), "order can change"),
     (lambda: lcs.length("a.fa", "MKLE"), 'lcs.read("a.fa")'),
 ]
