@@ -25,9 +25,12 @@ const WAVEFRONT_SETUP_COLUMNS: usize = 4096;
 /// step does a whole word of cells.
 const SLICED_TERNARY: f64 = 2.3;
 const SLICED_BINARY: f64 = 4.2;
-const HALF_SLICED: f64 = 1.4;
 const PACKED_TERNARY: f64 = 6.0 / Packed::COLUMNS as f64;
 const PACKED_BINARY: f64 = 8.0 / Packed::COLUMNS as f64;
+
+/// Half a vector takes 0.6 of a whole one's time on Zen 4, and nearly all of it on Zen 5. This errs
+/// towards the latter, as the members that half a vector leaves over tend to cost more than planned.
+const HALF_SLICED: f64 = 2.0;
 
 /// How the members of a group are laid across vectors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
