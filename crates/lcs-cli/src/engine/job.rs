@@ -88,6 +88,8 @@ pub trait Index: Sync {
 pub trait Finder {
     /// Fills `candidates` with each of the first `met` members that could reach the cutoff with
     /// `query`, once. Returns the number of hits that it has counted, which is a measure of its work.
+    ///
+    /// In an index that was made for a [triangle](Roles::Triangle), `query` must be member `met`.
     fn find(&mut self, query: Distinct, met: usize, candidates: &mut Vec<Candidate>) -> usize;
 }
 

@@ -59,7 +59,8 @@ pub fn sample(
         for job in source.jobs(pairs) {
             let Job::Lookups { queries, members, roles, indexer } = job else { continue };
             let (queries, members) = (store.sequences(&queries), store.sequences(&members));
-            let index = indexer.index(&members, roles, progress)?;
+            // For a triangle, an index may do work ahead that its finder would then not count.
+            let index = indexer.index(&members, Roles::RowsAreQueries, progress)?;
             let mut finder = index.finder();
             for (place, &query) in queries.iter().enumerate() {
                 let met = if roles == Roles::Triangle { place } else { members.len() };

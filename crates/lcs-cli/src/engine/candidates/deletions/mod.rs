@@ -2,7 +2,8 @@
 //!
 //! Under a global measure, the matches of a pair are a subsequence of both. If the pair has few
 //! differences, deleting a few residues from each gives that subsequence. So each member is indexed
-//! under all its *variants*, which are what such deletions leave, and a query looks its own up.
+//! under all its *variants*, which are what such deletions leave, and a query looks its own up. Where
+//! the members are the queries too, their equal variants are found all at once.
 //!
 //! The places of the deletions tell what the alignment costs, so nearly every candidate is a hit. The
 //! variants grow fast with the length and the limit: a receptor of 15 residues has 16 at one edit,
@@ -14,7 +15,7 @@ pub use patterns::variants;
 
 use super::budgets::Budgets;
 use super::per_member::PerMember;
-use super::table::{Key, Lookups, Table};
+use super::table::{Collisions, Key, Table};
 use crate::engine::job::{Candidate, Finder, Index, Indexer, Roles};
 use crate::engine::store::{Distinct, Store};
 use crate::metric::Difference;
@@ -33,6 +34,25 @@ pub struct DeletionIndexer<'a> {
     store: &'a Store<'a>,
     budgets: Arc<Budgets>,
     patterns: Patterns,
+    difference: Difference,
+}
+
+/// What two equal variants tell of a pair.
+#[derive(Clone, Copy)]
+struct Alignment {
+    differences: u32,
+    /// Whether the member's variant is of its reverse strand.
+    reverse: bool,
+}
+
+impl Alignment {
+    fn to_note(self) -> u16 {
+        2 * self.differences as u16 + u16::from(self.reverse)
+    }
+
+    fn from_note(note: u16) -> Self {
+        Self { differences: u32::from(note / 2), reverse: note % 2 == 1 }
+    }
 }
 
 impl<'a> DeletionIndexer<'a> {
@@ -51,11 +71,23 @@ impl<'a> DeletionIndexer<'a> {
         let fitting = budgets.iter().take_while(|&(length, _)| length <= longest);
         let mut deletions = vec![0; longest + 1];
         fitting.for_each(|(length, budget)| deletions[length] = budget.unmatched);
-        Self { store, patterns: Patterns::new(deletions), budgets }
+        let difference = store.labels.measure.traits().difference;
+        Self { store, patterns: Patterns::new(deletions), budgets, difference }
     }
 
     fn entries_of_length(&self, length: usize) -> usize {
         self.store.strands_compared().len() * variants(length, self.budgets.of(length).unmatched)
+    }
+
+    /// What it costs to align a query and a member by the variants with these tags.
+    #[inline(always)]
+    fn alignment(&self, own: u16, other: u16) -> Alignment {
+        let ((own, _), (other, reverse)) = (self.patterns.of_tag(own), self.patterns.of_tag(other));
+        let differences = match self.difference {
+            Difference::Indel => own.count + other.count,
+            Difference::Edit => own.edits_with(other),
+        };
+        Alignment { differences, reverse }
     }
 }
 
@@ -90,18 +122,42 @@ impl Indexer for DeletionIndexer<'_> {
             }
         };
         let by_length = members.chunk_by(|a, b| a.codes.len() == b.codes.len());
-        let entries =
-            by_length.map(|alike| alike.len() * self.entries_of_length(alike[0].codes.len())).sum();
-        let lookups = if roles == Roles::Triangle { Lookups::OwnKeys } else { Lookups::AnyKeys };
-        let table = Table::new(members.len(), entries, lookups, keys_of, progress)?;
-        Ok(Box::new(DeletionIndex { indexer: self, table, members: members.len() }))
+        let entries = by_length
+            .clone()
+            .map(|alike| alike.len() * self.entries_of_length(alike[0].codes.len()))
+            .sum();
+        let budget = |alike: &[Distinct]| self.budgets.of(alike[0].codes.len()).differences;
+        let most_differences = by_length.map(budget).max().unwrap_or(0) as u32;
+        let judge = |own: u16| {
+            // A query is read only forwards, and meets both strands of the members.
+            let (_, is_reversed) = self.patterns.of_tag(own);
+            (!is_reversed).then_some(move |other: u16| {
+                let alignment = self.alignment(own, other);
+                (alignment.differences <= most_differences).then(|| alignment.to_note())
+            })
+        };
+        let collisions = match roles {
+            Roles::Triangle => Collisions::new(members.len(), entries, keys_of, judge, progress)?,
+            Roles::RowsAreQueries | Roles::RowsAreMembers => None,
+        };
+        let variants = match collisions {
+            Some(collisions) => Variants::Joined(collisions),
+            None => Variants::Indexed(Table::new(members.len(), entries, keys_of, progress)?),
+        };
+        Ok(Box::new(DeletionIndex { indexer: self, variants, members: members.len() }))
     }
 }
 
 struct DeletionIndex<'a> {
     indexer: &'a DeletionIndexer<'a>,
-    table: Table,
+    variants: Variants,
     members: usize,
+}
+
+enum Variants {
+    Indexed(Table),
+    /// Where the members are the queries too, their equal variants are found ahead, if they fit.
+    Joined(Collisions),
 }
 
 impl Index for DeletionIndex<'_> {
@@ -123,29 +179,29 @@ struct DeletionFinder<'a> {
 
 impl Finder for DeletionFinder<'_> {
     fn find(&mut self, query: Distinct, met: usize, candidates: &mut Vec<Candidate>) -> usize {
-        let Self { index: DeletionIndex { indexer, table, .. }, keys, spare } = self;
-        let DeletionIndexer { store, budgets, patterns } = indexer;
-        let too_many = budgets.of(query.codes.len()).differences as u32 + 1;
-        let difference = store.labels.measure.traits().difference;
-        keys.clear();
-        patterns.append_keys(query.codes, false, keys);
-        table.retain_likely(keys);
-
+        let Self { index: DeletionIndex { indexer, variants, .. }, keys, spare } = self;
+        let too_many = indexer.budgets.of(query.codes.len()).differences as u32 + 1;
         let mut hits = 0;
-        for &key in &*keys {
-            let (own, _) = patterns.of_tag(key.tag());
-            table.for_each(key, met, |member, tag| {
-                let (other, reverse) = patterns.of_tag(tag);
-                let cost = match difference {
-                    Difference::Indel => own.count + other.count,
-                    Difference::Edit => own.edits_with(other),
-                };
-                if cost < too_many {
-                    let best = &mut spare.touch(member)[usize::from(reverse)];
-                    *best = (too_many - cost).max(*best);
+        let mut meet = |member: usize, Alignment { differences, reverse }| {
+            if differences < too_many {
+                let best = &mut spare.touch(member)[usize::from(reverse)];
+                *best = (too_many - differences).max(*best);
+            }
+            hits += 1;
+        };
+        match variants {
+            Variants::Joined(collisions) => collisions
+                .of(met)
+                .for_each(|(member, note)| meet(member, Alignment::from_note(note))),
+            Variants::Indexed(table) => {
+                keys.clear();
+                indexer.patterns.append_keys(query.codes, false, keys);
+                table.retain_likely(keys);
+                for &key in &*keys {
+                    let meet = |member, tag| meet(member, indexer.alignment(key.tag(), tag));
+                    table.for_each(key, met, meet);
                 }
-                hits += 1;
-            });
+            }
         }
         candidates.clear();
         candidates.extend(spare.drain().map(|(member, spare)| Candidate {

@@ -3,7 +3,7 @@
 use super::bound::Pieces;
 use crate::engine::candidates::budgets::Budgets;
 use crate::engine::candidates::per_member::PerMember;
-use crate::engine::candidates::table::{Key, Lookups, Table};
+use crate::engine::candidates::table::{Key, Table};
 use crate::engine::candidates::words::{Words, strands_of_hit};
 use crate::engine::job::{Candidate, Finder, Index};
 use crate::engine::store::{Distinct, Store};
@@ -70,7 +70,7 @@ impl<'a> PieceIndex<'a> {
             all.for_each(|piece| words.append_keys(piece, keys));
         };
         let entries = members.iter().map(|member| member.pieces as usize).sum();
-        let table = Table::new(members.len(), entries, Lookups::AnyKeys, keys_of, progress)?;
+        let table = Table::new(members.len(), entries, keys_of, progress)?;
 
         let listed = if store.has_any_wildcards() { members.len() as u32 } else { 0 };
         let [mut by_hits_needed, mut by_hidden] = [(); 2].map(|()| Vec::from_iter(0..listed));
