@@ -337,6 +337,9 @@ impl<'a> Comparison<'a> {
     ) -> std::result::Result<T, E> {
         let Self { dataset, settings, warned } = self;
         let cutoff = selection.cutoff(settings.measure)?;
+        if cutoff.has_min_cover() && dataset.labels.is_symmetric() {
+            return Err(Error::Conflict { setting: "min_cover", with: "one set" }.into());
+        }
         let mut demand = engine::demand(dataset);
         demand.bytes_per_thread += bytes_per_thread;
         let resources = resources.reserve(engine::copied_bytes(dataset), "the input")?;

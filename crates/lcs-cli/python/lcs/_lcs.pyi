@@ -95,6 +95,7 @@ def pairs(
     max_indels: int | None = None,
     max_edits: int | None = None,
     min_ratio: _Threshold | None = None,
+    min_cover: _Threshold | None = None,
     include_self: bool = False,
     **settings: Unpack[_Settings],
 ) -> Pairs: ...

@@ -60,6 +60,10 @@ pub fn check(seed: u64) -> Checked {
     let kind = Kind::ALL[(seed % Kind::ALL.len() as u64) as usize];
     let Case { sequences, settings, selection, word_length } = Case::new(rng, kind);
     let (rows, columns) = sequences.split_at(if rng.u8(..4) == 0 { 15 } else { sequences.len() });
+    let selection = match rng.choice([None, None, Some(0.9), Some(1.0), Some(1.05)]).flatten() {
+        Some(cover) if !columns.is_empty() => selection.min_cover(cover),
+        _ => selection,
+    };
     let dataset = Dataset::new(rows, Some(columns).filter(|some| !some.is_empty()), &settings);
     let dataset = dataset.expect("the settings go together");
     let mut block = Block::of_selection(&selection, &dataset.labels);

@@ -14,8 +14,18 @@ pub struct Cutoff {
     min_ratio: Option<Threshold>,
     /// The least length of a pair's column, as a multiple of that of its row. This is the only
     /// condition that tells the two apart.
-    min_cover: Option<Threshold>,
+    min_cover: Option<Cover>,
 }
+
+/// A multiple of a length: some whole times, and a fraction more.
+#[derive(Clone, Copy, Debug)]
+struct Cover {
+    whole: usize,
+    fraction: Threshold,
+}
+
+/// A cover of this or more was surely meant as a percentage.
+const ABSURD_COVER: usize = 10;
 
 impl Cutoff {
     /// Keeps every pair.
@@ -43,10 +53,20 @@ impl Cutoff {
         Ok(Self { min_ratio: Some(Threshold::parse(lcs_core::Measure::Longer, ratio)?), ..self })
     }
 
+    /// Keeps only the pairs whose column is at least this decimal times as long as their row.
+    pub fn with_min_cover(self, cover: &str) -> Result<Self, lcs_core::Error> {
+        let (before_point, decimals) = cover.split_once('.').unwrap_or((cover, "0"));
+        let (whole, fraction) = match before_point.parse() {
+            Ok(whole @ 1..ABSURD_COVER) => (whole, format!("0.{decimals}")),
+            _ => (0, cover.to_owned()),
+        };
+        let fraction = Threshold::parse(lcs_core::Measure::Longer, &fraction)?;
+        Ok(Self { min_cover: Some(Cover { whole, fraction }), ..self })
+    }
+
     /// Keeps only the pairs whose column is at least as long as their row.
     pub fn with_full_cover(self) -> Self {
-        let whole = Threshold::from_fraction(lcs_core::Measure::Longer, 1, 1);
-        Self { min_cover: whole.ok(), ..self }
+        Self { min_cover: Some(Cover { whole: 1, fraction: Threshold::length(0) }), ..self }
     }
 
     /// The same, raised to the similarity of two sequences that have `per_thousand` differences in a
@@ -101,7 +121,7 @@ impl Cutoff {
 
     /// The least length of a column for a row of this length. No other method looks at it.
     pub fn shortest_column(&self, row: usize) -> usize {
-        self.min_cover.map_or(0, |cover| cover.min_length(row, row))
+        self.min_cover.map_or(0, |cover| cover.whole * row + cover.fraction.min_length(row, row))
     }
 
     /// Whether two lengths are close enough for the least ratio.

@@ -122,6 +122,11 @@ impl Error {
                 "{}: it is the shorter length over the longer, from 0 to 1; write it like 0.8",
                 spell("min_ratio", text)
             ),
+            Self::Threshold { setting: "min_cover", text, .. } => format!(
+                "{}: it is the reference's length over the input's, from 0 to below 10; write it \
+                 like 0.8",
+                spell("min_cover", text)
+            ),
             Self::Threshold { setting, text, measure, source } => {
                 format!("{}: {source}; {}", spell(setting, text), better_min(text, *measure, spell))
             }

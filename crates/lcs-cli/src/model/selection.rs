@@ -20,6 +20,7 @@ pub struct Selection {
     pub(crate) max_indels: Option<usize>,
     pub(crate) max_edits: Option<usize>,
     pub(crate) min_ratio: Option<String>,
+    pub(crate) min_cover: Option<String>,
     pub(crate) top: Option<usize>,
     pub(crate) with_ties: bool,
     pub(crate) include_self: bool,
@@ -58,6 +59,13 @@ impl Selection {
         Self { min_ratio: Some(ratio.to_string()), ..self }
     }
 
+    /// Between two sets, keeps the pairs whose column is at least `cover` times as long as their
+    /// row, so that a stub cannot be a row's best partner. It is taken as in [`min`](Self::min),
+    /// and must be less than 10.
+    pub fn min_cover(self, cover: impl ToString) -> Self {
+        Self { min_cover: Some(cover.to_string()), ..self }
+    }
+
     /// Keeps each row's `k` best partners, best first, and of equal ones the earliest. Within one
     /// set, a pair can then come twice.
     pub fn top(self, k: usize) -> Self {
@@ -88,6 +96,7 @@ impl Selection {
             max_indels,
             max_edits,
             min_ratio,
+            min_cover,
             top: _,
             with_ties: _,
             include_self: _,
@@ -118,6 +127,11 @@ impl Selection {
             cutoff = cutoff
                 .with_min_ratio(ratio)
                 .map_err(|source| refused("min_ratio", ratio, source))?;
+        }
+        if let Some(cover) = min_cover {
+            cutoff = cutoff
+                .with_min_cover(cover)
+                .map_err(|source| refused("min_cover", cover, source))?;
         }
         Ok(cutoff)
     }
@@ -158,7 +172,7 @@ impl Selection {
 
     /// The least similarity, if nothing else limits a pair.
     pub(crate) fn sole_min(&self) -> Option<f64> {
-        let is_sole = self.max_indels.or(self.max_edits).is_none() && self.min_ratio.is_none();
+        let is_sole = self.max_indels.or(self.max_edits).is_none() && self.min_ratio.is_none() && self.min_cover.is_none();
         self.min.as_ref().filter(|_| is_sole)?.parse().ok()
     }
 
@@ -195,6 +209,7 @@ impl Selection {
                 max_indels: None,
                 max_edits: None,
                 min_ratio: None,
+                min_cover: None,
                 among: None,
                 top: _,
                 with_ties: _,

@@ -92,6 +92,7 @@ fn array<T: Element + bytemuck::Zeroable + 'static>(
 /// max_indels: the most insertions and deletions. A substitution counts two.
 /// max_edits: the most insertions, deletions and substitutions, under "edit" or "identity".
 /// min_ratio: the least ratio of the shorter length to the longer.
+/// min_cover: with against, the least length of its sequence over that of the one in seqs.
 /// include_self: whether to list each of seqs against itself too.
 ///
 /// >>> near = lcs.pairs(["GATTACA", "CCCC", "GATTACC"], min=0.8)
@@ -101,7 +102,7 @@ fn array<T: Element + bytemuck::Zeroable + 'static>(
 #[pyo3(signature = (
     seqs, against=None, min=None, top=None, *, measure=None, distance=false, count=false,
     with_ties=false,
-    max_indels=None, max_edits=None, min_ratio=None, include_self=false, **settings
+    max_indels=None, max_edits=None, min_ratio=None, min_cover=None, include_self=false, **settings
 ))]
 #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
 pub fn pairs<'py>(
@@ -116,6 +117,7 @@ pub fn pairs<'py>(
     max_indels: Option<&Object<'py>>,
     max_edits: Option<&Object<'py>>,
     min_ratio: Option<&Object<'py>>,
+    min_cover: Option<&Object<'py>>,
     include_self: bool,
     settings: Option<&Bound<PyDict>>,
 ) -> PyResult<Object<'py>> {
@@ -130,9 +132,15 @@ pub fn pairs<'py>(
         let message = "`include_self` does not go with `against`; leave one out";
         return Err(PyValueError::new_err(message));
     }
+    if min_cover.is_some() && against.is_none() {
+        let message = "`min_cover` needs `against`; within one set, use `min_ratio`";
+        return Err(PyValueError::new_err(message));
+    }
     let quantity = Quantity::new(distance, count);
     let limits = limits.resolve(py, measure, quantity.is_distance())?;
-    let selection = Selection { top, with_ties, include_self, ..limits };
+    Selection { min_cover: decimal(min_cover)?, ..Selection::new() }.cutoff(measure)?;
+    let min_cover = lenient_decimal(min_cover)?;
+    let selection = Selection { min_cover, top, with_ties, include_self, ..limits };
     let (listed, shape) =
         input::compare(py, inputs(seqs, against, &keywords)?, keywords, move |comparison| {
             Ok((

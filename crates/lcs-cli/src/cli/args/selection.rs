@@ -40,6 +40,9 @@ impl Limits {
 pub struct Selection {
     #[command(flatten)]
     pub limits: Limits,
+    /// With --against, only references at least F times as long as the input, such as 0.8
+    #[arg(long, value_name = "F", allow_negative_numbers = true, requires = "against")]
+    pub min_cover: Option<String>,
     /// Keep each item's K best partners, best first
     #[arg(long, value_name = "K", value_parser = values::count_up_to(usize::MAX))]
     pub top: Option<usize>,
@@ -55,8 +58,11 @@ pub struct Selection {
 
 impl Selection {
     pub fn resolve(&self, measure: Measure, numbers: &Numbers) -> Result<crate::Selection> {
-        let Self { ref limits, top, with_ties, include_self, .. } = *self;
-        let selection = limits.resolve(measure, numbers.request().quantity.is_distance())?;
-        Ok(crate::Selection { top, with_ties, include_self, ..selection })
+        let Self { ref limits, ref min_cover, top, with_ties, include_self, .. } = *self;
+        let limits = limits.resolve(measure, numbers.request().quantity.is_distance())?;
+        let min_cover = min_cover.clone();
+        let selection = crate::Selection { min_cover, top, with_ties, include_self, ..limits };
+        selection.cutoff(measure)?;
+        Ok(selection)
     }
 }

@@ -46,6 +46,8 @@ pub struct Job {
     pub max_edits: Option<usize>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub min_ratio: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub min_cover: Option<String>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub with_ties: bool,
 }
@@ -57,12 +59,13 @@ impl Job {
             max_indels,
             max_edits,
             min_ratio,
+            min_cover,
             top,
             with_ties,
             include_self,
             among: _,
         } = selection.clone();
-        Self { command, min, top, include_self, max_indels, max_edits, min_ratio, with_ties }
+        Self { command, min, top, include_self, max_indels, max_edits, min_ratio, min_cover, with_ties }
     }
 
     /// The first option that two jobs of one command do not share.
