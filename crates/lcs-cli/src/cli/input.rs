@@ -17,6 +17,8 @@ use std::path::{Path, PathBuf};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Text {
     Kept,
+    /// They are kept for the inputs, and not for `--against`.
+    KeptOfInputs,
     Dropped,
 }
 
@@ -150,7 +152,7 @@ impl<'a> Inputs<'a> {
     pub fn load(&self, text: Text, memory: &mut Memory) -> Result<Loaded> {
         let reader = Reader::new()
             .memory(memory.free())
-            .keep_text(text == Text::Kept)
+            .keep_text(text != Text::Dropped)
             .lenient(true)
             .whole_headers(self.args.ids == Ids::Header)
             .pool_copies(self.is_pooled);
@@ -167,6 +169,7 @@ impl<'a> Inputs<'a> {
         for (text, number) in self.args.seq.iter().zip(1..) {
             rows.push(reader.typed("--seq", &format!("seq{number}"), text).map_err(explain)?);
         }
+        let reader = reader.keep_text(text == Text::Kept).pool_copies(false);
         let columns = self.read_all(&reader, self.against).map_err(explain)?;
         for (sources, paths) in [(&rows, &self.rows[..]), (&columns, self.against)] {
             if let Some(first) = paths.first().filter(|_| sources.iter().all(Source::is_empty)) {

@@ -12,6 +12,7 @@ mod input;
 mod matrix_files;
 mod output;
 mod session;
+mod unmatched;
 
 use crate::format::failure::Failure;
 use std::ffi::OsString;

@@ -15,9 +15,11 @@ pub mod pairs;
 pub mod saved;
 pub mod shard;
 pub mod source;
+mod spool;
 mod text;
 
 pub use number::{MAX_DECIMALS, NumberRequest, Style, default_decimals};
+pub use spool::Spool;
 
 use crate::format::failure::Result;
 use crate::model::labels::Labels;

@@ -1,10 +1,11 @@
 //! The options that choose pairs.
 
-use super::{Against, Numbers, values};
+use super::{Against, Numbers, OUTPUT, values};
 use crate::Measure;
 use crate::cli::console;
 use crate::format::failure::{Result, as_flag};
 use clap::Args;
+use std::path::PathBuf;
 
 /// What each pair must meet on its own.
 #[derive(Args, Clone)]
@@ -52,6 +53,9 @@ pub struct Selection {
     /// Also list each item against itself, so that singletons survive in a graph
     #[arg(long, conflicts_with = "against")]
     pub include_self: bool,
+    /// With --against, also write the inputs that are in no listed pair to this FASTA file
+    #[arg(long, value_name = "FILE", requires = "against", help_heading = OUTPUT)]
+    pub unmatched: Option<PathBuf>,
     #[command(flatten)]
     pub against: Against,
 }

@@ -6,8 +6,9 @@ use crate::cli::extensions;
 use crate::cli::input::{Inputs, Text};
 use crate::cli::output::Outputs;
 use crate::cli::session::Session;
+use crate::cli::unmatched::Unmatched;
 use crate::engine::{Listing, Purpose};
-use crate::format::failure::Result;
+use crate::format::failure::{Result, usage};
 use crate::format::shard::{Job, Kind, Part, Shard};
 use crate::format::{self, Style};
 use crate::model::block::Block;
@@ -19,28 +20,37 @@ pub fn run(args: &args::Pairs) -> Result {
     if let Some(shard) = args.sharding.shard {
         return run_shard(args, &selection, shard, &inputs);
     }
-    let mut output = Outputs::new(inputs.paths()).open(args.destination.path.as_deref())?;
+    let mut outputs = Outputs::new(inputs.paths());
+    let mut output = outputs.open(args.destination.path.as_deref())?;
+    let mut unmatched = Unmatched::open(&args.selection, &mut outputs)?;
     let format = extensions::choose(args.format, output.path())?;
     let mut session = Session::new(&args.comparison.resources)?;
-    let loaded = session.load(&inputs, Text::Dropped)?;
+    let loaded = session.load(&inputs, unmatched.text())?;
     let comparison = session.comparison(&loaded, &args.comparison)?;
 
     let (labels, mut count) = (&comparison.dataset.labels, 0);
     let (whole, style) =
         (Block::of_selection(&selection, labels), Style::new(labels, args.numbers.request()));
-    session.compare(&comparison, &selection, &mut output, |engine, output, progress| {
+    let listed = session.compare(&comparison, &selection, &mut output, |engine, output, progress| {
         let listing = Listing { selection: &selection, block: &whole, purpose: Purpose::Scores };
         engine.select(listing, progress, |pairs, _| {
             count += pairs.len();
+            unmatched.note(pairs);
             format::pairs::write(format, labels, style, pairs, output)
         })
-    })?;
-    output.commit()?;
-    session.finish(labels, &format!("{} listed", counted(count, "pair")));
+    });
+    let unmatched = unmatched.commit(output, &loaded.rows, listed)?;
+    session.finish(labels, &format!("{} listed{unmatched}", counted(count, "pair")));
     Ok(())
 }
 
 fn run_shard(args: &args::Pairs, selection: &Selection, shard: Shard, inputs: &Inputs) -> Result {
+    if args.selection.unmatched.is_some() {
+        return Err(usage!(
+            "--unmatched does not go with --shard, as one part cannot tell; give it to \
+             `lcs cluster --closed --parts`, or run without shards"
+        ));
+    }
     let (others, outputs) = ([args.format.map(|_| "--format")], &mut Outputs::new(inputs.paths()));
     let mut output = super::part::open_part(&args.destination, &args.numbers, &others, outputs)?;
     let mut session = Session::new(&args.comparison.resources)?;

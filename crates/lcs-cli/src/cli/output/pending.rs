@@ -4,7 +4,16 @@ use super::signals::{self, pending};
 use std::fs::{File, Metadata, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
+
+pub fn hidden_name() -> tempfile::Builder<'static, 'static> {
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(".lcs-").suffix(".tmp");
+    builder
+}
+
+/// Takes an output back, after another output of the run has failed.
+pub type Undo = Box<dyn FnOnce()>;
 
 pub struct PendingFile {
     temporary: NamedTempFile,
@@ -23,8 +32,7 @@ impl PendingFile {
         let mut pending = pending();
         let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
         let directory = target.parent().unwrap_or(Path::new("."));
-        let temporary =
-            tempfile::Builder::new().prefix(".lcs-").suffix(".tmp").make_in(directory, create);
+        let temporary = hidden_name().make_in(directory, create);
         let temporary = temporary.map_err(|error| match error.kind() {
             io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
                 let directory = directory.display();
@@ -45,9 +53,25 @@ impl PendingFile {
         self.temporary.as_file_mut().write_all(bytes)
     }
 
+    /// How to put back what has the file's name now. An older file is held by a second, hidden
+    /// name, unless the file system has no such links.
+    pub fn prepare_undo(&self) -> Undo {
+        let target = self.target.clone();
+        let link = |path: &Path| std::fs::hard_link(&target, path);
+        let older: io::Result<TempPath> = hidden_name()
+            .make_in(target.parent().unwrap_or(Path::new(".")), link)
+            .map(NamedTempFile::into_temp_path);
+        Box::new(move || match older {
+            Ok(older) => drop(older.persist(target)),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                drop(std::fs::remove_file(target))
+            }
+            Err(_) => {}
+        })
+    }
+
     /// If the file cannot get its name, it keeps the hidden one, and the error tells that.
-    pub fn commit(self) -> io::Result<()> {
-        let mut pending = pending();
+    pub fn commit(self, pending: &mut Vec<PathBuf>) -> io::Result<()> {
         let Err(failed) = self.temporary.persist(self.target) else { return Ok(()) };
         let (_, kept) = failed.file.keep().map_err(|error| error.error)?;
         pending.retain(|path| *path != kept);

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
-/// The hidden files made so far. No signal removes them while this is held.
+/// The hidden files and folders made so far. No signal removes them while this is held.
 pub fn pending() -> MutexGuard<'static, Vec<PathBuf>> {
     static PENDING: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
     PENDING.lock().unwrap_or_else(PoisonError::into_inner)
@@ -25,7 +25,9 @@ pub fn watch() {
 #[cfg(any(unix, windows))]
 fn remove_pending() -> MutexGuard<'static, Vec<PathBuf>> {
     let pending = pending();
-    pending.iter().for_each(|path| drop(std::fs::remove_file(path)));
+    for path in &*pending {
+        let _ = std::fs::remove_file(path).or_else(|_| std::fs::remove_dir_all(path));
+    }
     pending
 }
 

@@ -3,7 +3,6 @@
 mod identity;
 mod otus;
 mod records;
-mod spool;
 mod uc;
 mod writer;
 

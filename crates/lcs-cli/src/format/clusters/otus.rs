@@ -1,7 +1,7 @@
 //! The centroids as FASTA, and the table of their counts by sample, under the same names.
 
 use super::records::Records;
-use super::spool::Spool;
+use crate::format::Spool;
 use crate::format::Sink;
 use crate::format::failure::Result;
 use crate::format::names::Naming;

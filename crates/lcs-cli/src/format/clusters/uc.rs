@@ -1,7 +1,7 @@
 //! Clusters in VSEARCH's ten columns, which hold each member's alignment with its centroid.
 
 use super::identity;
-use super::spool::Spool;
+use crate::format::Spool;
 use super::writer::Writer;
 use crate::format::failure::Result;
 use crate::format::text::put;

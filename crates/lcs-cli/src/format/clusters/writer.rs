@@ -2,7 +2,7 @@
 
 use super::identity::ClstrIdentity;
 use super::records::Records;
-use super::spool::Spool;
+use crate::format::Spool;
 use crate::format::failure::Result;
 use crate::format::names::Naming;
 use crate::format::text::{self, put};
