@@ -13,6 +13,8 @@
 //! assert_eq!(header.with(header.name(), 120), "otu1;sample=gut;size=120 first run");
 //! ```
 
+use std::borrow::Cow;
+
 const SIZE: &str = "size=";
 
 /// The second is the older spelling, which USEARCH's scripts write and VSEARCH still reads.
@@ -38,6 +40,21 @@ pub fn sample(id: &str) -> Option<&str> {
     let is_last = fields.next().is_none();
     let sample = if is_last { value.split(' ').next()? } else { value };
     (!sample.is_empty()).then_some(sample)
+}
+
+/// An id without its sizes.
+///
+/// ```
+/// assert_eq!(lcs_seq::annotations::without_size("r1;size=9;sample=gut"), "r1;sample=gut");
+/// ```
+pub fn without_size(id: &str) -> Cow<'_, str> {
+    if size(id).is_none() {
+        return id.into();
+    }
+    let header = Header::parse(id);
+    let fields = [header.name].into_iter().chain(header.annotations.iter().copied());
+    let fields: Vec<&str> = fields.filter(|field| !field.is_empty()).collect();
+    header.with_id(&fields.join(";")).trim_start().to_owned().into()
 }
 
 fn sample_in(field: &str) -> Option<&str> {
@@ -101,8 +118,13 @@ impl<'a> Header<'a> {
     /// that reads sizes looks for it.
     pub fn with(&self, name: &str, size: u64) -> String {
         let annotations: String = self.annotations.iter().flat_map(|field| [";", field]).collect();
+        self.with_id(&format!("{name}{annotations};{SIZE}{size}"))
+    }
+
+    /// The header with `id` in place of its first word.
+    pub fn with_id(&self, id: &str) -> String {
         let description: String = self.description.iter().flat_map(|word| [" ", word]).collect();
-        format!("{name}{annotations};{SIZE}{size}{description}")
+        format!("{id}{description}")
     }
 }
 
@@ -133,4 +155,10 @@ fn a_sample_is_found_under_either_key_and_is_never_the_name() {
     assert!(are_in_description(b" run 1;barcodelabel=gut"));
     assert_eq!(split("sample=gut"), ("", "sample=gut"));
     assert_eq!(split("r1;barcodelabel=gut"), ("r1", ";barcodelabel=gut"));
+}
+
+#[test]
+fn only_the_sizes_are_dropped_from_an_id() {
+    let ids = ["a;size=3;", "size=3;a", "a;size=3;k=v note", "a;oversize=3;", "size=3"];
+    assert_eq!(ids.map(without_size), ["a", "a", "a;k=v note", "a;oversize=3;", ""]);
 }

@@ -59,7 +59,8 @@ pub(crate) fn printable(id: &str) -> String {
 
 /// A new id for each of `count` that is missing or repeated, with its place. No other has it, and
 /// its annotations stay as they were.
-pub(crate) fn renamings<'a>(
+#[doc(hidden)] // It is public only for the `lcs` command, which joins sets and shortens ids.
+pub fn renamings<'a>(
     count: usize,
     id_at: impl Fn(usize) -> &'a str,
     warnings: &mut Warnings,

@@ -31,21 +31,56 @@ pub struct Pool {
 #[derive(Debug)]
 pub struct Copies {
     roll: Roll,
+    is_renamed: Vec<bool>,
     /// The records in order of their sequences.
     order: Vec<usize>,
     /// For each source, the records up to its end.
     source_ends: Vec<usize>,
 }
 
+/// One record of a [`Pool`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct PooledRecord<'a> {
+    /// Its place among the records of all sources.
+    pub number: usize,
+    /// No other record has it.
+    pub id: &'a str,
+    /// Whether the id has got a suffix, such as `_2`, to make it distinct.
+    pub is_renamed: bool,
+    /// The index of its source.
+    pub source: usize,
+    /// The index of its sequence.
+    pub sequence: usize,
+}
+
 impl Copies {
     /// The records of a sequence, in the order given. Each has an id that no other has, and the
     /// index of its source.
     pub fn of(&self, sequence: usize) -> impl Iterator<Item = (&str, usize)> + Clone {
+        self.records_of(sequence).map(|record| (record.id, record.source))
+    }
+
+    /// The same, with all that is known of each.
+    pub fn records_of(&self, sequence: usize) -> impl Iterator<Item = PooledRecord<'_>> + Clone {
         let before =
             |sequence| self.order.partition_point(|&one| self.roll.sequences[one] < sequence);
-        self.order[before(sequence)..before(sequence + 1)].iter().map(|&record| {
-            (self.roll.id(record), self.source_ends.partition_point(|&end| end <= record))
-        })
+        self.order[before(sequence)..before(sequence + 1)].iter().map(|&number| self.record(number))
+    }
+
+    /// All records, in the order given.
+    pub fn records(&self) -> impl ExactSizeIterator<Item = PooledRecord<'_>> + Clone {
+        (0..self.order.len()).map(|number| self.record(number))
+    }
+
+    fn record(&self, number: usize) -> PooledRecord<'_> {
+        PooledRecord {
+            number,
+            id: self.roll.id(number),
+            is_renamed: self.is_renamed[number],
+            source: self.source_ends.partition_point(|&end| end <= number),
+            sequence: self.roll.sequences[number],
+        }
     }
 }
 
@@ -78,10 +113,10 @@ impl Pool {
             source_ends.push(roll.sequences.len());
         }
         let mut sequences = without_copies(coded, &mut roll);
-        let roll = roll.with_distinct_ids(warnings);
+        let (roll, is_renamed) = roll.with_distinct_ids(warnings);
         let mut order: Vec<usize> = (0..roll.sequences.len()).collect();
         order.sort_unstable_by_key(|&record| (roll.sequences[record], record));
-        let copies = Copies { roll, order, source_ends };
+        let copies = Copies { roll, is_renamed, order, source_ends };
         for (index, sequence) in sequences.iter_mut().enumerate() {
             if let Some((id, _)) = copies.of(index).next().filter(|&(id, _)| id != sequence.id()) {
                 sequence.rename(id.to_owned());

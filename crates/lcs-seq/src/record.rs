@@ -43,17 +43,20 @@ impl Roll {
         self.iter().map(|(id, one)| Record { id: id.to_owned(), ..first[one].clone() }).collect()
     }
 
-    pub fn with_distinct_ids(self, warnings: &mut Warnings) -> Self {
+    /// Also tells of each record whether its id was changed.
+    pub fn with_distinct_ids(self, warnings: &mut Warnings) -> (Self, Vec<bool>) {
         let renamings = ids::renamings(self.ends.len(), |record| self.id(record), warnings);
+        let mut is_renamed = vec![false; self.ends.len()];
         if renamings.is_empty() {
-            return self;
+            return (self, is_renamed);
         }
         let (mut renamed, mut renamings) = (Self::default(), renamings.into_iter().peekable());
         for (record, (id, sequence)) in self.iter().enumerate() {
             let new = renamings.next_if(|&(place, _)| place == record);
+            is_renamed[record] = new.is_some();
             renamed.push(new.as_ref().map_or(id, |(_, new)| new), sequence);
         }
-        renamed
+        (renamed, is_renamed)
     }
 }
 
