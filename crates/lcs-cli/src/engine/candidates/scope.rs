@@ -28,8 +28,8 @@ impl Scope {
     }
 
     pub fn of_block(store: &Store, block: &Block) -> Self {
-        let (rows, columns) =
-            (store.rows(block.rows.clone()), store.columns(block.columns.clone()));
+        let Block { rows, columns, .. } = block.with_rows(block.rows.clone());
+        let (rows, columns) = (store.rows(rows), store.columns(columns));
         Self { rows_meet: store.labels.is_symmetric(), ..Self::between(store, &rows, &columns) }
     }
 

@@ -50,7 +50,8 @@ pub fn weigh_seeds(
     let Some(indexing) = indexing.filter(|&cost| cost <= margin * scan) else {
         return Ok(SeedVerdict::TooCostly);
     };
-    let items = joins.iter().map(|join| join.texts.len()).max().unwrap_or(0);
+    let patterns = |join: &Join| join.classes.iter().map(|class| class.patterns.len()).sum();
+    let items = joins.iter().map(|join| join.texts.len().max(patterns(join))).max().unwrap_or(0);
     let mut one_in = (items / FIRST_SAMPLE).max(LAST_SAMPLE_ONE_IN);
     loop {
         let sample = Sample::new(&costs, joins, one_in, progress)?;

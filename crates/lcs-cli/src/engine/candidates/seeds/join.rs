@@ -3,6 +3,9 @@
 //! Under a semi-global measure the pattern is the shorter item, because only that one is aligned
 //! from end to end. Under a global one it is the longer, which has more room for seeds. Items of
 //! equal length are each other's patterns. Of each set of duplicates, a join has only one.
+//!
+//! Looking a text up costs more than indexing it. So where a global measure compares a few items with
+//! many, as in a shard, the few are the only texts, whatever their lengths.
 
 use super::shape::Shape;
 use crate::engine::candidates::scope::Scope;
@@ -17,11 +20,22 @@ use std::ops::{Range, RangeInclusive};
 const ENOUGH_WEIGHT: usize = 4;
 const INDELS_PER_WEIGHT: usize = 8;
 
+/// One side of a scope is *few* if the other has this many times its items.
+const FEW_ONE_IN: usize = 2;
+
 /// Some patterns, and the texts that they meet.
 pub struct Join {
     /// The classes are in order of length, and so are the texts.
     pub classes: Vec<Class>,
     pub texts: Vec<ItemId>,
+}
+
+/// Which texts a pattern meets under a global measure.
+#[derive(Clone, Copy)]
+enum Texts {
+    /// Those that are no longer than it. With a longer one, it is the text.
+    ByLength,
+    All,
 }
 
 /// The patterns of one length.
@@ -50,18 +64,29 @@ impl Class {
     }
 
     /// `lengths` are those that the texts have, each once and ascending.
-    fn new(store: &Store, patterns: &[ItemId], lengths: &[usize], cutoff: &Cutoff) -> Option<Self> {
+    fn new(
+        store: &Store,
+        patterns: &[ItemId],
+        lengths: &[usize],
+        texts: Texts,
+        cutoff: &Cutoff,
+    ) -> Option<Self> {
         let m = store.length(patterns[0]);
         // The further a length is from m, the less it can reach.
         let can_reach = |&n: &usize| cutoff.least_score(m, n).is_some();
+        let (shorter, longer) = lengths.split_at(lengths.partition_point(|&n| n < m));
+        let reached = shorter.partition_point(|n| !can_reach(n))
+            ..shorter.len() + longer.partition_point(can_reach);
         let (partners, differences) = match store.labels.measure.traits().extent {
             Extent::SemiGlobal => {
-                let longer = &lengths[lengths.partition_point(|&n| n < m)..];
-                (&longer[..longer.partition_point(can_reach)], cutoff.max_differences(m, m)?)
+                (&lengths[shorter.len()..reached.end], cutoff.max_differences(m, m)?)
             }
             Extent::Global => {
-                let shorter = &lengths[..lengths.partition_point(|&n| n <= m)];
-                let partners = &shorter[shorter.partition_point(|n| !can_reach(n))..];
+                let partners = &lengths[reached];
+                let partners = match texts {
+                    Texts::ByLength => &partners[..partners.partition_point(|&n| n <= m)],
+                    Texts::All => partners,
+                };
                 let mut most = 0;
                 for &n in partners {
                     most = most.max(cutoff.max_differences(m, n).unwrap_or(0));
@@ -83,19 +108,34 @@ impl Join {
     pub fn of_scope(store: &Store, scope: &Scope, cutoff: &Cutoff) -> Vec<Self> {
         let [rows, others] =
             [&scope.rows, &scope.others].map(|items| store.distinct(items.clone()));
-        let texts = match scope.rows_meet {
+        let columns = match scope.rows_meet {
             true if others.is_empty() => rows.clone(),
             true => store.distinct(rows.iter().chain(&others).copied().collect()),
             false => others.clone(),
         };
-        vec![Self::new(store, &rows, texts, cutoff), Self::new(store, &others, rows, cutoff)]
+        let is_global = store.labels.measure.traits().extent == Extent::Global;
+        let [few, many] =
+            if rows.len() <= columns.len() { [&rows, &columns] } else { [&columns, &rows] };
+        if is_global && FEW_ONE_IN * few.len() <= many.len() {
+            return vec![Self::new(store, many, few.clone(), Texts::All, cutoff)];
+        }
+        vec![
+            Self::new(store, &rows, columns, Texts::ByLength, cutoff),
+            Self::new(store, &others, rows, Texts::ByLength, cutoff),
+        ]
     }
 
-    fn new(store: &Store, patterns: &[ItemId], texts: Vec<ItemId>, cutoff: &Cutoff) -> Self {
+    fn new(
+        store: &Store,
+        patterns: &[ItemId],
+        texts: Vec<ItemId>,
+        met: Texts,
+        cutoff: &Cutoff,
+    ) -> Self {
         let mut lengths: Vec<usize> = texts.iter().map(|&text| store.length(text)).collect();
         lengths.dedup();
         let classes = patterns.par_chunk_by(|&a, &b| store.length(a) == store.length(b));
-        let classes = classes.filter_map(|class| Class::new(store, class, &lengths, cutoff));
+        let classes = classes.filter_map(|class| Class::new(store, class, &lengths, met, cutoff));
         Self { classes: classes.collect(), texts }
     }
 
