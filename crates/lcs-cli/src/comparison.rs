@@ -1,6 +1,6 @@
 //! The library's way in: sequences and settings, and what can be asked of them.
 
-use crate::analysis::cluster::{self, Method, Order};
+use crate::analysis::cluster::{self, Clustering, Method, Order, Turns};
 use crate::analysis::matrix::{self, Matrix};
 use crate::analysis::pitfalls;
 use crate::engine::{self, Engine, Listing, Purpose, Store};
@@ -216,9 +216,27 @@ impl<'a> Comparison<'a> {
         method: Method,
         order: Order,
     ) -> Result<Clusters> {
-        let order = order.of(&self.dataset.labels.rows, &*self.settings.monitor);
+        self.clusters_by(selection, &Clustering::new().method(method).order(order))
+    }
+
+    /// The same, with fixed centroids or abundances. This adds "b" and "c" to a catalogue of "a":
+    ///
+    /// ```
+    /// # use lcs_cli::*;
+    /// # let texts = [("a", "GATTACA"), ("b", "GATACA"), ("c", "CCCCGG")];
+    /// # let sequences = lcs_seq::Sequence::from_texts(texts, None, &mut Default::default())?;
+    /// # let comparison = Comparison::new(&sequences, &Settings::new())?;
+    /// let closed = Clustering::new().fixed(1).closed(true);
+    /// let clusters = comparison.clusters_by(&Selection::new().min(0.9), &closed)?;
+    /// assert_eq!([1, 2].map(|item| clusters.find_centroid(item)), [Some(0), None]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn clusters_by(&self, selection: &Selection, clustering: &Clustering) -> Result<Clusters> {
+        let order = clustering.order_of(&self.dataset, &*self.settings.monitor)?;
+        let turns =
+            Turns { order: &order, fixed: clustering.fixed, is_closed: clustering.is_closed };
         self.run(selection, self.resources(), 0, |engine, progress| {
-            cluster::compute(engine, selection, method, &order, progress)
+            cluster::compute(engine, selection, clustering.method, turns, progress)
         })
     }
 

@@ -25,6 +25,7 @@
 //! | get sequences from a file or from text | [`lcs_seq::load`], [`lcs_seq::Sequence::from_texts`] |
 //! | say how they are compared | [`Settings`] |
 //! | say which pairs are wanted | [`Selection`] |
+//! | fix centroids, or give abundances | [`Clustering`] |
 //! | get a [`Matrix`], [`Pair`]s, [`Aligned`] pairs or [`Clusters`] | [`Comparison`] |
 //! | follow progress, hear [`Warning`]s, or cancel | [`Monitor`] |
 //!
@@ -55,7 +56,7 @@ mod model;
 mod python;
 mod resources;
 
-pub use analysis::cluster::{Method, Order};
+pub use analysis::cluster::{Clustering, Method, Order};
 pub use analysis::matrix::Matrix;
 pub use comparison::Comparison;
 pub use metric::Measure;

@@ -16,6 +16,10 @@ pub fn warning(message: &str) {
     line("warning", message);
 }
 
+pub fn hint(message: &str) {
+    line("hint", message);
+}
+
 pub fn note(message: &str) {
     line("lcs", message);
 }

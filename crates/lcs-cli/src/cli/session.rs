@@ -134,17 +134,33 @@ impl Session {
         output.before_terminal_output(Box::new(move || bar.remove()));
     }
 
+    /// Tells of an option that the user may want, unless the run is to be quiet.
+    pub fn hint(&self, hint: &str) {
+        if !self.quiet {
+            console::hint(hint);
+        }
+    }
+
     /// Prints the closing summary.
     pub fn finish(&self, labels: &Labels, result: &str) {
+        self.finish_sets(labels, labels.rows.len(), labels.against.as_ref().map(Vec::len), result);
+    }
+
+    /// The same, for this many `inputs` against so many others.
+    pub fn finish_sets(
+        &self,
+        labels: &Labels,
+        inputs: usize,
+        against: Option<usize>,
+        result: &str,
+    ) {
         let alphabet = if labels.options.alphabet == "dna" { "DNA" } else { "protein" };
-        let rows = counted(labels.rows.len(), &format!("{alphabet} sequence"));
-        let against = labels.against.as_ref();
-        let against =
-            against.map_or(String::new(), |items| format!(" against {}", grouped(items.len())));
+        let inputs = counted(inputs, &format!("{alphabet} sequence"));
+        let against = against.map_or(String::new(), |count| format!(" against {}", grouped(count)));
         if !self.quiet {
             let seconds = self.started.elapsed().as_secs_f64();
             let threads = counted(self.resources.threads, "thread");
-            console::note(&format!("{rows}{against}, {result}, in {seconds:.2} s on {threads}"));
+            console::note(&format!("{inputs}{against}, {result}, in {seconds:.2} s on {threads}"));
         }
     }
 }

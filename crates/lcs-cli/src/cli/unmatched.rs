@@ -38,7 +38,9 @@ impl Unmatched {
     /// Returns what the summary should add.
     pub fn commit(self, output: Output, inputs: &[Sequence], listing: Result) -> Result<String> {
         let Self { file, mut is_matched } = self;
-        let Some(mut file) = file else { return output.commit_with([], listing).map(|()| String::new()) };
+        let Some(mut file) = file else {
+            return output.commit_with([], listing).map(|()| String::new());
+        };
         listing.map_err(|failure| file.cut_short(failure))?;
         is_matched.resize(inputs.len(), false);
         let unmatched = inputs.iter().zip(&is_matched).filter(|(_, is_matched)| !**is_matched);

@@ -5,8 +5,8 @@ mod breeder;
 mod case;
 mod forced;
 
-use crate::analysis::cluster;
-use crate::engine::{Engine, Heuristics, Listing, Plan, Purpose, Request, Store, Strategy};
+use crate::analysis::cluster::{self, Turns};
+use crate::engine::{Engine, Heuristics, Hit, Listing, Plan, Purpose, Request, Store, Strategy};
 use crate::model::block::Block;
 use crate::model::dataset::Dataset;
 use crate::model::error::{Error, Result};
@@ -14,7 +14,7 @@ use crate::model::ids::ItemId;
 use crate::model::monitor::Unwatched;
 use crate::resources::memory::Memory;
 use crate::resources::progress::{ProgressSpan, Tracker};
-use crate::{Clusters, Method, Pair};
+use crate::{Clusters, Method, Pair, Selection};
 use case::Case;
 use fastrand::Rng;
 use forced::{Forced, Kind};
@@ -28,7 +28,7 @@ struct Results {
 }
 
 /// Also returns how many comparisons the list of pairs took.
-fn results(engine: &Engine, listing: Listing, order: &[ItemId]) -> Result<(Results, u64)> {
+fn results(engine: &Engine, listing: Listing, turns: Turns) -> Result<(Results, u64)> {
     let (tracker, mut pairs) = (Tracker::new(&Unwatched), Vec::new());
     engine.select(listing, tracker.whole(), |more, _| {
         pairs.extend(more);
@@ -37,9 +37,36 @@ fn results(engine: &Engine, listing: Listing, order: &[ItemId]) -> Result<(Resul
     let scored = tracker.tally.scored_pairs();
     let can_cluster = engine.labels.is_symmetric() && listing.selection.top.is_none();
     let methods = [Method::Greedy, Method::Single].into_iter().filter(|_| can_cluster);
-    let cluster =
-        |method| cluster::compute(engine, listing.selection, method, order, tracker.whole());
+    let cluster = |method| {
+        let turns = if method == Method::Greedy {
+            turns
+        } else {
+            Turns { fixed: 0, is_closed: false, ..turns }
+        };
+        cluster::compute(engine, listing.selection, method, turns, tracker.whole())
+    };
     Ok((Results { pairs, clusters: methods.map(cluster).collect::<Result<_>>()? }, scored))
+}
+
+/// The greedy clusters that follow from these `pairs`.
+fn from_stored(
+    engine: &Engine,
+    selection: &Selection,
+    turns: Turns,
+    pairs: &[Pair],
+) -> Result<Clusters> {
+    let hit = |&Pair { a, b, score, reverse }: &Pair| Hit {
+        a,
+        b: engine.store.item_in(b),
+        score,
+        reverse,
+    };
+    let read = &mut |take: &mut dyn FnMut(Hit), _: ProgressSpan| {
+        pairs.iter().map(hit).for_each(take);
+        Ok(())
+    };
+    let tracker = Tracker::new(&Unwatched);
+    cluster::compute_from_stored(engine, selection, Method::Greedy, turns, read, tracker.whole())
 }
 
 /// What a case has put to the test.
@@ -72,10 +99,12 @@ pub fn check(seed: u64) -> Checked {
         block = block.with_rows(rng.usize(..7)..rng.usize(7..15));
     }
     let mut order: Vec<ItemId> = (0..rows.len()).map(ItemId::new).collect();
-    rng.shuffle(&mut order);
+    let fixed = if rng.u8(..3) == 0 { rng.usize(1..10) } else { 0 };
+    rng.shuffle(&mut order[fixed..]);
     if rng.bool() {
-        order.sort_by_key(|item| std::cmp::Reverse(rows[item.index()].len()));
+        order[fixed..].sort_by_key(|item| std::cmp::Reverse(rows[item.index()].len()));
     }
+    let turns = Turns { order: &order, fixed, is_closed: fixed > 0 && rng.u8(..4) == 0 };
 
     let tracker = Tracker::new(&Unwatched);
     let store = Store::new(&dataset, tracker.whole()).expect("nobody cancels");
@@ -85,16 +114,22 @@ pub fn check(seed: u64) -> Checked {
     let mut engine = Engine::new(&store, &settings, Memory::new(Some(1 << 26))).expect("it fits");
     let listing = Listing { selection: &selection, block: &block, purpose: Purpose::Scores };
     (engine.choose, engine.heuristics) = (&scan, Heuristics::Never);
-    let (scanned, _) = results(&engine, listing, &order).expect("it fits");
+    let (scanned, _) = results(&engine, listing, turns).expect("it fits");
     (engine.choose, engine.heuristics) = (&index, Heuristics::Always);
-    let (indexed, scored) = results(&engine, listing, &order).expect("it fits");
+    let (indexed, scored) = results(&engine, listing, turns).expect("it fits");
     assert_eq!(indexed, scanned, "case {seed}: {settings:?} {selection:?} {forced:?}");
     engine.choose = &scan;
-    let (guided, _) = results(&engine, listing, &order).expect("it fits");
+    let (guided, _) = results(&engine, listing, turns).expect("it fits");
     assert_eq!(
         guided, scanned,
         "case {seed}, by the scan with guesses: {settings:?} {selection:?}"
     );
+    if let Some(greedy) = scanned.clusters.first().filter(|_| block.rows.len() == rows.len()) {
+        // So little memory holds only a few links, and the pairs are read many times.
+        engine.memory = Memory::new(Some(rng.usize(1..4000)));
+        let stored = from_stored(&engine, &selection, turns, &scanned.pairs).expect("it fits");
+        assert_eq!(&stored, greedy, "case {seed}, from stored pairs: {settings:?} {selection:?}");
+    }
     Checked { listed_pairs: scanned.pairs.len(), has_skipped: scored < block.cells() }
 }
 

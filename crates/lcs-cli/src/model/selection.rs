@@ -172,7 +172,9 @@ impl Selection {
 
     /// The least similarity, if nothing else limits a pair.
     pub(crate) fn sole_min(&self) -> Option<f64> {
-        let is_sole = self.max_indels.or(self.max_edits).is_none() && self.min_ratio.is_none() && self.min_cover.is_none();
+        let is_sole = self.max_indels.or(self.max_edits).is_none()
+            && self.min_ratio.is_none()
+            && self.min_cover.is_none();
         self.min.as_ref().filter(|_| is_sole)?.parse().ok()
     }
 

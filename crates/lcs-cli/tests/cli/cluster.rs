@@ -17,8 +17,19 @@ pub fn greedy(
     similarity: impl Fn(usize, usize) -> f64,
     min: f64,
 ) -> Vec<Vec<usize>> {
-    let mut clusters: Vec<Vec<usize>> = Vec::new();
-    for &item in order {
+    greedy_after(0, texts, order, similarity, min)
+}
+
+/// Greedy clustering in which the first `fixed` items of `order` are centroids whatever they reach.
+pub fn greedy_after(
+    fixed: usize,
+    texts: &[String],
+    order: &[usize],
+    similarity: impl Fn(usize, usize) -> f64,
+    min: f64,
+) -> Vec<Vec<usize>> {
+    let mut clusters: Vec<Vec<usize>> = order[..fixed].iter().map(|&item| vec![item]).collect();
+    for &item in &order[fixed..] {
         let first = order.iter().find(|&&other| texts[other] == texts[item]).unwrap();
         let home = clusters.iter_mut().find(|cluster| cluster.contains(first));
         if let Some(home) = home.filter(|home| similarity(item, home[0]) >= min) {

@@ -1,7 +1,10 @@
 //! Tests that run the real binary, and of the library that it is built on.
 
+mod against;
 mod align;
 mod cluster;
+mod cluster_files;
+mod cluster_parts;
 #[cfg(unix)]
 mod conduct;
 mod count;

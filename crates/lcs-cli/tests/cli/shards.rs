@@ -35,7 +35,7 @@ fn every_command_format_and_shard_count() {
         "--format npy",
         "--format phylip-strict",
     ];
-    for (size, count) in [(150, 1), (150, 3), (150, 16), (4, 9), (1, 2)] {
+    for (size, count) in [(150, 1), (300, 2), (150, 3), (150, 16), (4, 9), (1, 2)] {
         let dir = Dir::with(&family(60, size, 50));
         check(&dir, "matrix in.fa --measure jaccard --ambiguity mismatch", count, &matrices);
         check(&dir, "matrix --seq ACGTTGCA --against in.fa --kmer 2", count, &["", "--format tsv"]);

@@ -48,9 +48,13 @@ impl Dir {
     }
 
     pub fn fasta(&self, name: &str, sequences: &[impl AsRef<str>]) {
-        let records = sequences
-            .iter()
-            .enumerate()
+        self.fasta_from(0, name, sequences);
+    }
+
+    /// Writes sequences whose ids count from `first`.
+    pub fn fasta_from(&self, first: usize, name: &str, sequences: &[impl AsRef<str>]) {
+        let records = (first..)
+            .zip(sequences)
             .map(|(index, sequence)| format!(">s{index}\n{}\n", sequence.as_ref()));
         self.write(name, records.collect::<String>());
     }
@@ -128,7 +132,9 @@ impl Dir {
             "lcs {args}: {message}"
         );
         assert!(words.iter().all(|word| message.contains(word)), "lcs {args}: {message}");
-        assert!(code != 1 || message.lines().count() == 1, "lcs {args}: {message}");
+        let is_advice = |line: &&str| line.starts_with("warning: ") || line.starts_with("hint: ");
+        let error = message.lines().skip_while(is_advice);
+        assert!(code != 1 || error.count() == 1, "lcs {args}: {message}");
     }
 }
 

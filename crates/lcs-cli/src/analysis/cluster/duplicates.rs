@@ -1,5 +1,6 @@
 //! A duplicate joins the cluster of its first occurrence, so it need not be compared.
 
+use super::turns::Turns;
 use crate::engine::Engine;
 use crate::metric::Cutoff;
 use crate::model::error::Result;
@@ -17,11 +18,11 @@ pub struct Duplicate {
     pub is_similar: bool,
 }
 
-/// The duplicates among the items of `order`.
+/// The duplicates among the items of `turns`. A fixed centroid is never one.
 pub fn find(
     engine: &Engine,
     cutoff: Cutoff,
-    order: &[ItemId],
+    turns: Turns,
     progress: ProgressSpan,
 ) -> Result<Vec<Duplicate>> {
     let store = engine.store;
@@ -30,8 +31,9 @@ pub fn find(
         false => cutoff.least_score(store.length(item), store.length(item)).is_some(),
     };
     let (mut firsts, mut duplicates) = (vec![None; store.distinct_count()], Vec::new());
-    for &item in order {
+    for &item in turns.order {
         match &mut firsts[store.seq_id(item).index()] {
+            Some(_) if item.index() < turns.fixed => {}
             Some(first) => duplicates.push(Duplicate { item, first: *first, is_similar: false }),
             unseen => *unseen = Some(item),
         }

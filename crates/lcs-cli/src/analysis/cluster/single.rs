@@ -1,6 +1,7 @@
 //! Single linkage: the hits go into a union-find forest as they are found, and a pair that
 //! is connected already is not scored.
 
+use super::turns::StoredPairs;
 use crate::engine::candidates::Scope;
 use crate::engine::{Goal, Hit, PairSet, PairSink, Planner, Store};
 use crate::metric::Cutoff;
@@ -19,13 +20,24 @@ pub fn components(
     compared: &[ItemId],
     progress: ProgressSpan,
 ) -> Result<Vec<ItemId>> {
-    let count = store.labels.rows.len();
-    let forest = Forest { parents: (0..count as u32).map(AtomicU32::new).collect() };
+    let forest = Forest::new(store);
     let scope = Scope::within(store, compared);
     let plan = planner.plan(&scope, cutoff, Goal::Connections, progress)?;
     let (search, progress) = planner.search(plan, &scope, None, progress)?;
     search.run(PairSet::Within(compared), &forest, progress)?;
-    Ok((0..count).map(|item| ItemId::new(forest.root(item))).collect())
+    Ok(forest.roots())
+}
+
+/// The same from stored `pairs`, which are read once.
+pub fn components_of_stored<E>(
+    store: &Store,
+    pairs: &mut StoredPairs<E>,
+    progress: ProgressSpan,
+) -> std::result::Result<Vec<ItemId>, E> {
+    let forest = Forest::new(store);
+    progress.note("strategy: read the stored pairs once");
+    pairs(&mut |hit| forest.unite(hit.a.index(), hit.b.index()), progress)?;
+    Ok(forest.roots())
 }
 
 /// A parent's number is never above its child's, so threads can link trees and shorten paths
@@ -35,6 +47,14 @@ struct Forest {
 }
 
 impl Forest {
+    fn new(store: &Store) -> Self {
+        Self { parents: (0..store.labels.rows.len() as u32).map(AtomicU32::new).collect() }
+    }
+
+    fn roots(&self) -> Vec<ItemId> {
+        (0..self.parents.len()).map(|item| ItemId::new(self.root(item))).collect()
+    }
+
     fn parent(&self, item: usize) -> usize {
         self.parents[item].load(Relaxed) as usize
     }

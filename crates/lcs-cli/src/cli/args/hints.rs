@@ -32,7 +32,7 @@ const FLAGS: Tips = &[
     (&["-k"], "--kmer compares k-mers, and `lcs pairs --top K` keeps the best partners"),
     (
         &["--db", "--ref", "--reference"],
-        "`matrix`, `pairs` and `align` take a second set after --against",
+        "`matrix`, `pairs`, `align` and `cluster` take a second set after --against",
     ),
     (
         &["--maxaccepts", "--maxhits", "--limit"],
@@ -42,7 +42,11 @@ const FLAGS: Tips = &[
     (&["--sizein", "--sizeout"], "`lcs cluster --sizes` reads and writes ;size=N"),
     (&["--otutabout"], "the table of counts is `lcs cluster --otu-table FILE`"),
     (&["--cluster-mode"], "`lcs cluster --method` says how clusters form"),
-    (&["--minsize", "--relabel"], "lcs has no such option; filter or rename its output"),
+    (&["--minsize"], "`lcs cluster --min-size N` leaves small clusters out"),
+    (&["--xsize"], "`lcs cluster --strip-sizes` drops ;size=N from the ids"),
+    (&["--clusters"], "`lcs cluster --members DIR` writes a file for each cluster"),
+    (&["--notmatched"], "--unmatched FILE writes the inputs that match nothing in --against"),
+    (&["--relabel"], "lcs has no such option; rename its output"),
 ];
 
 const COMMANDS: Tips = &[

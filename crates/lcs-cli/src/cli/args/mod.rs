@@ -1,19 +1,20 @@
 //! The command line. The help, the man page and the completions all come from here.
 
+mod cluster;
 mod common;
 mod hints;
 mod selection;
 mod values;
 
+pub use cluster::Cluster;
 pub use common::*;
 pub use selection::*;
 pub use values::*;
 
-use crate::analysis::cluster::{Method, Order};
 use crate::analysis::joining::Joining;
 use crate::format;
 use crate::model::dendrogram::Linkage;
-use clap::{ArgGroup, ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -69,6 +70,7 @@ Examples:
   lcs cluster amplicons.fa --min 0.97 --order size --centroids otus.fa -o otus.uc
   lcs cluster samples/*.fq.gz --min 0.97 --order size --otu-table otus.tsv -o otus.json
   lcs cluster genes.fa --measure identity --min 0.95 --centroids catalogue.fa
+  lcs cluster new.fa --against catalogue.fa --measure identity --min 0.95 --centroids updated.fa
   lcs cluster proteins.fa --min 0.6 --method single --format tsv")]
     Cluster(Cluster),
 
@@ -166,35 +168,6 @@ pub struct Align {
     pub cigar: Option<format::alignment::Cigar>,
 }
 
-#[derive(Args)]
-#[command(group(ArgGroup::new("threshold").args(["min", "max_indels", "max_edits"]).required(true).multiple(true)))]
-pub struct Cluster {
-    #[command(flatten)]
-    pub comparison: Comparison,
-    #[command(flatten, next_help_heading = "Clustering")]
-    pub limits: Limits,
-    /// How clusters form
-    #[arg(long, default_value = "greedy", value_parser = method(), help_heading = "Clustering")]
-    pub method: Method,
-    /// The order in which items are taken; ties go by input order
-    #[arg(long, default_value = "length", value_parser = order(), help_heading = "Clustering")]
-    pub order: Order,
-    #[command(flatten)]
-    pub destination: Destination,
-    /// The output format [default: from the extension of -o, else json]
-    #[arg(long, help_heading = OUTPUT)]
-    pub format: Option<format::clusters::Format>,
-    /// Also write the centroids' records to this FASTA file
-    #[arg(long, value_name = "FILE", help_heading = OUTPUT)]
-    pub centroids: Option<PathBuf>,
-    /// Count each record as its ;size=N, or 1, and give each cluster's sum in json, uc and the centroids. Equal records are pooled first
-    #[arg(long, help_heading = "Clustering")]
-    pub sizes: bool,
-    /// Also write the counts by cluster and sample (a record's ;sample=, or else its file); implies --sizes
-    #[arg(long, value_name = "FILE", help_heading = OUTPUT)]
-    pub otu_table: Option<PathBuf>,
-}
-
 /// What `tree` and `heatmap` start from.
 #[derive(Args)]
 pub struct Hierarchy {
@@ -278,7 +251,7 @@ pub fn parse(line: impl IntoIterator<Item = OsString>) -> Command {
     let matches = definition()
         .try_get_matches_from(line)
         .unwrap_or_else(|error| hints::with_tip(error, &definition()).exit());
-    if let Some(("matrix" | "pairs" | "align", matches)) = matches.subcommand() {
+    if let Some(("matrix" | "pairs" | "align" | "cluster", matches)) = matches.subcommand() {
         warn_of_spilt_against(matches);
     }
     Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command

@@ -30,19 +30,20 @@ pub fn run(args: &args::Align) -> Result {
     let (labels, mut count) = (&comparison.dataset.labels, 0);
     let (whole, style) =
         (Block::of_selection(&selection, labels), Style::new(labels, args.numbers.request()));
-    let listed = session.compare(&comparison, &selection, &mut output, |engine, output, progress| {
-        let writer = Writer::new(format, args.cigar.unwrap_or(Cigar::Eqx), style, labels);
-        let listing =
-            Listing { selection: &selection, block: &whole, purpose: Purpose::Alignments };
-        engine.select(listing, progress, |pairs, progress| {
-            count += pairs.len();
-            unmatched.note(pairs);
-            let aligner = engine.aligner(pairs, progress);
-            output.write_tasks(&aligner.tasks(), |task, text| {
-                Ok(aligner.align(task, |aligned| writer.write(&aligned, text))?)
+    let listed =
+        session.compare(&comparison, &selection, &mut output, |engine, output, progress| {
+            let writer = Writer::new(format, args.cigar.unwrap_or(Cigar::Eqx), style, labels);
+            let listing =
+                Listing { selection: &selection, block: &whole, purpose: Purpose::Alignments };
+            engine.select(listing, progress, |pairs, progress| {
+                count += pairs.len();
+                unmatched.note(pairs);
+                let aligner = engine.aligner(pairs, progress);
+                output.write_tasks(&aligner.tasks(), |task, text| {
+                    Ok(aligner.align(task, |aligned| writer.write(&aligned, text))?)
+                })
             })
-        })
-    });
+        });
     let unmatched = unmatched.commit(output, &loaded.rows, listed)?;
     if labels.pairs() == 0 && count == 0 {
         console::warning("one sequence makes no pair; give a second, or use --against");

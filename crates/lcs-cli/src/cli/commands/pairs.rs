@@ -31,14 +31,16 @@ pub fn run(args: &args::Pairs) -> Result {
     let (labels, mut count) = (&comparison.dataset.labels, 0);
     let (whole, style) =
         (Block::of_selection(&selection, labels), Style::new(labels, args.numbers.request()));
-    let listed = session.compare(&comparison, &selection, &mut output, |engine, output, progress| {
-        let listing = Listing { selection: &selection, block: &whole, purpose: Purpose::Scores };
-        engine.select(listing, progress, |pairs, _| {
-            count += pairs.len();
-            unmatched.note(pairs);
-            format::pairs::write(format, labels, style, pairs, output)
-        })
-    });
+    let listed =
+        session.compare(&comparison, &selection, &mut output, |engine, output, progress| {
+            let listing =
+                Listing { selection: &selection, block: &whole, purpose: Purpose::Scores };
+            engine.select(listing, progress, |pairs, _| {
+                count += pairs.len();
+                unmatched.note(pairs);
+                format::pairs::write(format, labels, style, pairs, output)
+            })
+        });
     let unmatched = unmatched.commit(output, &loaded.rows, listed)?;
     session.finish(labels, &format!("{} listed{unmatched}", counted(count, "pair")));
     Ok(())
@@ -66,6 +68,7 @@ fn run_shard(args: &args::Pairs, selection: &Selection, shard: Shard, inputs: &I
                 Listing { selection, block, purpose: Purpose::Scores },
                 progress,
                 |pairs, _| {
+                    let pairs = part.own(pairs);
                     count += pairs.len();
                     writer.pairs(pairs)
                 },

@@ -116,7 +116,14 @@ impl Outputs {
         let folder = PendingFolder::create(path).map_err(|error| cannot_write(&name, error))?;
         self.folder = Some(folder.target.clone());
         let (path, target) = (Some(path.to_owned()), Target::Folder(folder));
-        Ok(Output { name, path, target, gzip: None, has_closed_pipe: false, before_terminal_output: None })
+        Ok(Output {
+            name,
+            path,
+            target,
+            gzip: None,
+            has_closed_pipe: false,
+            before_terminal_output: None,
+        })
     }
 
     /// Opens `X.suffix` if `output` is the regular file `X.ext` or `X.ext.gz`.

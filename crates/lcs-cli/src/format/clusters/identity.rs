@@ -11,7 +11,7 @@ use crate::model::labels::{Labels, Pair};
 use crate::model::placement::Placement;
 
 /// What a line of a `.clstr` file tells of a member.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct ClstrIdentity {
     pub(super) strand: char,
     pub(super) percent: f64,

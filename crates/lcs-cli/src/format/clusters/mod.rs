@@ -1,13 +1,15 @@
 //! Clusters, in every format. A cluster's first record is its centroid.
 
+mod fasta;
 mod identity;
 mod otus;
 mod records;
 mod uc;
 mod writer;
 
+pub use fasta::{write_centroids, write_records};
 pub use identity::ClstrIdentity;
-pub use otus::{TableFormat, write_centroids, write_otu_table};
+pub use otus::{Samples, TableFormat, write_otu_table};
 pub use records::Records;
 pub use uc::{UcHit, UcWriter};
 pub use writer::{Recipe, Writer};

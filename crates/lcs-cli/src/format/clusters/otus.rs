@@ -1,72 +1,72 @@
-//! The centroids as FASTA, and the table of their counts by sample, under the same names.
+//! The table of each cluster's counts by sample.
 
-use super::records::Records;
-use crate::format::Spool;
-use crate::format::Sink;
+use super::records::{Record, Records};
 use crate::format::failure::Result;
 use crate::format::names::Naming;
 use crate::format::text::put;
+use crate::format::{Sink, Spool};
 use crate::model::clusters::Clusters;
-use lcs_seq::Sequence;
+use clap::ValueEnum;
 use lcs_seq::annotations::{self, Header};
 use std::collections::{HashMap, HashSet};
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, ValueEnum)]
 pub enum TableFormat {
     Tsv,
 }
 
-/// Each cluster's name: its centroid's without the annotations, as under VSEARCH, but distinct.
-fn names(clusters: &Clusters, records: Records) -> Vec<String> {
-    let name = |items: &[usize]| match Header::parse(&records.items[items[0]].id).name() {
-        "" => "unnamed".to_owned(),
-        // The table's readers would take its line for a comment, or for the header.
-        name if name.starts_with('#') => name.replacen('#', "_", 1),
-        name => name.to_owned(),
+/// Where a record that names no sample gets one.
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Samples {
+    /// Its file's name
+    File,
+    /// Its id without a closing .123 or _123
+    Prefix,
+}
+
+/// Each cluster's name, which no other has. It is its centroid's id without the annotations, as
+/// under VSEARCH. Where only the sizes are stripped, it is all that is left, as in every output.
+pub(super) fn names(clusters: &Clusters, records: &Records) -> Vec<String> {
+    let name = |items: &[usize]| {
+        let id = records.id(items[0]);
+        match if records.strips_sizes { id } else { Header::parse(id).name() } {
+            "" => "unnamed".to_owned(),
+            // The table's readers would take its line for a comment, or for the header.
+            name if name.starts_with('#') => name.replacen('#', "_", 1),
+            name => name.to_owned(),
+        }
     };
     let names: Vec<String> = clusters.iter().map(name).collect();
     Naming::OneWord.names(names.iter().map(String::as_str))
 }
 
-/// Where sizes count, each header carries its cluster's.
-pub fn write_centroids(
-    clusters: &Clusters,
-    records: Records,
-    sequences: &[Sequence],
-    output: &mut impl Sink,
-) -> Result {
-    if !records.have_sizes() {
-        return clusters.iter().try_for_each(|items| output.write(sequences[items[0]].text()));
-    }
-    let mut spool = Spool::new(output);
-    for (items, name) in clusters.iter().zip(names(clusters, records)) {
-        let text = &sequences[items[0]].text()[">".len()..];
-        let (header, rest) = text.split_at(text.iter().take_while(|&&byte| byte != b'\n').count());
-        let header =
-            Header::parse(&String::from_utf8_lossy(header)).with(&name, records.size(items));
-        put!(spool.text()?, ">{header}");
-        spool.text()?.extend_from_slice(rest);
-    }
-    spool.finish()
+/// The sample of a record, unless it is a fixed centroid. `files` has the name of each input.
+fn sample_of<'a>(record: Record<'a>, rule: Samples, files: &'a [String]) -> Option<&'a str> {
+    let file = &files[record.source?];
+    Some(annotations::sample(record.read_id).unwrap_or_else(|| match rule {
+        Samples::File => file,
+        Samples::Prefix => {
+            record.numbered_name().map_or(record.given_name(), |(prefix, ..)| prefix)
+        }
+    }))
 }
 
-/// `files` has the sample of each input, for the records that name none. The columns are sorted,
-/// and an input with no record has one too.
+/// The columns are sorted. A sample has one even if none of its records is in a cluster, and so has
+/// an empty file where files are the samples.
 pub fn write_otu_table(
     clusters: &Clusters,
-    records: Records,
+    records: &Records,
+    rule: Samples,
     files: &[String],
     output: &mut impl Sink,
 ) -> Result {
-    let sample_of = |id, source: usize| annotations::sample(id).unwrap_or(files[source].as_str());
     let (mut samples, mut is_empty) = (HashSet::new(), vec![true; files.len()]);
-    for (_, record) in clusters.iter().flat_map(|items| records.of_all(items)) {
-        samples.insert(sample_of(record.id, record.source));
-        is_empty[record.source] = false;
+    for record in records.of_inputs() {
+        samples.extend(sample_of(record, rule, files));
+        record.source.into_iter().for_each(|source| is_empty[source] = false);
     }
-    samples.extend(
-        files.iter().zip(is_empty).filter_map(|(file, empty)| empty.then_some(file.as_str())),
-    );
+    let empty_files = files.iter().zip(is_empty).filter(|&(_, is_empty)| is_empty);
+    samples.extend(empty_files.filter(|_| rule == Samples::File).map(|(file, _)| file.as_str()));
     let mut samples: Vec<&str> = samples.into_iter().collect();
     samples.sort_unstable();
     let columns: HashMap<&str, usize> = samples.iter().copied().zip(0..).collect();
@@ -75,9 +75,10 @@ pub fn write_otu_table(
     put!(spool.text()?, "#OTU ID\t{}\n", samples.join("\t"));
     for (items, name) in clusters.iter().zip(names(clusters, records)) {
         let mut counts = vec![0u64; samples.len()];
-        for (_, record) in records.of_all(items) {
-            let count = &mut counts[columns[sample_of(record.id, record.source)]];
-            *count = count.saturating_add(record.size);
+        for record in records.of_all(items) {
+            if let Some(sample) = sample_of(record, rule, files) {
+                counts[columns[sample]] = counts[columns[sample]].saturating_add(record.size);
+            }
         }
         let text = spool.text()?;
         put!(text, "{name}");

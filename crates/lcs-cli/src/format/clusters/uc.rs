@@ -1,8 +1,8 @@
 //! Clusters in VSEARCH's ten columns, which hold each member's alignment with its centroid.
 
 use super::identity;
-use crate::format::Spool;
 use super::writer::Writer;
+use crate::format::Spool;
 use crate::format::failure::Result;
 use crate::format::text::put;
 use crate::format::{Sink, pairs};
@@ -39,10 +39,9 @@ impl<'a, S: Sink> UcWriter<'a, S> {
 
     /// Writes the S line of a centroid, and the H line of each other record of the item.
     pub fn write(&mut self, UcHit { pair, columns }: UcHit) -> Result {
-        let (Writer { labels, sequences, clusters, records }, spool) =
-            (self.writer, &mut self.spool);
-        let (number, length) = (clusters.cluster_of(pair.a()), sequences[pair.a()].len());
-        let (centroid, is_centroid) = (&labels.rows[pair.b()].id, pair.a() == pair.b());
+        let (Writer { clusters, records, .. }, spool) = (self.writer, &mut self.spool);
+        let (number, length) = (clusters.cluster_of(pair.a()), records.sequences[pair.a()].len());
+        let (centroid, is_centroid) = (records.id(pair.b()), pair.a() == pair.b());
         if is_centroid {
             put!(spool.text()?, "S\t{number}\t{length}\t*\t*\t*\t*\t*\t{centroid}\t*\n");
         }

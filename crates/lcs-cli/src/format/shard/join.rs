@@ -1,7 +1,7 @@
 //! Checks that some parts make up one whole run, and reads its results back in order.
 
 use super::cut::Position;
-use super::part::{self, Header, Kind, PAIR_BYTES};
+use super::part::{self, Header, Job, Kind, PAIR_BYTES};
 use crate::format::VALUES_PER_TASK;
 use crate::format::failure::{Failure, Result, failure};
 use crate::format::source;
@@ -11,6 +11,7 @@ use crate::model::scores::{Cells, Scores};
 use crate::resources::cells::{self, BlockSize};
 use crate::resources::memory::Memory;
 use crate::resources::progress::ProgressSpan;
+use lcs_seq::Sequence;
 use rayon::prelude::*;
 use std::collections::HashMap;
 use std::fs::File;
@@ -108,6 +109,20 @@ impl Parts {
             ));
         }
         Ok(Self { kind, labels, parts, offsets })
+    }
+
+    /// The name of the first part, which can stand for all in a message.
+    pub fn name(&self) -> &Path {
+        &self.parts[0].name
+    }
+
+    pub fn job(&self) -> &Job {
+        &self.parts[0].header.job
+    }
+
+    /// Whether these are the `sequences` that were compared: the rows, and then any other columns.
+    pub fn are_of<'a>(&self, sequences: impl Iterator<Item = &'a Sequence>) -> bool {
+        part::fingerprint(self.job(), &self.labels, sequences) == self.parts[0].header.fingerprint
     }
 
     /// Calls `take` with the pairs, some at a time.

@@ -10,6 +10,7 @@ use crate::model::labels::{Labels, Pair};
 use crate::model::scores::{Cells, Scores};
 use crate::model::selection::Selection;
 use crate::resources::progress::ProgressSpan;
+use lcs_seq::Sequence;
 use serde::{Deserialize, Serialize};
 use std::io::{self, Read, Seek, SeekFrom};
 use xxhash_rust::xxh3::Xxh3;
@@ -22,6 +23,10 @@ const VERSION: u64 = 1;
 const LEAD: u64 = 24;
 /// The checksum and the end magic.
 const TAIL: u64 = 16;
+
+/// An index goes through every column for each block, however few rows that has. So a part of this
+/// many rows is searched as one block, with the whole of its first and its last row.
+const ROWS_SEARCHED_WHOLE: usize = 64;
 
 pub const PAIR_BYTES: usize = 12;
 
@@ -65,7 +70,17 @@ impl Job {
             include_self,
             among: _,
         } = selection.clone();
-        Self { command, min, top, include_self, max_indels, max_edits, min_ratio, min_cover, with_ties }
+        Self {
+            command,
+            min,
+            top,
+            include_self,
+            max_indels,
+            max_edits,
+            min_ratio,
+            min_cover,
+            with_ties,
+        }
     }
 
     /// The first option that two jobs of one command do not share.
@@ -87,11 +102,16 @@ pub struct Header {
     pub labels: Option<Labels>,
 }
 
-/// A hash of everything that the results depend on.
-fn fingerprint(job: &Job, dataset: &Dataset) -> String {
+/// A hash of everything that the results depend on. The `sequences` are the rows, and then any
+/// other columns.
+pub fn fingerprint<'a>(
+    job: &Job,
+    labels: &Labels,
+    sequences: impl Iterator<Item = &'a Sequence>,
+) -> String {
     let mut hasher = Xxh3::new();
-    hasher.update(&serde_json::to_vec(&(job, &dataset.labels)).expect("these are plain data"));
-    for codes in dataset.sequences.iter().map(|sequence| sequence.coded()) {
+    hasher.update(&serde_json::to_vec(&(job, labels)).expect("these are plain data"));
+    for codes in sequences.map(Sequence::coded) {
         hasher.update(&(codes.len() as u64).to_le_bytes());
         hasher.update(codes.as_bytes());
     }
@@ -112,17 +132,31 @@ impl<'a> Part<'a> {
         // A row's best partners are known only to whoever has the whole row.
         let within_rows = job.top.is_none();
         let bounds = shard.bounds(labels, whole, within_rows);
+        let rows = bounds[0].row..bounds[1].row + usize::from(bounds[1].column > 0);
+        let blocks = match job.command {
+            Kind::Pairs if rows.len() >= ROWS_SEARCHED_WHOLE => vec![whole.with_rows(rows)],
+            Kind::Pairs | Kind::Matrix => cut::blocks(whole, bounds),
+        };
         let header = Header {
-            fingerprint: fingerprint(&job, dataset),
+            fingerprint: fingerprint(&job, labels, dataset.sequences.iter().copied()),
             job,
             shard,
             bounds,
             labels: (shard.index == 1).then(|| labels.clone()),
         };
-        Self { header, labels, blocks: cut::blocks(whole, bounds) }
+        Self { header, labels, blocks }
     }
 
-    /// Writes the part. `compute` is called for each of its blocks, in order.
+    /// Those of a block's `pairs` that belong to this part.
+    pub fn own<'p>(&self, pairs: &'p [Pair]) -> &'p [Pair] {
+        let [start, end] = self.header.bounds.map(|Position { row, column }| {
+            pairs.partition_point(|pair| (pair.a(), pair.b()) < (row, column))
+        });
+        &pairs[start..end]
+    }
+
+    /// Writes the part. `compute` is called for each of its blocks, in order. Of their pairs, it
+    /// must write only the part's [own](Self::own).
     pub fn write<S: Sink>(
         &self,
         output: &mut S,
@@ -220,7 +254,7 @@ pub fn inspect(
     let (lead, tail) = (read_at(0, LEAD)?, read_at(size.saturating_sub(TAIL), TAIL)?);
     if !MAGIC.starts_with(&lead[..lead.len().min(MAGIC.len())]) {
         return refuse(
-            "not a part written by --shard, or damaged at its start; give merge the outputs of `lcs matrix --shard` or `lcs pairs --shard`",
+            "not a part written by --shard, or damaged at its start; give the outputs of `lcs matrix --shard` or `lcs pairs --shard`",
         );
     }
     if lead.len() as u64 == LEAD && word(&lead, 1) != VERSION {

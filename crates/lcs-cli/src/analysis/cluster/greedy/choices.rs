@@ -38,6 +38,12 @@ impl<'a> Choices<'a> {
         self.hit(item).map(|hit| hit.b)
     }
 
+    /// Each item's centroid, or else the item itself.
+    pub fn into_centroids(self) -> Vec<ItemId> {
+        let items = (0..self.best.len()).map(ItemId::new);
+        items.map(|item| self.centroid(item).unwrap_or(item)).collect()
+    }
+
     /// Whether an item has joined no centroid.
     pub fn is_alone(&self, item: ItemId) -> bool {
         self.hit(item).is_none()

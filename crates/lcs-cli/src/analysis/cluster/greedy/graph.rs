@@ -17,8 +17,9 @@
 
 use super::choices::Choices;
 use super::links::Links;
+use super::rivals::{self, cutoff_of_close};
 use crate::engine::candidates::Scope;
-use crate::engine::{Engine, Goal, Hit, PairSet, PairSink, Planner, can_propose, propose};
+use crate::engine::{Engine, Goal, Hit, PairSet, Planner, can_propose, propose};
 use crate::metric::Cutoff;
 use crate::model::error::Result;
 use crate::model::ids::{ItemId, ItemSet};
@@ -27,7 +28,6 @@ use crate::resources::progress::ProgressSpan;
 use lcs_seq::Alphabet;
 use rayon::prelude::*;
 use std::collections::HashMap;
-use std::ops::ControlFlow;
 
 /// Along a chain of overlapping reads, each repair can undo the next centroid. After this many,
 /// every item becomes a node.
@@ -39,14 +39,7 @@ const MOST_SCANNED_LINKS: usize = 16;
 /// The links take at most the free memory over this number.
 const LINKS_ONE_IN: usize = 2;
 
-/// A follower is *close* if it has at most this many differences in a thousand residues. Long pieces
-/// can prove its centroid the best, even where the cutoff is too low for them.
-const CLOSE_PER_THOUSAND: usize = 45;
-
-/// Up to this many differences in a thousand residues, pieces serve the cutoff itself.
-const PIECES_PER_THOUSAND: usize = 60;
-
-/// Up to this many, seeds do.
+/// Up to this many differences in a thousand residues, seeds serve a cutoff.
 const SEEDS_PER_THOUSAND_BASES: usize = 130;
 const SEEDS_PER_THOUSAND_AMINO_ACIDS: usize = 220;
 
@@ -102,13 +95,13 @@ pub fn cluster(
             break;
         }
     }
-    graph.improve(&followers, order, progress.begin(REPAIRED, 1.0))?;
+    let Graph { nodes: mut centroids, links, .. } = graph;
+    drop(links);
+    centroids.retain(|&node| choices.is_alone(node));
+    let cutoff = rivals::for_earlier_centroids(engine.store, cutoff, order);
+    let progress = progress.begin(REPAIRED, 1.0);
+    rivals::find_best(engine.store, planner, cutoff, &followers, &centroids, choices, progress)?;
     Ok(true)
-}
-
-/// The cutoff of close followers, unless pieces serve `cutoff` as it is.
-fn cutoff_of_close(cutoff: Cutoff) -> Option<Cutoff> {
-    cutoff.for_close_pairs(PIECES_PER_THOUSAND).and(cutoff.for_close_pairs(CLOSE_PER_THOUSAND))
 }
 
 fn suits_seeds(cutoff: Cutoff, alphabet: Alphabet) -> bool {
@@ -196,76 +189,5 @@ impl Graph<'_> {
             Ok(())
         })?;
         Ok(followers.iter().copied().filter(|&follower| choices.is_alone(follower)).collect())
-    }
-
-    /// Gives each of the `followers` its best centroid in place of the one that it has.
-    fn improve(self, followers: &[ItemId], order: &[ItemId], progress: ProgressSpan) -> Result {
-        let Self { engine: Engine { store, .. }, planner, mut cutoff, choices, mut nodes, links } =
-            self;
-        drop(links);
-        nodes.retain(|&node| choices.is_alone(node));
-        if order.is_sorted_by(|&a, &b| store.length(a) >= store.length(b)) {
-            // A shorter centroid comes later, and so does not count.
-            cutoff = cutoff.with_full_cover();
-        }
-        let plan_for = |followers: &[ItemId], cutoff| {
-            let scope = Scope::between(store, followers, &nodes);
-            planner.plan(&scope, cutoff, Goal::Best, progress).map(|plan| (plan, scope))
-        };
-        let searches = match cutoff_of_close(cutoff) {
-            None => vec![plan_for(followers, cutoff)?],
-            Some(strict) => {
-                let reaches = |Hit { a, b, score, .. }| {
-                    let least = strict.least_score(store.length(a), store.length(b));
-                    least.is_some_and(|least| score as usize >= least)
-                };
-                let is_close = |follower: &ItemId| choices.hit(*follower).is_some_and(reaches);
-                let (close, far): (Vec<ItemId>, Vec<ItemId>) =
-                    followers.iter().copied().partition(is_close);
-                vec![plan_for(&close, strict)?, plan_for(&far, cutoff)?]
-            }
-        };
-        let (total, mut done) =
-            (searches.iter().map(|(plan, _)| plan.cost).sum::<f64>().max(1.0), 0.0);
-        for (plan, scope) in searches.into_iter().filter(|(_, scope)| !scope.rows.is_empty()) {
-            let (sink, done_after) =
-                (Rivals { choices, cutoff: plan.cutoff }, done + plan.cost / total);
-            let purpose =
-                format!("the best centroids of {}", counted(scope.rows.len(), "follower"));
-            let (search, progress) =
-                planner.search(plan, &scope, Some(&purpose), progress.between(done, done_after))?;
-            search.run(PairSet::Between { rows: &scope.rows, columns: &nodes }, &sink, progress)?;
-            done = done_after;
-        }
-        Ok(())
-    }
-}
-
-/// Takes the hits of followers with the centroids that could replace the one that they have.
-struct Rivals<'a> {
-    choices: &'a Choices<'a>,
-    cutoff: Cutoff,
-}
-
-impl PairSink for Rivals<'_> {
-    fn accept(&self, hits: &[Hit]) -> ControlFlow<()> {
-        self.choices.accept(hits)
-    }
-
-    fn gives_feedback(&self) -> bool {
-        true
-    }
-
-    fn cutoff(&self, follower: ItemId) -> Option<Cutoff> {
-        let raised = |hit| self.cutoff.raised_to(self.choices.similarity(hit));
-        Some(self.choices.hit(follower).map_or(self.cutoff, raised))
-    }
-
-    fn wants(&self, follower: ItemId, centroids: &[ItemId]) -> bool {
-        centroids.iter().any(|&centroid| self.choices.turn(centroid) < self.choices.turn(follower))
-    }
-
-    fn known_strand(&self, follower: ItemId, centroid: ItemId) -> Option<bool> {
-        self.choices.hit(follower).filter(|hit| hit.b == centroid).map(|hit| hit.reverse)
     }
 }
