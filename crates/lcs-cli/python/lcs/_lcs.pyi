@@ -109,6 +109,9 @@ def cluster(
     max_indels: int | None = None,
     max_edits: int | None = None,
     min_ratio: _Threshold | None = None,
+    sizes: Iterable[SupportsFloat] | None = None,
+    against: _Set | None = None,
+    closed: bool = False,
     **settings: Unpack[_Settings],
 ) -> NDArray[np.int64]: ...
 def run_command(line: list[str]) -> int: ...

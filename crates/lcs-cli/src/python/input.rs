@@ -4,7 +4,7 @@ use super::call::Watch;
 use super::errors;
 use super::keywords::Keywords;
 use crate::resources::memory::Memory;
-use crate::{Comparison, Error, Monitor};
+use crate::{Comparison, Error, Monitor, Settings};
 use lcs_seq::{Alphabet, Reader, Sequence, Source, Warnings};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -146,13 +146,21 @@ pub fn compare<T: Send + 'static>(
     keywords: Keywords,
     work: impl FnOnce(&Comparison) -> Result<T, Error> + Send + 'static,
 ) -> PyResult<T> {
+    with_sets(py, inputs, keywords, |sets, settings| match sets.get(1) {
+        None => work(&Comparison::new(&sets[0], settings)?),
+        Some(columns) => work(&Comparison::between(&sets[0], columns, settings)?),
+    })
+}
+
+/// Runs `work` on the sequences of each input, as a [call](super::call::run).
+pub fn with_sets<T: Send + 'static>(
+    py: Python,
+    inputs: Vec<Input>,
+    keywords: Keywords,
+    work: impl FnOnce(Vec<Vec<Sequence>>, &Settings) -> Result<T, Error> + Send + 'static,
+) -> PyResult<T> {
     super::call::run(py, move |watch| {
         let sets = load(inputs, &keywords, watch)?;
-        let settings = keywords.settings.monitor(Arc::<Watch>::clone(watch));
-        let comparison = match sets.get(1) {
-            None => Comparison::new(&sets[0], &settings),
-            Some(columns) => Comparison::between(&sets[0], columns, &settings),
-        };
-        Ok(work(&comparison?)?)
+        Ok(work(sets, &keywords.settings.monitor(Arc::<Watch>::clone(watch)))?)
     })
 }

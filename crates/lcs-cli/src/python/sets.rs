@@ -7,9 +7,9 @@ use super::objects;
 use crate::metric::Quantity;
 use crate::model::block::Span;
 use crate::resources::memory::Memory;
-use crate::{Comparison, Measure, Method, Order, Pair, Selection};
+use crate::{Clustering, Comparison, Measure, Method, Order, Pair, Selection};
 use numpy::{Element, IntoPyArray, PyArrayMethods};
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -185,14 +185,21 @@ impl Listed {
 /// method: "greedy", where an item joins its most similar centroid or else becomes
 ///     one, or "single" for the connected components.
 /// order: in which items are taken: "length" for the longest first, "size" for the
-///     greatest ;size=N in the id first, or "input".
+///     most abundant first, or "input".
+/// sizes: for order="size", the abundance of each of seqs. Equal sequences go by the sum
+///     of theirs. By default it is the ;size=N in each id.
+/// against: fixed centroids, which come first and never join each other. The indices then
+///     count those first, so that len(against) + i stands for seqs[i].
+/// closed: with against, whether to make no new centroid. An item that joins none gets -1.
 ///
 /// >>> lcs.cluster(["GATTAC", "CCCC", "GATTACA"], min=0.9).tolist()
 /// [2, 1, 2]
+/// >>> lcs.cluster(["GATTAC", "CCCC"], against=["GATTACA"], min=0.9).tolist()
+/// [0, 2]
 #[pyfunction]
 #[pyo3(signature = (
     seqs, min=None, method="greedy", order="length", *, measure=None, max_indels=None, max_edits=None,
-    min_ratio=None, **settings
+    min_ratio=None, sizes=None, against=None, closed=false, **settings
 ))]
 #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
 pub fn cluster<'py>(
@@ -204,6 +211,9 @@ pub fn cluster<'py>(
     max_indels: Option<&Object<'py>>,
     max_edits: Option<&Object<'py>>,
     min_ratio: Option<&Object<'py>>,
+    sizes: Option<&Object<'py>>,
+    against: Option<&Object<'py>>,
+    closed: bool,
     settings: Option<&Bound<PyDict>>,
 ) -> PyResult<Object<'py>> {
     let limits = Limits { min, max_indels, max_edits, min_ratio };
@@ -221,14 +231,45 @@ pub fn cluster<'py>(
             "clusters need a threshold; give `min`, such as min=0.97, `max_edits` or `max_indels`";
         return Err(PyValueError::new_err(message));
     }
+    if closed && against.is_none() {
+        return Err(PyValueError::new_err("`closed` needs `against`; add that, or leave it out"));
+    }
+    if against.is_some() && method != Method::Greedy {
+        let message = "`against` gives fixed centroids, which only method=\"greedy\" has";
+        return Err(PyValueError::new_err(message));
+    }
+    if sizes.is_some() && order != Order::Size {
+        warn(py, "`sizes` changes only the order; add order=\"size\"")?;
+    }
     let selection = limits.resolve(py, measure, false)?;
-    let centroids =
-        input::compare(py, inputs(seqs, None, &keywords)?, keywords, move |comparison| {
-            let (clusters, [items, _]) =
-                (comparison.clusters(&selection, method, order)?, shape(comparison));
-            Ok((0..items).map(|item| clusters.centroid_of(item) as i64).collect::<Vec<_>>())
-        })?;
+    let sizes = sizes.map(abundances).transpose()?;
+    let inputs = inputs(seqs, against, &keywords)?;
+    let centroids = input::with_sets(py, inputs, keywords, move |sets, settings| {
+        let fixed = sets.get(1).map_or(0, Vec::len);
+        let all: Vec<_> = sets.into_iter().rev().flatten().collect();
+        let clustering = Clustering { method, order, fixed, is_closed: closed, sizes };
+        let clusters = Comparison::new(&all, settings)?.clusters_by(&selection, &clustering)?;
+        let centroid = |item| clusters.find_centroid(item).map_or(-1, |centroid| centroid as i64);
+        Ok((fixed..all.len()).map(centroid).collect::<Vec<_>>())
+    })?;
     Ok(centroids.into_pyarray(py).into_any())
+}
+
+/// The argument `sizes`: whole numbers, which pandas may have turned into floats.
+fn abundances(sizes: &Object) -> PyResult<Vec<u64>> {
+    objects::refuse_table(sizes, "sizes")?;
+    let items = objects::items(sizes)?
+        .ok_or_else(|| PyTypeError::new_err("sizes: expected a whole number for each of seqs"))?;
+    let size = |(place, item): (usize, PyResult<Object>)| {
+        let item = item?;
+        let whole = item.extract::<f64>().ok().filter(|size| *size >= 0.0 && size.fract() == 0.0);
+        item.extract().ok().or(whole.map(|size| size as u64)).ok_or_else(|| {
+            PyValueError::new_err(format!(
+                "sizes[{place}] is {item}; expected a whole number, 0 or more"
+            ))
+        })
+    };
+    items.enumerate().map(size).collect()
 }
 
 /// What each pair must meet on its own.
