@@ -29,13 +29,12 @@ def started() -> list[str]:
     return Path("started").read_text().splitlines() if Path("started").exists() else []
 
 
-def resumes() -> None:
-    """a killed workflow computes only the unfinished shards, and gives the same matrix"""
+def kill_and_resume(*settings: str) -> None:
+    """Kills a workflow in its third shard, and checks that the next run skips the first two."""
     Path("spy").write_text(SPY)
     Path("spy").chmod(0o755)
     Path("hold").touch()
-    settings = ["input=data/amplicons.fa", "output=m.npy", "shards=6", "lcs=./spy"]
-    args = ["--cores", "1", "--config", *settings, "merge_options=--layout condensed"]
+    args = ["--cores", "1", "--config", "shards=6", "lcs=./spy", *settings]
     with subprocess.Popen(
         [*SNAKEMAKE, *args], stderr=subprocess.DEVNULL, start_new_session=True
     ) as first:
@@ -50,8 +49,31 @@ def resumes() -> None:
     snakemake("--unlock", *args)
     snakemake(*args)
     assert sorted(finished + started()) == [f"--shard {index}" for index in range(1, 7)]
+
+
+def resumes() -> None:
+    """a killed workflow computes only the unfinished shards, and gives the same matrix"""
+    kill_and_resume("input=data/amplicons.fa", "output=m.npy", "merge_options=--layout condensed")
     lcs("matrix", "data/amplicons.fa", "--layout", "condensed", "-o", "whole.npy")
     assert Path("m.npy").read_bytes() == Path("whole.npy").read_bytes()
+
+
+def resumes_clustering() -> None:
+    """a killed clustering resumes too, and gives the same clusters and centroids"""
+    options, order = "--measure identity --min 0.8", "--order size --sizes"
+    files = ["input=data/amplicons.fa", "output=c.uc", "centroids=c.fa"]
+    kill_and_resume(*files, "command=cluster", f"options={options}", f"merge_options={order}")
+    whole = f"cluster data/amplicons.fa {options} {order} --centroids whole.fa --format uc"
+    assert Path("c.uc").read_text() == lcs(*whole.split())
+    assert Path("c.fa").read_text() == Path("whole.fa").read_text()
+
+
+def updates_a_catalogue() -> None:
+    """the workflow clusters against fixed centroids"""
+    files = ["input=data/amplicons.fa", "against=data/16s.fa", "output=c.json"]
+    snakemake("--config", *files, "command=cluster", "options=--min 0.9", "shards=2")
+    expected = lcs("cluster", "data/amplicons.fa", "--against", "data/16s.fa", "--min", "0.9")
+    assert Path("c.json").read_text() == expected
 
 
 def pairs_against() -> None:
@@ -87,4 +109,5 @@ def threads_within_an_allocation() -> None:
 
 
 if __name__ == "__main__":
-    run_all([resumes, pairs_against, threads_of_a_job, threads_within_an_allocation])
+    run_all([resumes, resumes_clustering, updates_a_catalogue, pairs_against])
+    run_all([threads_of_a_job, threads_within_an_allocation])
