@@ -138,15 +138,14 @@ def svg() -> None:
 
 
 def documentation() -> None:
-    """the cookbook and the Python on the page of formats run"""
-    for page, languages in [("cookbook.md", {"sh"}), ("formats.md", {"sh", "python"})]:
-        text = (REPOSITORY / "docs" / page).read_text()
-        blocks = re.findall(r"^```(sh|python)\n(.*?)^```", text, re.S | re.M)
-        assert {language for language, _ in blocks} >= languages, page
-        for language, block in blocks:
-            runner = ["bash", "-eo", "pipefail"] if language == "sh" else ["python"]
-            done = subprocess.run([*runner, "-c", block], capture_output=True, text=True)
-            assert done.returncode == 0, f"{block}\n{done.stderr}"
+    """the shell and the Python on the page of formats run"""
+    text = (REPOSITORY / "docs/formats.md").read_text()
+    blocks = re.findall(r"^```(sh|python)\n(.*?)^```", text, re.S | re.M)
+    assert {language for language, _ in blocks} == {"sh", "python"}
+    for language, block in blocks:
+        runner = ["bash", "-eo", "pipefail"] if language == "sh" else ["python"]
+        done = subprocess.run([*runner, "-c", block], capture_output=True, text=True)
+        assert done.returncode == 0, f"{block}\n{done.stderr}"
 
 
 if __name__ == "__main__":

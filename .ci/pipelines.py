@@ -60,8 +60,13 @@ def biom_format() -> None:
     table, reads = biom.load_table("t.tsv"), sum(map(size, ids))
     by_sample = dict(zip(table.ids(), table.sum("sample"), strict=True))
     assert by_sample == {"001": reads, "blank": 0, "in": reads}
-    centroids = {one.id.split(";")[0]: size(one.id) for one in SeqIO.parse("c.fa", "fasta")}
-    assert dict(zip(table.ids("observation"), table.sum("observation"), strict=True)) == centroids
+    sizes = [size(one.id) for one in SeqIO.parse("c.fa", "fasta")]
+    assert list(table.sum("observation")) == sizes
+
+    outputs = ["--otu-table", "t.tsv", "--centroids", "c.fa", "--strip-sizes"]
+    lcs("cluster", *files, "--min", "0.97", *outputs)
+    centroids = [one.id for one in SeqIO.parse("c.fa", "fasta")]
+    assert list(biom.load_table("t.tsv").ids("observation")) == centroids
 
 
 def cd_hit() -> None:

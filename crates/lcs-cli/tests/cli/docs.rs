@@ -20,11 +20,11 @@ fn run(page: &str) -> Dir {
     for (index, (_, body)) in
         blocks.iter().enumerate().filter(|(_, (language, _))| language == "sh")
     {
-        // Other tools may be missing here. `.ci/consumers.py` runs those lines too.
+        // Other tools may be missing here. `.ci/run` has them, and runs those lines too.
         let script: Vec<_> = body
             .lines()
             .filter(|line| {
-                !["cargo", "pip ", "mcl", "quicktree", "snakemake"]
+                !["cargo", "pip ", "mcl", "quicktree", "snakemake", "clstr_rev.pl"]
                     .iter()
                     .any(|tool| line.contains(tool))
             })
