@@ -148,6 +148,27 @@ def edits_and_identity() -> None:
     assert (json.loads(done.stdout)["values"][0], done.stderr) == ([0, 0, 0, 12], "")
 
 
+def catalogues() -> None:
+    """the reported updates, stubs and samples"""
+    update = in_reports("cluster update/new.fa --against update/old-centroids.fa --min 0.97")
+    names = [cluster["centroid"].split(";")[0] for cluster in json.loads(update.stdout)["clusters"]]
+    assert names == ["OTU_1", "OTU_2", "OTU_3", "n2"]
+    search = "pairs stub/query.fa --against stub/refs.fa --measure fit --top 1 --min-cover 0.8"
+    assert in_reports(f"{search} --format tsv").stdout == "asv\tfull_true\t0.995238\n"
+
+    table = f"--min 0.97 --otu-table - -o {Path('c.json').resolve()}"
+    assert "--samples prefix" in in_reports(f"cluster samples/pooled.fa {table}").stderr
+    for options, columns in [
+        ("pooled.fa --samples prefix", ["gut skin soil", "2 0 1", "1 2 0"]),
+        ("barcodelabel.fa", ["gut skin", "5 7", "0 2"]),
+        ("sample-first.fa", ["gut", "2"]),
+    ]:
+        rows = in_reports(f"cluster samples/{options} {table}").stdout.splitlines()
+        assert [" ".join(row.split("\t")[1:]) for row in rows] == columns, rows
+    sizes = in_reports("cluster suffix-sizes/derep.fa --min 0.97 --order size --sizes")
+    assert "seem to end in their size" in sizes.stderr
+
+
 def misreads() -> None:
     """the reported inputs that could be misread give the right value, and a warning"""
     primer = "inosine/primer.fa --against inosine/refs.fa --measure fit --ambiguity iupac"
@@ -167,4 +188,4 @@ def misreads() -> None:
 
 if __name__ == "__main__":
     run_all([saved_files, specimens, real_sets, genomes, fragments])
-    run_all([reports, edits_and_identity, misreads])
+    run_all([reports, edits_and_identity, catalogues, misreads])
