@@ -10,6 +10,7 @@ import awkward
 import catalogue
 import edits
 import fragments
+import growth
 import harness
 import linear
 import package
@@ -38,6 +39,7 @@ SECTIONS = {
     "pangenomes": linear.pangenomes,
     "best": linear.best,
     "short": linear.short,
+    "growth": growth.growth,
     "pipelines": studies.pipelines,
     "awkward": awkward.awkward,
     "limit": awkward.limit,
