@@ -32,6 +32,8 @@ pub struct Pool {
 pub struct Copies {
     roll: Roll,
     is_renamed: Vec<bool>,
+    /// The texts that the reader has kept of copies, by the numbers of their records.
+    texts: HashMap<usize, Vec<u8>>,
     /// The records in order of their sequences.
     order: Vec<usize>,
     /// For each source, the records up to its end.
@@ -52,6 +54,8 @@ pub struct PooledRecord<'a> {
     pub source: usize,
     /// The index of its sequence.
     pub sequence: usize,
+    /// If it is a copy, the record as it was given, where the reader has kept that.
+    pub text: Option<&'a [u8]>,
 }
 
 impl Copies {
@@ -80,6 +84,7 @@ impl Copies {
             is_renamed: self.is_renamed[number],
             source: self.source_ends.partition_point(|&end| end <= number),
             sequence: self.roll.sequences[number],
+            text: self.texts.get(&number).map(Vec::as_slice),
         }
     }
 }
@@ -112,11 +117,11 @@ impl Pool {
             }
             source_ends.push(roll.sequences.len());
         }
-        let mut sequences = without_copies(coded, &mut roll);
+        let (mut sequences, texts) = without_copies(coded, &mut roll);
         let (roll, is_renamed) = roll.with_distinct_ids(warnings);
         let mut order: Vec<usize> = (0..roll.sequences.len()).collect();
         order.sort_unstable_by_key(|&record| (roll.sequences[record], record));
-        let copies = Copies { roll, is_renamed, order, source_ends };
+        let copies = Copies { roll, is_renamed, texts, order, source_ends };
         for (index, sequence) in sequences.iter_mut().enumerate() {
             if let Some((id, _)) = copies.of(index).next().filter(|&(id, _)| id != sequence.id()) {
                 sequence.rename(id.to_owned());
@@ -126,8 +131,12 @@ impl Pool {
     }
 }
 
-/// Drops those that repeat another's codes, and points their records to that one.
-fn without_copies(mut sequences: Vec<Sequence>, roll: &mut Roll) -> Vec<Sequence> {
+/// Drops those that repeat another's codes, and points their records to that one. Also returns
+/// any texts of the dropped ones, by their first records.
+fn without_copies(
+    mut sequences: Vec<Sequence>,
+    roll: &mut Roll,
+) -> (Vec<Sequence>, HashMap<usize, Vec<u8>>) {
     let mut known = HashMap::new();
     let number = |codes| {
         let next = known.len();
@@ -135,12 +144,24 @@ fn without_copies(mut sequences: Vec<Sequence>, roll: &mut Roll) -> Vec<Sequence
     };
     let numbers: Vec<usize> = sequences.iter().map(Sequence::coded).map(number).collect();
     drop(known);
-    roll.sequences.iter_mut().for_each(|sequence| *sequence = numbers[*sequence]);
+    let (mut texts, mut distinct) = (HashMap::new(), 0);
+    let mut unseen = 0;
+    for (record, sequence) in roll.sequences.iter_mut().enumerate() {
+        if *sequence == unseen {
+            unseen += 1;
+            if numbers[*sequence] == distinct {
+                distinct += 1;
+            } else if !sequences[*sequence].text().is_empty() {
+                texts.insert(record, sequences[*sequence].take_text());
+            }
+        }
+        *sequence = numbers[*sequence];
+    }
     let (mut numbers, mut kept) = (numbers.into_iter(), 0);
     sequences.retain(|_| {
         let is_first = numbers.next() == Some(kept);
         kept += usize::from(is_first);
         is_first
     });
-    sequences
+    (sequences, texts)
 }

@@ -86,6 +86,10 @@ impl Sequence {
         self.id = id;
     }
 
+    pub(crate) fn take_text(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.text)
+    }
+
     fn join(id: String, alphabet: Alphabet, parts: Vec<Self>) -> Self {
         let whole =
             |field: fn(&Self) -> &[u8]| parts.iter().map(field).collect::<Vec<_>>().concat();

@@ -1,5 +1,6 @@
 """Fixed centroids, abundances and `min_cover` give what the command does."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -39,7 +40,9 @@ def test_fixed_centroids(old_and_new: tuple[Path, Path], closed: dict[str, Any])
 @pytest.mark.parametrize(
     ("sizes", "centroid"), [([5, 2, 2], 0), (np.array([3, 2, 2]), 1), (pd.Series([1.0, 9, 0]), 1)]
 )
-def test_sizes_set_the_order_and_equal_sequences_pool_theirs(sizes: Any, centroid: int) -> None:
+def test_sizes_set_the_order_and_equal_sequences_pool_theirs(
+    sizes: Iterable[float], centroid: int
+) -> None:
     seqs = ["CASSLGQF", "CASSPGQF", "CASSPGQF"]
     assert lcs.cluster(seqs, max_edits=1, order="size", sizes=sizes).tolist() == [centroid] * 3
 

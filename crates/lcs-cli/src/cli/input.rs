@@ -17,7 +17,9 @@ use std::path::{Path, PathBuf};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Text {
     Kept,
-    /// They are kept for the inputs, and not for `--against`.
+    /// As `Kept`, but where equal records are pooled, only the first of them.
+    KeptOfDistinct,
+    /// Not of the `--against` files.
     KeptOfInputs,
     Dropped,
 }
@@ -155,7 +157,7 @@ impl<'a> Inputs<'a> {
             .keep_text(text != Text::Dropped)
             .lenient(true)
             .whole_headers(self.args.ids == Ids::Header)
-            .pool_copies(self.is_pooled);
+            .pool_copies(self.is_pooled && matches!(text, Text::KeptOfDistinct | Text::Dropped));
         let explain = |error: lcs_seq::Error| match error.kind() {
             ErrorKind::OutOfMemory => {
                 Failure::outgrew(error, *memory).and(", or compare fewer sequences at a time")
@@ -169,7 +171,8 @@ impl<'a> Inputs<'a> {
         for (text, number) in self.args.seq.iter().zip(1..) {
             rows.push(reader.typed("--seq", &format!("seq{number}"), text).map_err(explain)?);
         }
-        let reader = reader.keep_text(text == Text::Kept).pool_copies(false);
+        let reader =
+            reader.keep_text(matches!(text, Text::Kept | Text::KeptOfDistinct)).pool_copies(false);
         let columns = self.read_all(&reader, self.against).map_err(explain)?;
         for (sources, paths) in [(&rows, &self.rows[..]), (&columns, self.against)] {
             if let Some(first) = paths.first().filter(|_| sources.iter().all(Source::is_empty)) {

@@ -57,7 +57,9 @@ impl Cutoff {
     pub fn with_min_cover(self, cover: &str) -> Result<Self, lcs_core::Error> {
         let (before_point, decimals) = cover.split_once('.').unwrap_or((cover, "0"));
         let (whole, fraction) = match before_point.parse() {
-            Ok(whole @ 1..ABSURD_COVER) => (whole, format!("0.{decimals}")),
+            Ok(whole @ 1..ABSURD_COVER) if !decimals.contains(['e', 'E']) => {
+                (whole, format!("0.{decimals}"))
+            }
             _ => (0, cover.to_owned()),
         };
         let fraction = Threshold::parse(lcs_core::Measure::Longer, &fraction)?;

@@ -41,7 +41,7 @@ impl Clusters {
     }
 
     /// The items of each cluster, with its centroid first. Both come in the order taken.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[usize]> {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[usize]> + Clone {
         self.members.iter().map(Vec::as_slice)
     }
 

@@ -138,6 +138,7 @@ pub fn pairs<'py>(
     }
     let quantity = Quantity::new(distance, count);
     let limits = limits.resolve(py, measure, quantity.is_distance())?;
+    // A refusal should show the cover as it was given, and not as it is lowered.
     Selection { min_cover: decimal(min_cover)?, ..Selection::new() }.cutoff(measure)?;
     let min_cover = lenient_decimal(min_cover)?;
     let selection = Selection { min_cover, top, with_ties, include_self, ..limits };

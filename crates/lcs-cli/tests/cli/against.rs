@@ -99,7 +99,7 @@ fn the_cover_applies_before_the_best_are_chosen() {
     for measure in ["dice", "fit", "identity"] {
         let search = format!("new.fa --against old.fa --measure {measure} --min 0.85");
         let ranked = listed(&format!("pairs {search} --top {REFERENCES}"));
-        for (cover, percent) in [("0.9", 90), ("1", 100), ("1.05", 105)] {
+        for (cover, percent) in [("0.9", 90), ("9.5e-1", 95), ("1", 100), ("1.05", 105)] {
             let mut expected = ranked.clone();
             expected.retain(|&(a, b)| 100 * texts[b].len() >= percent * texts[a].len());
             assert!(!expected.is_empty() && expected.len() < ranked.len());

@@ -106,3 +106,24 @@ fn ids_that_end_in_their_size_get_a_warning() {
     dir.write("in.fa", ">read_1\nAAAA\n>read_2\nAAAC\n");
     assert!(!dir.stderr(args).contains("warning"));
 }
+
+#[test]
+fn pooled_copies_are_written_as_they_were_given() {
+    let dir = Dir::new();
+    dir.write("in.fa", ">x first\nACGT\n>y second\nac-gt\n>x third\nACGT\n");
+    dir.write("other.fa", ">far\nGGGGGGGG\n");
+    dir.ok("cluster in.fa --min 0.9 --sizes --members m");
+    dir.ok("cluster in.fa --min 0.9 --sizes --against other.fa --closed --unmatched u.fa");
+    for file in ["m/0.fa", "u.fa"] {
+        assert_eq!(dir.text(file), ">x first\nACGT\n>y second\nac-gt\n>x_2 third\nACGT\n");
+    }
+}
+
+#[test]
+fn a_new_otu_never_takes_the_name_of_one_that_is_left_out() {
+    let dir = Dir::new();
+    dir.write("old.fa", ">OTU_1;size=1\nAAAAAAAA\n");
+    dir.write("new.fa", ">OTU_1;size=9\nCCCCCCCC\n");
+    let table = dir.ok("cluster new.fa --against old.fa --min 0.9 --min-size 4 --otu-table -");
+    assert_eq!(table, "#OTU ID\tnew\nOTU_1_1\t9\n");
+}

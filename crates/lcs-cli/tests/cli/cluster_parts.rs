@@ -77,7 +77,7 @@ fn parts_that_are_missing_damaged_or_of_another_job_are_named() {
         assert!(!dir.path("c.json").exists() && !dir.path("c.fa").exists());
     };
     for (job, cause) in [
-        ("in.fa --min 0.85", "--min differs"),
+        ("in.fa --min 0.90000000000000001", "--min differs"),
         ("in.fa --min 0.9 --measure longer", "--measure differs"),
         ("in.fa --min 0.9 --strand both", "--strand differs"),
         ("in.fa --min 0.9 --top 5", "--top differs"),

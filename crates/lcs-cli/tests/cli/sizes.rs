@@ -63,7 +63,7 @@ fn a_folder_of_reads_becomes_a_table() {
     assert_eq!(dir.text("t.tsv"), header.to_owned() + &tabbed(&["r7 1 4 0 3 0", "r2 7 1 0 0 1"]));
     // Of X and its rare variant, the abundant one is the centroid, though it comes later.
     assert_eq!(dir.text("c.fa"), format!(">r7;size=8\n{Y}\n>r2;size=9\n{X}\n"));
-    dir.fails("cluster named.fa --min 1 --otu-table -", 2, &["stdout", "-o"]);
+    dir.fails("cluster named.fa --min 1 --otu-table - --format tsv", 2, &["stdout", "-o"]);
     for table in ["t.csv", "t.biom"] {
         dir.fails(&format!("cluster named.fa --min 1 --otu-table {table}"), 2, &["OTU table"]);
     }

@@ -83,5 +83,9 @@ impl PendingFolder {
 fn expect_empty(folder: &Path) -> io::Result<()> {
     let Some(entry) = fs::read_dir(folder)?.next().transpose()? else { return Ok(()) };
     let name = entry.file_name();
-    Err(io::Error::other(format!("it holds {}; name a new or an empty directory", name.display())))
+    let remedy = match name.as_encoded_bytes().starts_with(b".lcs-") {
+        true => "if a killed run has left that, delete it",
+        false => "name a new or an empty directory",
+    };
+    Err(io::Error::other(format!("it holds {}; {remedy}", name.display())))
 }

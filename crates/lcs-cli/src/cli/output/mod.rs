@@ -92,14 +92,9 @@ impl Outputs {
             Place::Through(path) => OpenOptions::new().append(true).open(path).map(Target::Through),
             Place::File(path) => PendingFile::create(path).map(Target::File),
         };
-        Ok(Output {
-            target: target.map_err(|error| cannot_write(&name, error))?,
-            gzip: extension.is_some_and(|extension| extension == "gz").then(Gzip::default),
-            path: path.map(Path::to_owned),
-            name,
-            has_closed_pipe: false,
-            before_terminal_output: None,
-        })
+        let target = target.map_err(|error| cannot_write(&name, error))?;
+        let gzip = extension.is_some_and(|extension| extension == "gz").then(Gzip::default);
+        Ok(Output { gzip, ..Output::plain(name, path, target) })
     }
 
     /// Opens `path` if there is one.
@@ -115,15 +110,7 @@ impl Outputs {
         let name = path.display().to_string();
         let folder = PendingFolder::create(path).map_err(|error| cannot_write(&name, error))?;
         self.folder = Some(folder.target.clone());
-        let (path, target) = (Some(path.to_owned()), Target::Folder(folder));
-        Ok(Output {
-            name,
-            path,
-            target,
-            gzip: None,
-            has_closed_pipe: false,
-            before_terminal_output: None,
-        })
+        Ok(Output::plain(name, Some(path), Target::Folder(folder)))
     }
 
     /// Opens `X.suffix` if `output` is the regular file `X.ext` or `X.ext.gz`.
@@ -135,6 +122,7 @@ impl Outputs {
 }
 
 enum Target {
+    Nowhere,
     Stdout,
     Through(File),
     File(PendingFile),
@@ -170,6 +158,23 @@ impl Sink for Output {
 }
 
 impl Output {
+    /// An output that nobody has asked for.
+    pub fn discarded() -> Self {
+        Self::plain("nothing".into(), None, Target::Nowhere)
+    }
+
+    fn plain(name: String, path: Option<&Path>, target: Target) -> Self {
+        let path = path.map(Path::to_owned);
+        Self {
+            name,
+            path,
+            target,
+            gzip: None,
+            has_closed_pipe: false,
+            before_terminal_output: None,
+        }
+    }
+
     pub fn path(&self) -> Option<&Path> {
         self.path.as_deref()
     }
@@ -178,7 +183,7 @@ impl Output {
         match &self.target {
             Target::Stdout => io::stdout().is_terminal(),
             Target::Through(file) => file.is_terminal(),
-            Target::File(_) | Target::Folder(_) => false,
+            Target::Nowhere | Target::File(_) | Target::Folder(_) => false,
         }
     }
 
@@ -208,6 +213,7 @@ impl Output {
         }
         let written = match &mut self.target {
             Target::Stdout => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
+            Target::Nowhere => Ok(()),
             Target::Through(file) => file.write_all(bytes),
             Target::File(file) => file.write_all(bytes),
             Target::Folder(folder) => folder.write_all(bytes),
@@ -272,7 +278,7 @@ impl Output {
                     file.commit(&mut pending).map(|()| undo)
                 }
                 Target::Folder(folder) => folder.commit().map(Some),
-                Target::Stdout | Target::Through(_) => Ok(None),
+                Target::Nowhere | Target::Stdout | Target::Through(_) => Ok(None),
             };
             match committed {
                 Ok(undo) => undos.extend(undo),

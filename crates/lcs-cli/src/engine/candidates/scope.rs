@@ -28,6 +28,7 @@ impl Scope {
     }
 
     pub fn of_block(store: &Store, block: &Block) -> Self {
+        // This drops the columns that lie before the diagonal of every row.
         let Block { rows, columns, .. } = block.with_rows(block.rows.clone());
         let (rows, columns) = (store.rows(rows), store.columns(columns));
         Self { rows_meet: store.labels.is_symmetric(), ..Self::between(store, &rows, &columns) }

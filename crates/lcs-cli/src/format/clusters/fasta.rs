@@ -16,6 +16,8 @@ pub fn write_centroids(clusters: &Clusters, records: &Records, output: &mut impl
     let mut spool = Spool::new(output);
     for (items, name) in clusters.iter().zip(otus::names(clusters, records)) {
         let header = |old: Header| match records.strips_sizes {
+            // An id of several words has all of its header in it.
+            true if records.id(items[0]).contains(' ') => name.clone(),
             true => old.with_id(&name),
             false => old.with(&name, records.size(items)),
         };
@@ -24,22 +26,20 @@ pub fn write_centroids(clusters: &Clusters, records: &Records, output: &mut impl
     spool.finish()
 }
 
-/// Writes `some` of the `records` as they were given, unless their ids have changed. Of a pooled
-/// copy only the id is known, so it takes the letters of the first record that equals it.
+/// Writes `some` of the `records` as they were given, unless their ids have changed.
 pub fn write_records<'a>(
     some: impl Iterator<Item = Record<'a>>,
     records: &Records,
     output: &mut impl Sink,
 ) -> Result {
     let mut spool = Spool::new(output);
-    for Record { id, read_id, item, .. } in some {
-        let sequence = &records.sequences[item];
-        // An id of several words has all of its header in it.
-        let has_description = read_id == sequence.id() && !id.contains(' ');
-        let header = |old: Header| if has_description { old.with_id(id) } else { id.to_owned() };
-        match id == read_id && id == sequence.id() {
-            true => spool.write(sequence.text())?,
-            false => write_under(header, sequence.text(), &mut spool)?,
+    for Record { id, read_id, has_suffix, item, own_text, .. } in some {
+        let text = own_text.unwrap_or(records.sequences[item].text());
+        let header = |old: Header| if id.contains(' ') { id.to_owned() } else { old.with_id(id) };
+        // The text of an item has any suffix already, and that of a copy has not.
+        match id == read_id && !(has_suffix && own_text.is_some()) {
+            true => spool.write(text)?,
+            false => write_under(header, text, &mut spool)?,
         }
     }
     spool.finish()

@@ -27,8 +27,8 @@ pub enum Samples {
 /// Each cluster's name, which no other has. It is its centroid's id without the annotations, as
 /// under VSEARCH. Where only the sizes are stripped, it is all that is left, as in every output.
 pub(super) fn names(clusters: &Clusters, records: &Records) -> Vec<String> {
-    let name = |items: &[usize]| {
-        let id = records.id(items[0]);
+    let name = |centroid: usize| {
+        let id = records.id(centroid);
         match if records.strips_sizes { id } else { Header::parse(id).name() } {
             "" => "unnamed".to_owned(),
             // The table's readers would take its line for a comment, or for the header.
@@ -36,8 +36,14 @@ pub(super) fn names(clusters: &Clusters, records: &Records) -> Vec<String> {
             name => name.to_owned(),
         }
     };
-    let names: Vec<String> = clusters.iter().map(name).collect();
-    Naming::OneWord.names(names.iter().map(String::as_str))
+    // A fixed centroid holds its name even if its cluster is left out.
+    let centroids = clusters.iter().map(|items| items[0]);
+    let new = centroids.clone().filter(|&centroid| centroid >= records.fixed);
+    let names: Vec<String> = (0..records.fixed).chain(new).map(name).collect();
+    let mut of_fixed = Naming::OneWord.names(names.iter().map(String::as_str));
+    let of_new = of_fixed.split_off(records.fixed);
+    let kept = centroids.take_while(|&centroid| centroid < records.fixed);
+    kept.map(|centroid| std::mem::take(&mut of_fixed[centroid])).chain(of_new).collect()
 }
 
 /// The sample of a record, unless it is a fixed centroid. `files` has the name of each input.

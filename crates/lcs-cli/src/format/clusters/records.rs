@@ -1,5 +1,6 @@
 //! The records that the items stand for, what each counts as, and what it is called.
 
+use crate::model::clusters::Clusters;
 use lcs_seq::{Copies, PooledRecord, Sequence, Warnings, annotations};
 use std::borrow::Cow;
 
@@ -27,6 +28,8 @@ pub struct Record<'a> {
     pub size: u64,
     /// Where sizes count, the index of its input. A fixed centroid has none.
     pub source: Option<usize>,
+    /// If it is a pooled copy, any text of its own.
+    pub own_text: Option<&'a [u8]>,
 }
 
 impl<'a> Records<'a> {
@@ -65,7 +68,7 @@ impl<'a> Records<'a> {
         let read_id = self.sequences[item].id();
         let size = annotations::size(read_id).filter(|_| self.have_sizes()).unwrap_or(1);
         let id = self.new_ids.get(item).map_or(read_id, |id| id);
-        Record { id, read_id, has_suffix: false, item, size, source: None }
+        Record { id, read_id, has_suffix: false, item, size, source: None, own_text: None }
     }
 
     fn pooled<'s>(&'s self, record: PooledRecord<'s>) -> Record<'s> {
@@ -76,6 +79,7 @@ impl<'a> Records<'a> {
             item: self.fixed + record.sequence,
             size: annotations::size(record.id).unwrap_or(1),
             source: Some(record.source),
+            own_text: record.text,
         }
     }
 
@@ -89,6 +93,11 @@ impl<'a> Records<'a> {
     /// The same without the fixed centroids.
     pub fn of_inputs(&self) -> impl Iterator<Item = Record<'_>> + Clone {
         self.all().skip(self.fixed)
+    }
+
+    /// Those that are in none of the `clusters`.
+    pub fn unmatched(&self, clusters: &Clusters) -> impl Iterator<Item = Record<'_>> {
+        self.of_inputs().filter(|record| clusters.find_centroid(record.item).is_none())
     }
 
     /// Those of one item. The first gives it its id.

@@ -254,7 +254,7 @@ pub fn inspect(
     let (lead, tail) = (read_at(0, LEAD)?, read_at(size.saturating_sub(TAIL), TAIL)?);
     if !MAGIC.starts_with(&lead[..lead.len().min(MAGIC.len())]) {
         return refuse(
-            "not a part written by --shard, or damaged at its start; give the outputs of `lcs matrix --shard` or `lcs pairs --shard`",
+            "not a part written by --shard, or damaged at its start; give the outputs of `lcs matrix --shard` or `lcs pairs --shard`, and any sequences before --parts",
         );
     }
     if lead.len() as u64 == LEAD && word(&lead, 1) != VERSION {

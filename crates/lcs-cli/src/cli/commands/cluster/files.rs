@@ -36,7 +36,13 @@ impl Files {
     ) -> Result<(Output, Self)> {
         args.otu_table.as_deref().map_or(Ok(()), expect_tsv)?;
         let members = args.members.as_deref().map(|path| outputs.open_folder(path)).transpose()?;
-        let output = outputs.open(args.destination.path.as_deref())?;
+        let wants_table_alone = args.otu_table.as_deref() == Some(Path::new("-"))
+            && args.destination.path.is_none()
+            && args.format.is_none();
+        let output = match wants_table_alone {
+            true => Output::discarded(),
+            false => outputs.open(args.destination.path.as_deref())?,
+        };
         let files = Self {
             centroids: outputs.open_if_named(args.centroids.as_deref())?,
             members,
@@ -51,19 +57,18 @@ impl Files {
 
     /// What must be kept of the records.
     pub fn text(&self) -> Text {
-        match (self.centroids.is_some() || self.members.is_some(), &self.unmatched) {
-            (true, _) => Text::Kept,
-            (false, Some(_)) => Text::KeptOfInputs,
-            (false, None) => Text::Dropped,
+        match (&self.members, &self.centroids, &self.unmatched) {
+            (Some(_), ..) | (None, Some(_), Some(_)) => Text::Kept,
+            (None, Some(_), None) => Text::KeptOfDistinct,
+            (None, None, Some(_)) => Text::KeptOfInputs,
+            (None, None, None) => Text::Dropped,
         }
     }
 
     /// This must come before any small cluster is left out, whose inputs did match.
     pub fn write_unmatched(&mut self, clusters: &Clusters, records: &Records) -> Result {
         let Some(file) = &mut self.unmatched else { return Ok(()) };
-        let unmatched =
-            records.of_inputs().filter(|record| clusters.find_centroid(record.item).is_none());
-        clusters::write_records(unmatched, records, file)
+        clusters::write_records(records.unmatched(clusters), records, file)
     }
 
     /// Writes the other files that go beside the main output.

@@ -81,7 +81,12 @@ pub fn run(args: &args::Cluster) -> Result {
                 }
             };
             files.write_unmatched(&clusters, &records)?;
-            let summary = drop_small_clusters(args, &mut clusters, &records);
+            let unmatched = records.unmatched(&clusters).map(|record| record.size);
+            let (all, unmatched) = (clusters.iter().len(), unmatched.fold(0, u64::saturating_add));
+            if let Some(least) = args.min_size {
+                clusters.retain(|items| records.size(items) >= least as u64);
+            }
+            let summary = summary(args, &clusters, &records, all, unmatched);
             files.write_beside(&clusters, &records)?;
             let recipe = recipe(args, &selection, labels);
             let writer = Writer { labels, clusters: &clusters, records: &records };
@@ -118,15 +123,14 @@ fn records<'a>(
     Ok(records)
 }
 
-/// Applies `--min-size`. Returns the summary of what is kept and what is left out.
-fn drop_small_clusters(args: &args::Cluster, clusters: &mut Clusters, records: &Records) -> String {
-    let all = clusters.iter().len();
-    let unmatched =
-        records.of_inputs().filter(|record| clusters.find_centroid(record.item).is_none());
-    let unmatched = unmatched.fold(0u64, |sum, record| sum.saturating_add(record.size));
-    if let Some(least) = args.min_size {
-        clusters.retain(|items| records.size(items) >= least as u64);
-    }
+/// `clusters` are those that are kept of `all`.
+fn summary(
+    args: &args::Cluster,
+    clusters: &Clusters,
+    records: &Records,
+    all: usize,
+    unmatched: u64,
+) -> String {
     let mut summary = counted(clusters.iter().len(), "cluster");
     if records.have_sizes() {
         let reads =

@@ -46,7 +46,7 @@ impl Stored {
         let cause = if parts.kind != Kind::Pairs {
             "it is from `lcs matrix`; write the parts with `lcs pairs`".to_owned()
         } else if let Some(flag) = differing_flag(&parts, selection, labels) {
-            format!("its {flag} differs; give `lcs pairs` and `lcs cluster` the same")
+            format!("its {flag} differs; give `lcs pairs` the options of this run, and no others")
         } else if !parts.labels.is_symmetric() && !args.closed {
             "it has no pairs among the inputs, which only --closed does without; give `lcs pairs` \
              any centroids and then the inputs, without --against"
@@ -87,7 +87,11 @@ fn differing_flag(parts: &Parts, selection: &Selection, labels: &Labels) -> Opti
         with_ties: _,
         include_self: _,
     } = parts.job();
-    let number = |text: &Option<String>| text.as_ref().map(|text| text.parse::<f64>().ok());
+    let exact = |text: &String| {
+        let parse = |measure| lcs_core::Threshold::parse(measure, text).ok();
+        parse(lcs_core::Measure::Longer).or_else(|| parse(lcs_core::Measure::Length))
+    };
+    let number = |text: &Option<String>| text.as_ref().map(exact);
     let (theirs, ours) = (&parts.labels.options, &labels.options);
     let differences = [
         ("--measure", parts.labels.measure != labels.measure),
