@@ -69,11 +69,13 @@ def resumes_clustering() -> None:
 
 
 def updates_a_catalogue() -> None:
-    """the workflow clusters against fixed centroids"""
-    files = ["input=data/amplicons.fa", "against=data/16s.fa", "output=c.json"]
-    snakemake("--config", *files, "command=cluster", "options=--min 0.9", "shards=2")
-    expected = lcs("cluster", "data/amplicons.fa", "--against", "data/16s.fa", "--min", "0.9")
-    assert Path("c.json").read_text() == expected
+    """the workflow clusters against fixed centroids, open and closed"""
+    whole = "cluster data/amplicons.fa --against data/16s.fa --min 0.7"
+    for output, closed in [("open.json", ""), ("closed.json", "--closed")]:
+        files = ["input=data/amplicons.fa", "against=data/16s.fa", f"output={output}"]
+        options = ["command=cluster", "options=--min 0.7", f"merge_options={closed}"]
+        snakemake("--config", *files, *options, "shards=2")
+        assert Path(output).read_text() == lcs(*f"{whole} {closed}".split())
 
 
 def pairs_against() -> None:
