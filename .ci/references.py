@@ -156,7 +156,7 @@ def catalogues() -> None:
     search = "pairs stub/query.fa --against stub/refs.fa --measure fit --top 1 --min-cover 0.8"
     assert in_reports(f"{search} --format tsv").stdout == "asv\tfull_true\t0.995238\n"
 
-    table = f"--min 0.97 --otu-table - -o {Path('c.json').resolve()}"
+    table = "--min 0.97 --otu-table -"
     assert "--samples prefix" in in_reports(f"cluster samples/pooled.fa {table}").stderr
     for options, columns in [
         ("pooled.fa --samples prefix", ["gut skin soil", "2 0 1", "1 2 0"]),

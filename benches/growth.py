@@ -32,8 +32,8 @@ def shard_rows() -> Iterator[list[str]]:
     for job in JOBS:
         pairs = f"lcs pairs genes-10x.fa -t 2 --min 0.95 {job}"
         whole = Command(pairs, "whole.jsonl")()
-        shards = enumerate(parts, start=1)
-        slowest = max(Command(f"{pairs} --shard {at}/{SHARDS}", part)() for at, part in shards)
+        shards = (f"--shard {at}/{SHARDS} -o {part}" for at, part in enumerate(parts, start=1))
+        slowest = max(Command(f"{pairs} {shard}")() for shard in shards)
         Command(f"lcs merge {' '.join(parts)}", "merged.jsonl")()
         check(filecmp.cmp("whole.jsonl", "merged.jsonl", shallow=False), f"the shards of {job}")
         yield [f"`{job}`", f"{whole:.3g} s", f"{slowest:.3g} s ({slowest / whole:.2f})"]
