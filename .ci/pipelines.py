@@ -62,6 +62,8 @@ def biom_format() -> None:
     assert by_sample == {"001": reads, "blank": 0, "in": reads}
     sizes = [size(one.id) for one in SeqIO.parse("c.fa", "fasta")]
     assert list(table.sum("observation")) == sizes
+    names = [one.id.split(";")[0] for one in SeqIO.parse("c.fa", "fasta")]
+    assert list(table.ids("observation")) == names
 
     outputs = ["--otu-table", "t.tsv", "--centroids", "c.fa", "--strip-sizes"]
     lcs("cluster", *files, "--min", "0.97", *outputs)

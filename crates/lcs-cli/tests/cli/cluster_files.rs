@@ -62,7 +62,10 @@ fn members_overwrite_nothing_and_a_failure_leaves_no_output() {
     dir.fails(&format!("{args} bad.fa --members m"), 1, &["bad.fa"]);
     dir.fails("cluster in.fa --min 0.9 --centroids -", 2, &["stdout", "-o FILE"]);
     #[cfg(target_os = "linux")]
-    dir.fails(&format!("{args} in.fa --members m --otu-table /dev/full"), 1, &["/dev/full"]);
+    dir.fails_after_advice(
+        &format!("{args} in.fa --members m --otu-table /dev/full"),
+        &["/dev/full"],
+    );
     assert_eq!(dir.files(), ["bad.fa", "full", "in.fa"]);
     assert_eq!(dir.text("full/0.fa"), "mine");
 }

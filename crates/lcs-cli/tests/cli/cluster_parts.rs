@@ -52,7 +52,7 @@ fn fixed_centroids_come_first_or_are_the_columns() {
     }
     let of_rectangle = parts(&dir, update);
     assert_same(&dir, &format!("{update} --closed"), &of_rectangle);
-    dir.fails(&format!("cluster {update} {of_rectangle}"), 1, &["only --closed"]);
+    dir.fails_after_advice(&format!("cluster {update} {of_rectangle}"), &["only --closed"]);
 }
 
 #[test]
@@ -73,7 +73,7 @@ fn parts_that_are_missing_damaged_or_of_another_job_are_named() {
     texts[30].push('A');
     dir.fasta("other.fa", &texts);
     let refused = |args: &str, words: &[&str]| {
-        dir.fails(&format!("cluster -o c.json --centroids c.fa {args}"), 1, words);
+        dir.fails_after_advice(&format!("cluster -o c.json --centroids c.fa {args}"), words);
         assert!(!dir.path("c.json").exists() && !dir.path("c.fa").exists());
     };
     for (job, cause) in [

@@ -124,6 +124,18 @@ impl Dir {
 
     /// Checks that a run exits with `code`, writes nothing to stdout, and says all of `words`.
     pub fn fails(&self, args: &str, code: i32, words: &[&str]) {
+        let message = self.refusal(args, code, words);
+        assert!(code != 1 || message.lines().count() == 1, "lcs {args}: {message}");
+    }
+
+    /// The same with exit 1, for an input that draws warnings or hints before the error's one line.
+    pub fn fails_after_advice(&self, args: &str, words: &[&str]) {
+        let message = self.refusal(args, 1, words);
+        let is_advice = |line: &&str| line.starts_with("warning: ") || line.starts_with("hint: ");
+        assert_eq!(message.lines().skip_while(is_advice).count(), 1, "lcs {args}: {message}");
+    }
+
+    fn refusal(&self, args: &str, code: i32, words: &[&str]) -> String {
         let output = self.command(args).output().unwrap();
         let message = String::from_utf8_lossy(&output.stderr);
         assert_eq!(
@@ -132,9 +144,7 @@ impl Dir {
             "lcs {args}: {message}"
         );
         assert!(words.iter().all(|word| message.contains(word)), "lcs {args}: {message}");
-        let is_advice = |line: &&str| line.starts_with("warning: ") || line.starts_with("hint: ");
-        let error = message.lines().skip_while(is_advice);
-        assert!(code != 1 || error.count() == 1, "lcs {args}: {message}");
+        message.into_owned()
     }
 }
 
