@@ -13,13 +13,6 @@ fn with_reads() -> Dir {
     dir
 }
 
-fn files_in(dir: &Dir, folder: &str) -> Vec<String> {
-    let name = |entry: std::io::Result<fs::DirEntry>| entry.unwrap().file_name().into_string();
-    let mut names: Vec<_> = fs::read_dir(dir.path(folder)).unwrap().flat_map(name).collect();
-    names.sort();
-    names
-}
-
 #[test]
 fn small_clusters_are_left_out_of_every_output() {
     let dir = with_reads();
@@ -31,7 +24,7 @@ fn small_clusters_are_left_out_of_every_output() {
         assert!(main.contains("/b") && !main.contains("rare"), "{main}");
         assert_eq!(dir.text("t.tsv"), "#OTU ID\tin\n../a\t3\n/b\t7\n");
         assert_eq!(dir.text("c.fa").matches('>').count(), 2);
-        assert_eq!(files_in(&dir, format), ["0.fa", "1.fa"]);
+        assert_eq!(dir.files_in(format), ["0.fa", "1.fa"]);
     }
     assert_eq!(dir.json("cluster in.fa --min 0.9 --min-size 9")["clusters"], serde_json::json!([]));
 }
@@ -42,7 +35,7 @@ fn members_are_named_by_number_with_the_centroid_first() {
     fs::create_dir(dir.path("empty")).unwrap();
     for folder in ["new", "empty"] {
         dir.ok(&format!("cluster in.fa --min 0.9 --members {folder}"));
-        assert_eq!(files_in(&dir, folder), ["0.fa", "1.fa", "2.fa"]);
+        assert_eq!(dir.files_in(folder), ["0.fa", "1.fa", "2.fa"]);
         let first = dir.text(&format!("{folder}/0.fa"));
         assert_eq!(first, ">../a;size=2 first\nAAAAAAAAAC\n>d\nAAAAAAAAA\n");
     }

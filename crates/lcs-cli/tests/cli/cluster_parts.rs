@@ -1,16 +1,13 @@
 //! `lcs cluster --parts` writes the bytes that it would have without them.
 
+use crate::shards;
 use crate::support::*;
 
 const SHARDS: usize = 3;
 
 /// Writes the parts of `lcs pairs` with these arguments, and returns the option that names them.
 fn parts(dir: &Dir, args: &str) -> String {
-    let compute = |index: usize| {
-        dir.ok(&format!("pairs {args} --shard {index}/{SHARDS} -o {index}.part"));
-        format!(" {index}.part")
-    };
-    format!("--parts{}", (1..=SHARDS).rev().map(compute).collect::<String>())
+    format!("--parts {}", shards::parts(dir, &format!("pairs {args}"), SHARDS))
 }
 
 fn assert_same(dir: &Dir, args: &str, parts: &str) {

@@ -3,7 +3,7 @@
 use crate::support::*;
 
 /// Computes the parts, each in another way, and returns their names, last first.
-fn parts(dir: &Dir, command: &str, count: usize) -> String {
+pub fn parts(dir: &Dir, command: &str, count: usize) -> String {
     let compute = |index: usize| {
         let simd = lcs_core::Simd::available().nth(index % 3).unwrap_or_default().name();
         dir.ok(&format!(

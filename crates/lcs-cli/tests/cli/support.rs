@@ -68,7 +68,11 @@ impl Dir {
     }
 
     pub fn files(&self) -> Vec<String> {
-        let mut names: Vec<_> = fs::read_dir(&self.0)
+        self.files_in(".")
+    }
+
+    pub fn files_in(&self, folder: &str) -> Vec<String> {
+        let mut names: Vec<_> = fs::read_dir(self.path(folder))
             .unwrap()
             .map(|entry| entry.unwrap().file_name().into_string().unwrap())
             .collect();
