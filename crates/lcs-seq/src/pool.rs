@@ -144,24 +144,19 @@ fn without_copies(
     };
     let numbers: Vec<usize> = sequences.iter().map(Sequence::coded).map(number).collect();
     drop(known);
-    let (mut texts, mut distinct) = (HashMap::new(), 0);
-    let mut unseen = 0;
-    for (record, sequence) in roll.sequences.iter_mut().enumerate() {
-        if *sequence == unseen {
-            unseen += 1;
-            if numbers[*sequence] == distinct {
-                distinct += 1;
-            } else if !sequences[*sequence].text().is_empty() {
-                texts.insert(record, sequences[*sequence].take_text());
-            }
+    let (mut place, mut kept, mut dropped_texts) = (0, 0, HashMap::new());
+    sequences.retain_mut(|sequence| {
+        let is_first = numbers[place] == kept;
+        if !is_first && !sequence.text().is_empty() {
+            dropped_texts.insert(place, sequence.take_text());
         }
-        *sequence = numbers[*sequence];
-    }
-    let (mut numbers, mut kept) = (numbers.into_iter(), 0);
-    sequences.retain(|_| {
-        let is_first = numbers.next() == Some(kept);
-        kept += usize::from(is_first);
+        (place, kept) = (place + 1, kept + usize::from(is_first));
         is_first
     });
+    let mut texts = HashMap::new();
+    for (record, sequence) in roll.sequences.iter_mut().enumerate() {
+        texts.extend(dropped_texts.remove(sequence).map(|text| (record, text)));
+        *sequence = numbers[*sequence];
+    }
     (sequences, texts)
 }
