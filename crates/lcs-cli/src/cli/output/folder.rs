@@ -1,6 +1,6 @@
 //! A folder of files that are written under a hidden name, and appear when all are whole.
 
-use super::pending::{Undo, hidden_name};
+use super::pending::{HIDDEN_PREFIX, Undo, hidden_name};
 use super::signals::{self, pending};
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
@@ -83,7 +83,7 @@ impl PendingFolder {
 fn expect_empty(folder: &Path) -> io::Result<()> {
     let Some(entry) = fs::read_dir(folder)?.next().transpose()? else { return Ok(()) };
     let name = entry.file_name();
-    let remedy = match name.as_encoded_bytes().starts_with(b".lcs-") {
+    let remedy = match name.as_encoded_bytes().starts_with(HIDDEN_PREFIX.as_bytes()) {
         true => "if a killed run has left that, delete it",
         false => "name a new or an empty directory",
     };

@@ -6,9 +6,11 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use tempfile::{NamedTempFile, TempPath};
 
+pub const HIDDEN_PREFIX: &str = ".lcs-";
+
 pub fn hidden_name() -> tempfile::Builder<'static, 'static> {
     let mut builder = tempfile::Builder::new();
-    builder.prefix(".lcs-").suffix(".tmp");
+    builder.prefix(HIDDEN_PREFIX).suffix(".tmp");
     builder
 }
 

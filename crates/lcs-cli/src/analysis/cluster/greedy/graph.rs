@@ -16,7 +16,7 @@
 //! that of the definition, whatever was proposed.
 
 use super::choices::Choices;
-use super::links::Links;
+use super::links::{LINKS_ONE_IN, Links};
 use super::rivals::{self, cutoff_of_close};
 use crate::engine::candidates::Scope;
 use crate::engine::{Engine, Goal, Hit, PairSet, Planner, can_propose, propose};
@@ -35,9 +35,6 @@ const MOST_REPAIRS: usize = 24;
 
 /// If a scan finds more links than this for each node, the centroids are few, and rounds are faster.
 const MOST_SCANNED_LINKS: usize = 16;
-
-/// The links take at most the free memory over this number.
-const LINKS_ONE_IN: usize = 2;
 
 /// Up to this many differences in a thousand residues, seeds serve a cutoff.
 const SEEDS_PER_THOUSAND_BASES: usize = 130;

@@ -4,6 +4,9 @@ use crate::engine::{Hit, PairSink};
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 
+/// The links take at most the free memory over this number.
+pub const LINKS_ONE_IN: usize = 2;
+
 /// A sink that breaks its search off once it has more than its capacity.
 pub struct Links {
     hits: Mutex<Vec<Hit>>,

@@ -13,7 +13,7 @@
 //! the next, so they stay few.
 
 use super::choices::Choices;
-use super::links::Links;
+use super::links::{LINKS_ONE_IN, Links};
 use crate::analysis::cluster::turns::{StoredPairs, Turns};
 use crate::engine::{Hit, Store};
 use crate::model::error::Error;
@@ -21,9 +21,6 @@ use crate::model::ids::ItemId;
 use crate::model::words::counted;
 use crate::resources::memory::Memory;
 use crate::resources::progress::ProgressSpan;
-
-/// The links take at most the free memory over this number.
-const LINKS_ONE_IN: usize = 2;
 
 /// Each item's centroid. One that has no turn is its own, and must be in none of the `pairs`.
 pub fn centroids<E: From<Error>>(
