@@ -9,6 +9,8 @@ mod turns;
 
 pub use clustering::{Clustering, Method};
 pub use order::Order;
+#[cfg(feature = "cli")]
+pub use order::sizes_in_ids;
 pub use turns::{StoredPairs, Turns};
 
 use crate::engine::{Engine, Hit};

@@ -95,9 +95,10 @@ impl Writer<'_> {
             Style::new(labels, NumberRequest { quantity: Quantity::Similarity, precision: None });
         put!(spool.text()?, "cluster\tcentroid\tmember\tlength\tsimilarity\tstrand\tsize\n");
         for (number, items) in self.clusters.iter().enumerate() {
+            let centroid = self.centroid_id(items);
             for record in self.records.of_all(items) {
                 let (text, length) = (spool.text()?, self.records.sequences[record.item].len());
-                put!(text, "{number}\t{}\t{}\t{length}\t", self.centroid_id(items), record.id);
+                put!(text, "{number}\t{centroid}\t{}\t{length}\t", record.id);
                 style.write_pair(labels, pairs[record.item], text);
                 put!(text, "\t{}\t{}\n", pairs::strand(pairs[record.item]), record.size);
             }

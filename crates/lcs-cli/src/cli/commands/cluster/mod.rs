@@ -17,7 +17,7 @@ use crate::model::clusters::Clusters;
 use crate::model::labels::Labels;
 use crate::model::words::{counted, grouped};
 use crate::resources::progress::ProgressSpan;
-use crate::{Clustering, Method, Order, Selection};
+use crate::{Method, Order, Selection};
 use files::Files;
 use lcs_seq::Warnings;
 use std::path::PathBuf;
@@ -52,14 +52,11 @@ pub fn run(args: &args::Cluster) -> Result {
         Stored::new(parts, args, &selection, labels, &records, &mut session.resources.memory)
     });
     let stored = stored.transpose()?;
-    let sizes = (fixed..labels.rows.len()).map(|item| records.size(&[item]));
-    let order = match records.have_sizes() {
-        true => args.order.of(&labels.rows, fixed, || sizes.collect()),
-        false => {
-            let clustering = Clustering::new().order(args.order).fixed(fixed);
-            clustering.order_of(&comparison.dataset, &*comparison.settings.monitor)?
-        }
+    let sizes = || match records.have_sizes() {
+        true => (fixed..labels.rows.len()).map(|item| records.size(&[item])).collect(),
+        false => cluster::sizes_in_ids(&labels.rows[fixed..], &*comparison.settings.monitor),
     };
+    let order = args.order.of(&labels.rows, fixed, sizes);
     let turns = Turns { order: &order, fixed, is_closed: args.closed };
 
     let summary =
@@ -81,8 +78,10 @@ pub fn run(args: &args::Cluster) -> Result {
                 }
             };
             files.write_unmatched(&clusters, &records)?;
-            let unmatched = records.unmatched(&clusters).map(|record| record.size);
-            let (all, unmatched) = (clusters.iter().len(), unmatched.fold(0, u64::saturating_add));
+            let all = clusters.iter().len();
+            let unmatched = args.closed.then(|| {
+                records.unmatched(&clusters).map(|record| record.size).fold(0, u64::saturating_add)
+            });
             if let Some(least) = args.min_size {
                 clusters.retain(|items| records.size(items) >= least as u64);
             }
@@ -123,13 +122,13 @@ fn records<'a>(
     Ok(records)
 }
 
-/// `clusters` are those that are kept of `all`.
+/// `clusters` are those that are kept of `all`. Only a closed clustering has `unmatched` inputs.
 fn summary(
     args: &args::Cluster,
     clusters: &Clusters,
     records: &Records,
     all: usize,
-    unmatched: u64,
+    unmatched: Option<u64>,
 ) -> String {
     let mut summary = counted(clusters.iter().len(), "cluster");
     if records.have_sizes() {
@@ -137,7 +136,7 @@ fn summary(
             clusters.iter().fold(0u64, |sum, items| sum.saturating_add(records.size(items)));
         summary += &format!(" of {}", counted(reads, "read"));
     }
-    if args.closed {
+    if let Some(unmatched) = unmatched {
         summary += &format!(", {} unmatched", grouped(unmatched));
     } else if records.fixed > 0 {
         let new = clusters.iter().filter(|items| items[0] >= records.fixed).count();
